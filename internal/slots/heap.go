@@ -1,0 +1,92 @@
+package slots
+
+import "cmp"
+
+// A Heap keeps slots by key, the least first. Among equal keys the one set
+// longest ago comes first. The zero Heap is empty.
+type Heap[K cmp.Ordered] struct {
+	items []keyed[K]
+	place []int32 // by slot: position in items + 1, or 0
+	sets  uint64
+}
+
+type keyed[K cmp.Ordered] struct {
+	key   K
+	order uint64
+	slot  int32
+}
+
+func (a *keyed[K]) before(b *keyed[K]) bool {
+	return a.key < b.key || a.key == b.key && a.order < b.order
+}
+
+// Len is the number of slots in the heap.
+func (h *Heap[K]) Len() int { return len(h.items) }
+
+// Has reports whether slot is in the heap.
+func (h *Heap[K]) Has(slot int32) bool {
+	return int(slot) < len(h.place) && h.place[slot] != 0
+}
+
+// Key returns the key of a slot that is in the heap.
+func (h *Heap[K]) Key(slot int32) K { return h.items[h.place[slot]-1].key }
+
+// Min returns the first slot and its key, or None.
+func (h *Heap[K]) Min() (slot int32, key K) {
+	if len(h.items) == 0 {
+		return None, key
+	}
+	return h.items[0].slot, h.items[0].key
+}
+
+// Set adds slot, or changes its key.
+func (h *Heap[K]) Set(slot int32, key K) {
+	for int(slot) >= len(h.place) {
+		h.place = append(h.place, 0)
+	}
+	h.sets++
+	item := keyed[K]{key, h.sets, slot}
+	i := int(h.place[slot]) - 1
+	if i < 0 {
+		i = len(h.items)
+		h.items = append(h.items, item)
+	}
+	h.settle(i, item)
+}
+
+// Remove takes slot out, if it is in the heap.
+func (h *Heap[K]) Remove(slot int32) {
+	if !h.Has(slot) {
+		return
+	}
+	i, last := int(h.place[slot])-1, len(h.items)-1
+	moved := h.items[last]
+	h.items, h.place[slot] = h.items[:last], 0
+	if i < last {
+		h.settle(i, moved)
+	}
+}
+
+// settle puts item where it belongs, starting from the free position i.
+func (h *Heap[K]) settle(i int, item keyed[K]) {
+	items := h.items
+	move := func(from int) {
+		items[i] = items[from]
+		h.place[items[i].slot] = int32(i) + 1
+		i = from
+	}
+	for i > 0 && item.before(&items[(i-1)/2]) {
+		move((i - 1) / 2)
+	}
+	for child := 2*i + 1; child < len(items); child = 2*i + 1 {
+		if child+1 < len(items) && items[child+1].before(&items[child]) {
+			child++
+		}
+		if !items[child].before(&item) {
+			break
+		}
+		move(child)
+	}
+	items[i] = item
+	h.place[item.slot] = int32(i) + 1
+}

@@ -1,0 +1,96 @@
+// Package tlv reads and writes the numbers of NDN's type-length-value encoding.
+package tlv
+
+import "encoding/binary"
+
+// Bytes is an encoding held either as a string or as a slice.
+type Bytes interface{ ~string | ~[]byte }
+
+// VarSize is the length of v as a type or length number.
+func VarSize(v uint64) int {
+	switch {
+	case v < 253:
+		return 1
+	case v <= 0xffff:
+		return 3
+	case v <= 0xffffffff:
+		return 5
+	}
+	return 9
+}
+
+// AppendVar appends v as a type or length number.
+func AppendVar(b []byte, v uint64) []byte {
+	switch VarSize(v) {
+	case 1:
+		return append(b, byte(v))
+	case 3:
+		return binary.BigEndian.AppendUint16(append(b, 253), uint16(v))
+	case 5:
+		return binary.BigEndian.AppendUint32(append(b, 254), uint32(v))
+	}
+	return binary.BigEndian.AppendUint64(append(b, 255), v)
+}
+
+// Var reads a type or length number and returns its size. The size is 0 if
+// the number is cut off or, which the format forbids, longer than it need be.
+func Var[B Bytes](b B) (v uint64, size int) {
+	if len(b) == 0 {
+		return 0, 0
+	}
+	if b[0] < 253 {
+		return uint64(b[0]), 1
+	}
+	size = 1 + 2<<(b[0]-253)
+	if len(b) < size {
+		return 0, 0
+	}
+	for i := 1; i < size; i++ {
+		v = v<<8 | uint64(b[i])
+	}
+	if VarSize(v) != size {
+		return 0, 0
+	}
+	return v, size
+}
+
+// Next splits the first element off b.
+func Next[B Bytes](b B) (typ uint64, value, rest B, ok bool) {
+	typ, n := Var(b)
+	length, m := Var(b[n:])
+	if n == 0 || m == 0 || length > uint64(len(b)-n-m) {
+		return 0, b[:0], b, false
+	}
+	end := n + m + int(length)
+	return typ, b[n+m : end], b[end:], true
+}
+
+// Size is the length of an element whose value has the given length.
+func Size(typ uint64, length int) int {
+	return VarSize(typ) + VarSize(uint64(length)) + length
+}
+
+// Append appends one element.
+func Append[B Bytes](b []byte, typ uint64, value B) []byte {
+	return append(AppendVar(AppendVar(b, typ), uint64(len(value))), value...)
+}
+
+// UintSize is the length of v as a NonNegativeInteger.
+func UintSize(v uint64) int {
+	switch {
+	case v <= 0xff:
+		return 1
+	case v <= 0xffff:
+		return 2
+	case v <= 0xffffffff:
+		return 4
+	}
+	return 8
+}
+
+// AppendUint appends an element whose value is a NonNegativeInteger.
+func AppendUint(b []byte, typ, v uint64) []byte {
+	var full [8]byte
+	binary.BigEndian.PutUint64(full[:], v)
+	return Append(b, typ, full[8-UintSize(v):])
+}

@@ -1,0 +1,163 @@
+package ndncache
+
+import (
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"iter"
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/ndnroam/ndnroam/internal/slots"
+)
+
+// A Cache is a content store under a [Policy]. V is the forwarder's own type
+// for a Data packet, which the Cache holds and returns untouched.
+//
+// The time passed to a Cache should not go backwards. If it does, the Cache
+// and its policy stay at the latest time that they have seen.
+type Cache[V any] struct {
+	store[V]
+	now      Time
+	policy   Policy
+	stats    Stats
+	capacity int
+	inBytes  bool
+	overhear bool
+	due      Time
+	digest   func(V) [32]byte
+
+	observers  []Observer
+	taggers    []Tagger
+	protectors []Protector
+
+	pins       slots.Heap[Time] // pinned entries, by the end of their pin
+	pinnedCost int
+	arrival    Arrival // a field, so that passing it to an interface allocates nothing
+}
+
+// New returns an empty store for node, under the policy that build makes for it.
+//
+// The digest function returns the SHA-256 of a packet. It is called only for
+// Interests that name an implicit digest; if it is nil, those always miss.
+func New[V any](node Node, build Builder, digest func(V) [32]byte) (*Cache[V], error) {
+	if err := checkCapacity(node.Capacity); err != nil {
+		return nil, err
+	}
+	if build == nil {
+		return nil, errors.New("a cache needs a policy")
+	}
+	policy, err := build(node)
+	if err != nil {
+		return nil, err
+	}
+	if policy.Admitter == nil || policy.Evictor == nil {
+		return nil, errors.New("a policy needs both an Admitter and an Evictor")
+	}
+	if policy.Coordinator == nil {
+		policy.Coordinator, _ = policy.Admitter.(Coordinator)
+	}
+	c := &Cache[V]{
+		now: math.MinInt64, due: Never, policy: policy, digest: digest,
+		capacity: node.Capacity, inBytes: node.InBytes, overhear: node.Overhear,
+		observers: partsThatAre[Observer](policy), taggers: partsThatAre[Tagger](policy),
+		protectors: partsThatAre[Protector](policy),
+	}
+	c.seed = maphash.MakeSeed()
+	if policy.Coordinator != nil {
+		c.due = math.MinInt64
+	}
+	return c, nil
+}
+
+func checkCapacity(capacity int) error {
+	if capacity < 0 {
+		return fmt.Errorf("capacity %d is negative; use 0 for no store", capacity)
+	}
+	return nil
+}
+
+// partsThatAre returns the distinct parts of a policy that implement T.
+func partsThatAre[T comparable](p Policy) []T {
+	var found []T
+	consider := func(part any) {
+		t, ok := part.(T)
+		if ok && (!reflect.ValueOf(part).Comparable() || !slices.Contains(found, t)) {
+			found = append(found, t)
+		}
+	}
+	for _, estimator := range p.Estimators {
+		consider(estimator)
+	}
+	consider(p.Coordinator)
+	consider(p.Admitter)
+	consider(p.Evictor)
+	return found
+}
+
+// Policy returns the policy that was built for this store.
+func (c *Cache[V]) Policy() Policy { return c.policy }
+
+// Stats returns the store's books.
+func (c *Cache[V]) Stats() Stats {
+	s := c.stats
+	s.Lookups, s.Entries = s.Hits+s.Misses, c.items.Len()
+	return s
+}
+
+// All yields the entries and their packets, in an order that is the same in
+// every run. The policy is not told. The loop must not store anything.
+func (c *Cache[V]) All() iter.Seq2[*Entry, V] {
+	return func(yield func(*Entry, V) bool) {
+		c.each(func(it *item[V]) bool { return yield(&it.Entry, it.value) })
+	}
+}
+
+// Peek returns the entry of exactly this name, or nil. It is not a lookup:
+// nothing is counted, and the policy is not told.
+func (c *Cache[V]) Peek(name Name) *Entry {
+	if it := c.find(name, c.hash(name)); it != nil {
+		return &it.Entry
+	}
+	return nil
+}
+
+// OnControl gives the policy a control message. A policy with no
+// [Coordinator] ignores it. The error says why a message was not understood.
+func (c *Cache[V]) OnControl(now Time, from NodeID, message []byte, out Sender) error {
+	if c.policy.Coordinator == nil {
+		return nil
+	}
+	return c.policy.Coordinator.Receive(c.advance(now), from, message, out)
+}
+
+// Due returns when to call [Cache.OnTimer] next: a time in the past before the
+// first call, and [Never] for a policy that needs no timer.
+func (c *Cache[V]) Due() Time { return c.due }
+
+// OnTimer lets the policy do the work that is due, and returns the new
+// [Cache.Due], which is later than now. An early call does no harm.
+func (c *Cache[V]) OnTimer(now Time, out Sender) Time {
+	if now = c.advance(now); now >= c.due && c.policy.Coordinator != nil {
+		c.due = max(c.policy.Coordinator.Tick(now, out), now.Add(1))
+	}
+	return c.due
+}
+
+func (c *Cache[V]) advance(now Time) Time {
+	c.now = max(c.now, now)
+	return c.now
+}
+
+func (c *Cache[V]) tell(kind EventKind, name Name, interest *Interest, data *Data, entry *Entry) {
+	for _, o := range c.observers {
+		o.Observe(Event{kind, c.now, name, interest, data, entry})
+	}
+}
+
+func (c *Cache[V]) tag(data *Data, asked *Interest, entry *Entry) {
+	for _, t := range c.taggers {
+		t.TagData(c.now, data, asked, entry)
+	}
+}

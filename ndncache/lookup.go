@@ -1,0 +1,84 @@
+package ndncache
+
+import "math"
+
+// OnInterest looks for Data that satisfies the Interest.
+//
+// On a hit it returns the packet and, unless reply is nil, describes it there
+// with the tags to send it with. On a miss it updates the Interest's tags for
+// the next hop.
+func (c *Cache[V]) OnInterest(now Time, interest *Interest, reply *Data) (packet V, hit bool) {
+	now = c.advance(now)
+	it := c.find(interest.Name, c.hash(interest.Name))
+	if it == nil || interest.MustBeFresh && it.freshUntil <= now {
+		if it = c.search(interest, it != nil); it == nil {
+			c.stats.Misses++
+			c.tell(Miss, interest.Name, interest, nil, nil)
+			for _, t := range c.taggers {
+				t.TagInterest(now, interest)
+			}
+			return packet, false
+		}
+	}
+	e := &it.Entry
+	c.stats.Hits++
+	c.tell(Hit, e.name, interest, nil, e)
+	if !e.Pinned() {
+		c.policy.Evictor.Touch(now, e)
+	}
+	if reply != nil {
+		*reply = Data{Name: e.name, Size: int(e.size), Freshness: e.freshness, Original: e.Own()}
+		c.tag(reply, interest, e)
+	}
+	return it.value, true
+}
+
+// search finds what the exact name did not: a match by digest or by prefix.
+func (c *Cache[V]) search(interest *Interest, sawStale bool) *item[V] {
+	const anyAge Time = math.MinInt64
+	needed := anyAge
+	if interest.MustBeFresh {
+		needed = c.now.Add(1)
+	}
+	if name, digest, found := interest.Name.CutDigest(); found {
+		if it := c.find(name, c.hash(name)); it != nil && c.hasDigest(it, digest) {
+			if it.freshUntil >= needed {
+				return it
+			}
+			sawStale = true
+		}
+	} else if interest.CanBePrefix {
+		if it := c.firstUnder(interest.Name, needed); it != nil {
+			return it
+		}
+		sawStale = interest.MustBeFresh && c.firstUnder(interest.Name, anyAge) != nil
+	}
+	if sawStale {
+		c.stats.StaleMisses++
+	}
+	return nil
+}
+
+func (c *Cache[V]) hasDigest(it *item[V], digest string) bool {
+	if c.digest == nil {
+		return false
+	}
+	sum := c.digest(it.value)
+	return string(sum[:]) == digest
+}
+
+// OnProduced tells the policy that the node's application answers an Interest
+// without the store, and sets the tags to send the Data with. Only a producer calls it.
+func (c *Cache[V]) OnProduced(now Time, interest *Interest, data *Data) {
+	c.advance(now)
+	data.Hops, data.Original = 0, true
+	c.tell(Produced, data.Name, interest, data, nil)
+	c.tag(data, interest, nil)
+}
+
+// OnExpired tells the policy that a pending Interest ended with no answer.
+// Calling it is optional, and sharpens the policies that estimate misses.
+func (c *Cache[V]) OnExpired(now Time, interest *Interest) {
+	c.advance(now)
+	c.tell(Expired, interest.Name, interest, nil, nil)
+}

@@ -1,0 +1,79 @@
+package policytest_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ndnroam/ndnroam/internal/fixture"
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/ndncache/policytest"
+)
+
+type admitFunc func(arrival *ndncache.Arrival, victim *ndncache.Entry) bool
+
+func (f admitFunc) Admit(_ ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
+	return f(arrival, victim)
+}
+
+func TestCatchesBrokenAdmitters(t *testing.T) {
+	for want, build := range map[string]func(ndncache.Node) admitFunc{
+		"two runs with one seed differ": func(ndncache.Node) admitFunc {
+			return func(*ndncache.Arrival, *ndncache.Entry) bool { return rand.IntN(2) == 0 }
+		},
+		"nil pointer": func(ndncache.Node) admitFunc {
+			return func(a *ndncache.Arrival, _ *ndncache.Entry) bool { return a.Asked.Hops == 1 }
+		},
+		"divide by zero": func(node ndncache.Node) admitFunc {
+			return func(a *ndncache.Arrival, _ *ndncache.Entry) bool { return a.Data.Size/(node.Capacity/10) > 0 }
+		},
+		"memory grew": func(ndncache.Node) admitFunc {
+			seen := map[uint64]bool{}
+			return func(a *ndncache.Arrival, _ *ndncache.Entry) bool {
+				seen[a.Data.Name.Fingerprint()] = true
+				return true
+			}
+		},
+	} {
+		fixture.Fails(t, policytest.Admitter(func(n ndncache.Node) (ndncache.Admitter, error) { return build(n), nil }), want)
+	}
+}
+
+// stack evicts the newest entry, with one fault or none.
+type stack struct {
+	held  []*ndncache.Entry
+	fault string
+}
+
+func (s *stack) Add(_ ndncache.Time, e *ndncache.Entry) { s.held = append(s.held, e) }
+func (s *stack) Touch(ndncache.Time, *ndncache.Entry)   {}
+
+func (s *stack) Remove(e *ndncache.Entry) {
+	if s.fault != "was removed" {
+		s.held = slices.DeleteFunc(s.held, func(other *ndncache.Entry) bool { return other == e })
+	}
+}
+
+func (s *stack) Victim(ndncache.Time) *ndncache.Entry {
+	if len(s.held) == 0 || s.fault == "returns nil" && len(s.held) == 1 {
+		return nil
+	}
+	victim := s.held[len(s.held)-1]
+	if s.fault == "asked again" {
+		s.Remove(victim)
+	}
+	return victim
+}
+
+func TestCatchesBrokenEvictors(t *testing.T) {
+	for _, fault := range []string{"was removed", "returns nil", "asked again"} {
+		fixture.Fails(t, policytest.Evictor(func(ndncache.Node) (ndncache.Evictor, error) { return &stack{fault: fault}, nil }), fault)
+	}
+}
+
+func ExampleEvictor() {
+	err := policytest.Evictor(func(ndncache.Node) (ndncache.Evictor, error) { return new(stack), nil })
+	fmt.Println(err)
+	// Output: <nil>
+}

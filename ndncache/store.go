@@ -1,0 +1,85 @@
+package ndncache
+
+import (
+	"hash/maphash"
+
+	"github.com/ndnroam/ndnroam/internal/slots"
+)
+
+// A store finds entries by name. It knows nothing of capacity or policy.
+type store[V any] struct {
+	// The seed is secret and differs from run to run, so that nobody can choose
+	// names that collide. No result depends on it.
+	seed  maphash.Seed
+	index slots.Index
+	items slots.Pool[item[V]]
+	// ordered is built at the first lookup by prefix: a forwarder that never
+	// sees one does not pay for it.
+	ordered *orderedIndex
+}
+
+type item[V any] struct {
+	value V
+	Entry
+}
+
+func (s *store[V]) hash(name Name) uint32 { return uint32(maphash.String(s.seed, name.wire)) }
+
+func (s *store[V]) find(name Name, hash uint32) *item[V] {
+	for slot, next := s.index.Next(hash, hash); slot != slots.None; slot, next = s.index.Next(hash, next) {
+		if it := s.items.At(slot); it.name == name {
+			return it
+		}
+	}
+	return nil
+}
+
+// add files a new entry, which the caller fills in and passes to reorder.
+func (s *store[V]) add(name Name, hash uint32) *item[V] {
+	slot, it := s.items.Take()
+	it.name, it.slot, it.hash = name, slot, hash
+	s.index.Add(hash, slot)
+	return it
+}
+
+// reorder is called once an entry's freshness is set or changed.
+func (s *store[V]) reorder(e *Entry) {
+	if s.ordered != nil {
+		s.ordered.put(e)
+	}
+}
+
+func (s *store[V]) remove(e *Entry) {
+	if s.ordered != nil {
+		s.ordered.remove(e)
+	}
+	slot := e.slot
+	s.index.Remove(e.hash, slot)
+	*s.items.At(slot) = item[V]{}
+	s.items.Free(slot)
+}
+
+// firstUnder returns the first entry under prefix, in canonical order, that
+// stays fresh until at least the given time.
+func (s *store[V]) firstUnder(prefix Name, freshUntil Time) *item[V] {
+	if s.ordered == nil {
+		s.ordered = &orderedIndex{root: slots.None}
+		s.each(func(it *item[V]) bool {
+			s.ordered.put(&it.Entry)
+			return true
+		})
+	}
+	slot := s.ordered.first(s.ordered.root, prefix, freshUntil)
+	if slot == slots.None || !s.items.At(slot).name.HasPrefix(prefix) {
+		return nil
+	}
+	return s.items.At(slot)
+}
+
+func (s *store[V]) each(yield func(*item[V]) bool) {
+	for slot := range s.items.Issued() {
+		if it := s.items.At(slot); it.flags&held != 0 && !yield(it) {
+			return
+		}
+	}
+}

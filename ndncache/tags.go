@@ -1,0 +1,89 @@
+package ndncache
+
+import (
+	"iter"
+
+	"github.com/ndnroam/ndnroam/internal/tlv"
+)
+
+// A Tag is the type of an NDNLPv2 header field that a policy attaches to a
+// packet. Valid tags are the multiples of 4 from 904 to 956, which a stock
+// forwarder skips and strips; 900 carries the hop count. The policies of this
+// module leave 948, 952 and 956 to yours.
+type Tag uint16
+
+const (
+	firstTag Tag = 904
+	lastTag  Tag = 956
+)
+
+// Valid reports whether t may be set on a packet.
+func (t Tag) Valid() bool { return firstTag <= t && t <= lastTag && t%4 == 0 }
+
+// Tags holds up to seven tags, each with a number. It is a plain value, and
+// the zero Tags is empty. A value may come from a faulty neighbour, so a
+// policy checks what it reads.
+type Tags struct {
+	count  uint8
+	types  [7]uint8 // Tag / 4
+	values [7]uint64
+}
+
+func (t *Tags) find(tag Tag) int {
+	for i, typ := range t.types[:t.count] {
+		if Tag(typ)*4 == tag {
+			return i
+		}
+	}
+	return -1
+}
+
+// Get returns a tag's value, and whether it is set.
+func (t *Tags) Get(tag Tag) (value uint64, ok bool) {
+	if i := t.find(tag); i >= 0 {
+		return t.values[i], true
+	}
+	return 0, false
+}
+
+// Set sets a tag. It reports false if the tag is not valid or there is no room.
+func (t *Tags) Set(tag Tag, value uint64) bool {
+	i := t.find(tag)
+	if i < 0 {
+		if i = int(t.count); i == len(t.types) || !tag.Valid() {
+			return false
+		}
+		t.types[i] = uint8(tag / 4)
+		t.count++
+	}
+	t.values[i] = value
+	return true
+}
+
+// Delete removes a tag.
+func (t *Tags) Delete(tag Tag) {
+	if i := t.find(tag); i >= 0 {
+		t.count--
+		t.types[i], t.values[i] = t.types[t.count], t.values[t.count]
+	}
+}
+
+// All yields the tags that are set, in the order of their types.
+func (t *Tags) All() iter.Seq2[Tag, uint64] {
+	return func(yield func(Tag, uint64) bool) {
+		for tag := firstTag; tag <= lastTag && t.count > 0; tag += 4 {
+			if value, ok := t.Get(tag); ok && !yield(tag, value) {
+				return
+			}
+		}
+	}
+}
+
+// WireSize is the number of bytes that the tags add to a packet.
+func (t *Tags) WireSize() int {
+	size := 0
+	for _, value := range t.values[:t.count] {
+		size += tlv.Size(uint64(firstTag), tlv.UintSize(value))
+	}
+	return size
+}
