@@ -30,13 +30,10 @@ type Projection struct {
 // NewProjection returns the projection that puts origin at (0, 0, 0).
 func NewProjection(origin LatLon) *Projection {
 	sin, cos := math.Sincos(origin.Lon * math.Pi / 180)
-	p := &Projection{origin: origin, east: r3.Vector{X: -sin, Y: cos}, up: unitVector(origin)}
+	up := s2.PointFromLatLng(s2.LatLngFromDegrees(origin.Lat, origin.Lon))
+	p := &Projection{origin: origin, east: r3.Vector{X: -sin, Y: cos}, up: up.Vector}
 	p.north = p.up.Cross(p.east)
 	return p
-}
-
-func unitVector(l LatLon) r3.Vector {
-	return s2.PointFromLatLng(s2.LatLngFromDegrees(l.Lat, l.Lon)).Vector
 }
 
 // Origin is the place at (0, 0, 0).
@@ -44,8 +41,21 @@ func (p *Projection) Origin() LatLon { return p.origin }
 
 // Project returns the point on the ground at l.
 func (p *Projection) Project(l LatLon) Point {
-	v := unitVector(l).Sub(p.up).Mul(earthRadius)
-	return Point{v.Dot(p.east), v.Dot(p.north), v.Dot(p.up)}
+	const radians = math.Pi / 180
+	sinNorth, cosNorth := sincos((l.Lat - p.origin.Lat) * radians)
+	sinEast, cosEast := sincos((l.Lon - p.origin.Lon) * radians)
+	sinOrigin, cosOrigin := p.up.Z, p.north.Z
+	parallel := cosOrigin*cosNorth - sinOrigin*sinNorth // the radius of l's circle of latitude
+	bend := parallel * (1 - cosEast)
+	return Point{earthRadius * parallel * sinEast, earthRadius * (sinNorth + sinOrigin*bend), earthRadius * (cosNorth - 1 - cosOrigin*bend)}
+}
+
+// sincos is math.Sincos with a short cut, as exact, for the angles within a city.
+func sincos(x float64) (sin, cos float64) {
+	if xx := x * x; xx < 1e-4 {
+		return x * (1 - xx*(1.0/6-xx*(1.0/120))), 1 - xx*(0.5-xx*(1.0/24-xx*(1.0/720)))
+	}
+	return math.Sincos(x)
 }
 
 // Unproject returns the place on the globe above or below a point.

@@ -1,0 +1,175 @@
+package traceio_test
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/fixture"
+	"github.com/ndnroam/ndnroam/traceio"
+)
+
+func readData(t testing.TB, name string, o traceio.Options) *traceio.Trace {
+	t.Helper()
+	return fixture.Must(traceio.Read(t.Context(), []string{fixture.Path(t, "data/"+name)}, o))(t)
+}
+
+func contactsOf(t *testing.T, trace *traceio.Trace, reach geo.Metres) []geo.Contact {
+	all := fixture.Must(geo.Contacts(t.Context(), trace.Tracks, reach))(t)
+	slices.SortStableFunc(all, func(a, b geo.Contact) int { return int(cmp.Or(a.A-b.A, a.B-b.B)) })
+	return all
+}
+
+func sameContacts(t *testing.T, got, want []geo.Contact, tolerance geo.Seconds) {
+	t.Helper()
+	fixture.Equal(t, "contacts", len(got), len(want))
+	for i := 0; i < min(len(got), len(want)) && !t.Failed(); i++ {
+		fixture.Equal(t, "pair", [2]int32{got[i].A, got[i].B}, [2]int32{want[i].A, want[i].B})
+		fixture.Near(t, "up", got[i].Up, want[i].Up, tolerance)
+		fixture.Near(t, "down", got[i].Down, want[i].Down, tolerance)
+	}
+}
+
+func TestContactsMatchLinkDump(t *testing.T) {
+	for _, c := range []struct {
+		name  string
+		reach geo.Metres
+	}{{"tiny5", 50}, {"direction50", 100}, {"slaw50-1", 50}, {"slaw50-1", 100}, {"waypoint200", 150}, {"waypoint50-3d", 100}} {
+		t.Run(fmt.Sprint(c), func(t *testing.T) {
+			var want []geo.Contact
+			for _, row := range strings.Fields(string(fixture.Read(t, fmt.Sprintf("reference/contacts/%s.%vm.csv.gz", c.name, c.reach))))[1:] {
+				var k geo.Contact
+				fixture.Must(fmt.Sscanf(row, "%d,%d,%f,%f", &k.A, &k.B, &k.Up, &k.Down))(t)
+				want = append(want, k)
+			}
+			sameContacts(t, contactsOf(t, readData(t, "bonnmotion/"+c.name+".movements.gz", traceio.Options{}), c.reach), want, 1e-5)
+		})
+	}
+}
+
+func TestContactTotalsOfWaypoint2000(t *testing.T) {
+	trace := readData(t, "bonnmotion/waypoint2000.movements.gz", traceio.Options{})
+	all := fixture.Must(geo.Contacts(t.Context(), trace.Tracks, 150))(t)
+	var total geo.Seconds
+	for _, c := range all {
+		total += c.Down - c.Up
+	}
+	fixture.Equal(t, "contacts", len(all), 674_794)
+	fixture.Near(t, "seconds in contact", total, 5_354_102.496, 0.01)
+}
+
+func TestExportsOfOneScenarioAgree(t *testing.T) {
+	for _, name := range []string{"tiny5", "sample10"} {
+		want := contactsOf(t, readData(t, "bonnmotion/"+name+".movements.gz", traceio.Options{}), 50)
+		sameContacts(t, contactsOf(t, readData(t, "ns2/"+name+".ns_movements", traceio.Options{}), 50), want, 1e-6)
+	}
+	exact := readData(t, "bonnmotion/tiny5.movements.gz", traceio.Options{})
+	for i, track := range readData(t, "one/tiny5.one", traceio.Options{}).Tracks {
+		want, _, _ := exact.Tracks[i].At(37)
+		got, _, _ := track.At(37)
+		fixture.Near(t, "distance from the exact place", got.Distance(want), 0, 1e-6)
+	}
+}
+
+func TestRealFilesLoad(t *testing.T) {
+	for _, c := range []struct {
+		name, columns, format string
+		nodes, fixes          int // 0 where the publisher gives no figure
+		degrees               bool
+	}{
+		{"porto/taxi-2013-07-01.csv", "", "porto", 366, 97_097, true},
+		{"porto/taxi-test.csv", "", "porto", 0, 0, true},
+		{"porto/taxi-stands.csv", "", "places", 62, 63, true},
+		{"gtfs/sao-paulo.zip", "", "gtfs", 0, 0, true},
+		{"gps/austin-buses.csv", "", "table", 158, 0, true},
+		{"gps/dublin-buses.csv", "id=13,time=1,lon=9,lat=10", "table", 71, 0, true},
+		{"gps/korita-zbevnica.gpx", "", "gpx", 1, 871, true},
+		{"ns2/scen-670x670-50-600-20-2", "", "ns2", 50, 0, false},
+		{"sumo/grid-metres.fcd.xml", "", "sumo", 0, 0, false},
+		{"sumo/porto-lonlat.fcd.xml.gz", "", "sumo", 554, 0, true},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			trace := readData(t, c.name, traceio.Options{Columns: c.columns})
+			fixture.Equal(t, "format", trace.Format, c.format)
+			fixture.Equal(t, "in degrees", trace.Projection != nil, c.degrees)
+			fixture.Equal(t, "nodes", len(trace.Tracks), cmp.Or(c.nodes, len(trace.Tracks)))
+			accounted := trace.Points - trace.Dropped["empty_trip"]
+			for _, count := range trace.Dropped {
+				accounted += count
+			}
+			fixture.Equal(t, "fixes kept or dropped", accounted, cmp.Or(c.fixes, accounted))
+			for _, track := range trace.Tracks {
+				fixture.Check(t, track.Check())
+			}
+		})
+	}
+}
+
+func present(trace *traceio.Trace, at geo.Seconds) (count int) {
+	for _, track := range trace.Tracks {
+		if _, _, here := track.At(at); here {
+			count++
+		}
+	}
+	return count
+}
+
+func TestPortoMorning(t *testing.T) {
+	morning := readData(t, "porto/taxi-2013-07-01.csv", traceio.Options{From: "09:00", To: "13:00"})
+	fixture.Equal(t, "09:00 in Porto's summer", morning.From, geo.Seconds(time.Date(2013, 7, 1, 8, 0, 0, 0, time.UTC).Unix()))
+	fixture.Equal(t, "taxis", len(morning.Tracks), 343)
+	whole := readData(t, "porto/taxi-2013-07-01.csv", traceio.Options{})
+	fixture.Equal(t, "empty trips", whole.Dropped["empty_trip"], 6)
+	for _, at := range []geo.Seconds{morning.From, morning.From + 7200, morning.To} {
+		fixture.Equal(t, "taxis present, with and without a window", present(morning, at), present(whole, at))
+	}
+}
+
+func TestPandasChangesNothing(t *testing.T) {
+	want := readData(t, "porto/taxi-first-1000.csv", traceio.Options{})
+	if got := readData(t, "porto/taxi-first-1000-pandas.csv", traceio.Options{}); !reflect.DeepEqual(got.Tracks, want.Tracks) {
+		t.Error("the tracks differ")
+	}
+}
+
+func TestPortoBuses(t *testing.T) {
+	trace := readData(t, "porto/stcp-gtfs.zip", traceio.Options{From: "09:00", To: "13:00"})
+	// 205 to 320 trips run at once; a bus on its layover is present too.
+	for at := trace.From; at <= trace.To; at += 1800 {
+		if count := present(trace, at); count < 205 || count > 420 {
+			t.Errorf("%d buses are out at %s", count, trace.TimeOf(at))
+		}
+	}
+	if len(trace.Tracks) > 520 {
+		t.Errorf("%d vehicles: trips are not being chained", len(trace.Tracks))
+	}
+}
+
+func TestHeadlessTableAsksForColumns(t *testing.T) {
+	_, err := traceio.Read(t.Context(), []string{fixture.Path(t, "data/gps/dublin-buses.csv")}, traceio.Options{})
+	fixture.Fails(t, err, "dublin-buses.csv:1", "--columns")
+}
+
+func TestWrittenTracksReadBack(t *testing.T) {
+	for name, formats := range map[string][]string{
+		"bonnmotion/sample10.movements.gz":      {"csv", "bonnmotion", "ns2", "geojson"},
+		"bonnmotion/waypoint50-3d.movements.gz": {"csv", "bonnmotion"},
+		"sumo/grid-metres.fcd.xml":              {"csv", "geojson"},
+		"porto/taxi-first-1000.csv":             {"csv", "geojson"},
+	} {
+		original := readData(t, name, traceio.Options{})
+		for _, format := range formats {
+			t.Run(name+" as "+format, func(t *testing.T) {
+				var out strings.Builder
+				fixture.Must(traceio.Write(&out, original, format))(t)
+				sameContacts(t, contactsOf(t, read(t, out.String(), traceio.Options{Strict: true}), 77), contactsOf(t, original, 77), 0.02)
+			})
+		}
+	}
+}
