@@ -119,3 +119,12 @@ func ExampleParse() {
 	// <nil>
 	// policy "ctxcap+pffo": no evictor is called "pffo"; did you mean "pfifo"?
 }
+
+func TestTheEngineKnowsNoPolicy(t *testing.T) {
+	for _, path := range dependencies(t, "./replay/...") {
+		rest, ours := strings.CutPrefix(path, "github.com/ndnroam/ndnroam")
+		if top := strings.Split(rest+"/", "/")[1]; ours && slices.Contains([]string{"", "admission", "replacement", "estimators", "coordination"}, top) {
+			t.Errorf("replay imports %s", path)
+		}
+	}
+}

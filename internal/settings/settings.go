@@ -93,8 +93,8 @@ func complete(v reflect.Value, tag reflect.StructTag, path string) error {
 		}
 		return nil
 	case reflect.Pointer:
-		if v.IsNil() {
-			return nil
+		if v.IsNil() || v.Elem().Kind() == reflect.Struct {
+			return nil // an optional table is completed by its own user
 		}
 		return check(v.Elem(), tag, path)
 	}

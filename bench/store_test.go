@@ -1,0 +1,99 @@
+// Package bench times ndnroam beside other libraries. It is a module of its
+// own, so that they stay out of an importer's go.sum.
+package bench
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/hashicorp/golang-lru/v2/simplelru"
+
+	"github.com/ndnroam/ndnroam"
+	"github.com/ndnroam/ndnroam/internal/fixture"
+	"github.com/ndnroam/ndnroam/ndncache"
+)
+
+const (
+	entries    = 1 << 16
+	operations = 1 << 21
+)
+
+// names returns count names in a random order. Each call makes its own copies,
+// as a parser would, so no comparison is cut short by equal pointers.
+func names(count int) []ndncache.Name {
+	all := make([]ndncache.Name, count)
+	for i, n := range rand.New(rand.NewPCG(1, 1)).Perm(count) {
+		all[i] = ndncache.MustParseName(fmt.Sprintf("/porto/video/%d/seg=%d", n/100, n%100))
+	}
+	return all
+}
+
+// A store takes a name, and on a miss stores it.
+type store func(name ndncache.Name) (hit bool)
+
+func ours(b *testing.B, spec string) store {
+	cache := fixture.Must(ndncache.New[*int](ndncache.Node{Capacity: entries}, fixture.Must(ndnroam.Parse(spec))(b), nil))(b)
+	interest, data, packet := &ndncache.Interest{Hops: 1}, &ndncache.Data{Hops: 1}, new(int)
+	return func(name ndncache.Name) bool {
+		interest.Name = name
+		_, hit := cache.OnInterest(0, interest, nil)
+		if !hit {
+			data.Name = name
+			cache.OnData(0, data, interest, packet)
+		}
+		return hit
+	}
+}
+
+func peer(b *testing.B) store {
+	cache, packet := fixture.Must(simplelru.NewLRU[string, *int](entries, nil))(b), new(int)
+	return func(name ndncache.Name) bool {
+		_, hit := cache.Get(name.Wire())
+		if !hit {
+			cache.Add(name.Wire(), packet)
+		}
+		return hit
+	}
+}
+
+// compare fills both stores with the first names, and then times the second.
+func compare(b *testing.B, fill, timed []ndncache.Name, wantHit bool) {
+	pass := func(s store) func() {
+		for _, name := range fill {
+			s(name)
+		}
+		return func() {
+			for i := range operations {
+				if s(timed[i&(len(timed)-1)]) != wantHit {
+					b.Fatal("the benchmark does not measure what it says")
+				}
+			}
+		}
+	}
+	lru, other := pass(ours(b, "lce+lru")), pass(peer(b))
+	for b.Loop() {
+		own, theirs := 1e9, 1e9
+		for range 7 {
+			own, theirs = min(own, fixture.Fastest(1, lru)), min(theirs, fixture.Fastest(1, other))
+		}
+		b.ReportMetric(own*1e9/operations, "ns")
+		b.ReportMetric(theirs*1e9/operations, "simplelru-ns")
+		b.ReportMetric(theirs/own, "×simplelru")
+		b.ReportMetric(testing.AllocsPerRun(1, lru)/operations, "allocations")
+	}
+}
+
+func BenchmarkStoreHit(b *testing.B) {
+	asked, random := names(entries), rand.New(rand.NewPCG(2, 2))
+	timed := make([]ndncache.Name, 4*entries)
+	for i := range timed {
+		timed[i], _ = ndncache.DecodeName([]byte(asked[random.IntN(entries)].Wire()))
+	}
+	compare(b, names(entries), timed, true)
+}
+
+func BenchmarkStoreMissAndEvict(b *testing.B) {
+	all := names(4 * entries)
+	compare(b, all, all, false)
+}

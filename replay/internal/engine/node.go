@@ -1,0 +1,109 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/event"
+	"github.com/ndnroam/ndnroam/replay/internal/workload"
+)
+
+// A node is the host of one forwarder. Its Data packets are numbers of contents.
+type node struct {
+	*forward.Forwarder[int32, baggage]
+	run  *run
+	spec *Node
+	port event.Port
+	// armed is when the policy's timer is set for.
+	armed ndncache.Time
+}
+
+func (r *run) build(build ndncache.Builder) error {
+	faces := r.openChannels()
+	producers := make([]bool, len(r.Nodes))
+	for _, c := range r.Catalogue.Contents {
+		for _, p := range c.Producers {
+			producers[p] = producers[p] || c.Keeping == workload.Durable
+		}
+	}
+	const mostPending = 1 << 16
+	r.nodes = make([]node, len(r.Nodes))
+	for i := range r.nodes {
+		n := &r.nodes[i]
+		*n = node{run: r, spec: &r.Nodes[i], armed: ndncache.Never}
+		n.port = r.queue.Attach(n)
+		told := n.spec.Node
+		told.Seed, told.Overhear, told.Sensors = r.seed, r.Overhear, n.sensors(faces[i])
+		cache, err := ndncache.New[int32](told, build, nil)
+		if err != nil {
+			return fmt.Errorf("node %s: %w", n.spec.Name, err)
+		}
+		r.books.Oracle = r.books.Oracle || cache.Policy().Oracle
+		config := forward.Config[int32]{
+			Settings: r.Forwarding, Faces: faces[i], Relay: n.spec.Relay, Producer: producers[i],
+			Rand: workload.Stream(r.seed, "forwarding", i),
+		}
+		config.MaxPending = mostPending
+		n.Forwarder = forward.New[int32, baggage](config, cache, n)
+	}
+	return nil
+}
+
+func (n *node) index() int32 { return int32(n.spec.ID) }
+
+func dataOf(c *workload.Content) ndncache.Data {
+	return ndncache.Data{Name: c.Name, Size: int(c.Size), Freshness: c.Freshness}
+}
+
+// Produce answers from the node's durable contents.
+func (n *node) Produce(_ ndncache.Time, in *interest, data *ndncache.Data) (int32, bool) {
+	c := &n.run.Catalogue.Contents[in.Baggage.content]
+	if c.Keeping != workload.Durable || !slices.Contains(c.Producers, n.index()) {
+		return 0, false
+	}
+	*data = dataOf(c)
+	return in.Baggage.content, true
+}
+
+// SendInterest puts an Interest on a link.
+func (n *node) SendInterest(now ndncache.Time, to forward.Face, in *interest) {
+	handle, p := n.run.packets.Take()
+	p.kind, p.interest = interestPacket, *in
+	c, size, tags := n.run.channels[to.Link], interestOverhead+len(in.Name.Wire()), in.Tags.WireSize()
+	c.traffic.Interests += int64(size)
+	c.traffic.Tags += int64(tags)
+	c.send(now, handle, n.index(), to.Peer, size+tags)
+}
+
+// SendData puts Data on a link, or hands it to the application.
+func (n *node) SendData(now ndncache.Time, to forward.Face, data *ndncache.Data, content int32, b baggage) {
+	if to.Kind == forward.App {
+		n.run.endRequest(now, b.ticket, data)
+		return
+	}
+	handle, p := n.run.packets.Take()
+	p.kind, p.data, p.content = dataPacket, *data, content
+	c, size, tags := n.run.channels[to.Link], dataOverhead+len(data.Name.Wire())+data.Size, data.Tags.WireSize()
+	c.traffic.Data += int64(size)
+	c.traffic.Tags += int64(tags)
+	c.send(now, handle, n.index(), to.Peer, size+tags)
+}
+
+// Wake sets a timer for the forwarder.
+func (n *node) Wake(at ndncache.Time, t forward.Ticket) {
+	n.port.Schedule(at, 0, t.Slot, int32(t.Serial))
+}
+
+// Handle wakes the forwarder.
+func (n *node) Handle(e event.Event) { n.OnWake(e.At, forward.Ticket{Slot: e.A, Serial: uint32(e.B)}) }
+
+func (n *node) hasNeighbour(now ndncache.Time) bool {
+	for _, face := range n.Faces {
+		if face.Kind == forward.Wire || len(n.run.channels[face.Link].neighbours.Of(now, n.index())) > 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,90 @@
+// Package engine runs one policy through one World.
+package engine
+
+import (
+	"math/rand/v2"
+	"sort"
+	"time"
+
+	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/link"
+	"github.com/ndnroam/ndnroam/replay/internal/workload"
+)
+
+// A World is a scenario made ready to run. Runs share it, and never change it.
+// Its clock starts at 0.
+type World struct {
+	Duration, Warmup ndncache.Time
+	Groups           int
+	Nodes            []Node
+	// Links names the radios and the sets of wires, for the books.
+	Links      []string
+	Radios     []Radio
+	Wires      []Wire
+	Forwarding forward.Settings
+	Overhear   bool
+	Catalogue  workload.Catalogue
+	Demands    []workload.Demand
+	Beacons    []Beacon
+
+	// Survey and Centrality are worked out only if a policy asks.
+	Survey     func() *geo.Density
+	Centrality func() []float64
+}
+
+// A Node is one node of a World.
+type Node struct {
+	Name  string
+	Group int
+	// Node is what its policy is told, less what depends on the run.
+	ndncache.Node
+	Relay  bool
+	Radios []int
+	// Track has no paths if the node has no position.
+	Track geo.Track
+	// Presence is nil if the node is always there.
+	Presence []Span
+}
+
+// A Span is a time of presence.
+type Span struct{ From, Until ndncache.Time }
+
+// Present reports whether the node exists at a time.
+func (n *Node) Present(at ndncache.Time) bool { return n.Presence == nil || n.nextPresent(at) == at }
+
+// nextPresent returns the first time, from the given one on, at which the node exists.
+func (n *Node) nextPresent(from ndncache.Time) ndncache.Time {
+	if n.Presence == nil {
+		return from
+	}
+	if i := sort.Search(len(n.Presence), func(i int) bool { return n.Presence[i].Until >= from }); i < len(n.Presence) {
+		return max(from, n.Presence[i].From)
+	}
+	return ndncache.Never
+}
+
+// A Radio is one channel. Different radios do not hear each other.
+type Radio struct {
+	Link  int
+	Kind  forward.Kind
+	Reach *link.Reach
+	// Open makes the medium of one run.
+	Open func(env link.Environment, neighbours *link.Neighbours, random *rand.Rand) link.Medium
+}
+
+// A Wire is one cable.
+type Wire struct {
+	Link int
+	A, B int32
+	link.WireSettings
+}
+
+// A Beacon is traffic that is not NDN's: each of the nodes broadcasts it once a period.
+type Beacon struct {
+	Nodes  []int32
+	Radio  int
+	Size   int32
+	Period time.Duration
+}

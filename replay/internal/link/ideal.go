@@ -1,0 +1,73 @@
+package link
+
+import (
+	"time"
+
+	"github.com/ndnroam/ndnroam/internal/slots"
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/event"
+)
+
+// IdealSettings describe a radio on which nothing collides.
+type IdealSettings struct {
+	Delay time.Duration
+	// Overhear passes a unicast to every node in range.
+	Overhear bool
+}
+
+// An Ideal radio takes a fixed time for any packet, and loses it only if the
+// contact does not last that long.
+type Ideal struct {
+	Environment
+	IdealSettings
+	port       event.Port
+	neighbours *Neighbours
+	flights    slots.Pool[flight]
+	hearers    []int32
+}
+
+type flight struct {
+	Packet
+	start ndncache.Time
+}
+
+// NewIdeal returns the medium of an ideal radio.
+func NewIdeal(env Environment, s IdealSettings, neighbours *Neighbours) *Ideal {
+	m := &Ideal{Environment: env, IdealSettings: s, neighbours: neighbours}
+	m.port = env.Queue.Attach(m)
+	return m
+}
+
+// Send never refuses.
+func (m *Ideal) Send(now ndncache.Time, p Packet) bool {
+	slot, f := m.flights.Take()
+	*f = flight{p, now}
+	m.Counters.Frames++
+	m.port.Schedule(now.Add(m.Delay), 0, slot, 0)
+	return true
+}
+
+// Handle delivers a packet.
+func (m *Ideal) Handle(e event.Event) {
+	f := *m.flights.At(e.A)
+	m.flights.Free(e.A)
+	delivered := f.To == Broadcast
+	m.hearers = m.hearers[:0]
+	for _, c := range m.neighbours.Of(e.At, f.From) {
+		meant := f.To == Broadcast || f.To == c.Peer
+		if c.Up <= f.start && (meant || m.Overhear) {
+			m.hearers = append(m.hearers, c.Peer)
+		}
+		if c.Up <= f.start && meant {
+			m.Counters.Receptions++
+			delivered = true
+		}
+	}
+	for _, node := range m.hearers {
+		m.Receiver.Receive(e.At, node, f.Packet)
+	}
+	if !delivered {
+		m.Counters.Undelivered++
+	}
+	m.Receiver.Done(e.At, f.Packet, delivered)
+}

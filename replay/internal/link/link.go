@@ -1,0 +1,58 @@
+// Package link holds the radios and wires of a replay.
+package link
+
+import (
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/event"
+)
+
+// Broadcast is the address of every node in range.
+const Broadcast int32 = -1
+
+// A Packet is what a link knows of a packet. Nodes are numbered as in the replay.
+type Packet struct {
+	// Handle is the sender's own number for it.
+	Handle   int32
+	From, To int32
+	Size     int32
+}
+
+// A Medium carries packets.
+type Medium interface {
+	// Send takes a packet, or reports false if its queue is full. It does not
+	// call the Receiver before it returns.
+	Send(now ndncache.Time, p Packet) bool
+}
+
+// A Receiver is told what becomes of packets. It may send from within a call.
+type Receiver interface {
+	// Receive hands a whole packet to a node, which may only have overheard it.
+	Receive(now ndncache.Time, node int32, p Packet)
+	// Done is the last word on a packet. Delivered is false if the sender
+	// knows that a unicast did not arrive.
+	Done(now ndncache.Time, p Packet, delivered bool)
+}
+
+// Counters are the books of a link.
+type Counters struct {
+	// Frames counts transmissions, retries included and acknowledgements not.
+	Frames int64
+	// Receptions counts the frames that reached a node that they were meant for,
+	// and Collisions those that were garbled there.
+	Receptions, Collisions int64
+	QueueDrops             int64
+	// Undelivered counts the unicast packets that were given up.
+	Undelivered int64
+}
+
+// An Environment is what every medium needs of a run.
+type Environment struct {
+	Queue    *event.Queue
+	Receiver Receiver
+	Counters *Counters
+}
+
+// sendingTime is how long size bytes take at a rate in Mbps.
+func sendingTime(size int32, mbps float64) ndncache.Time {
+	return ndncache.Time(float64(size) * 8000 / mbps)
+}

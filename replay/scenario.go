@@ -1,0 +1,193 @@
+package replay
+
+import (
+	"time"
+
+	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio"
+)
+
+// FormatVersion is the newest version of scenario files and results.
+const FormatVersion = 1
+
+// A Scenario describes a network and its traffic. It is what a scenario file
+// holds: each field's tags give its key there, its range, and the default that
+// its zero value stands for.
+type Scenario struct {
+	Format int    `key:"format" default:"1" min:"1"`
+	Name   string `key:"name"`
+
+	// Policies, Seed and Seeds say what the command line runs. [Load] ignores them.
+	Policies []string `key:"policies"`
+	Seed     *uint64  `key:"seed" default:"1"`
+	Seeds    int      `key:"seeds" default:"1" min:"1" max:"100000"`
+
+	// From, To, Date and Timezone apply to every trace that does not set its
+	// own; see [traceio.Options]. Traces of different dates are aligned by time of day.
+	From     string `key:"from"`
+	To       string `key:"to"`
+	Date     string `key:"date"`
+	Timezone string `key:"timezone"`
+	// Duration cuts the replay short. With no trace, the default is an hour.
+	Duration time.Duration `key:"duration" min:"0s" max:"87600h"`
+	// Warmup is the time at the start that is left out of the results.
+	Warmup time.Duration `key:"warmup" min:"0s"`
+
+	// Assume fills in what the scenario lacks: a synthetic city, a radio,
+	// roadside units, contents and requests. [Summary] says what was assumed.
+	Assume *Assumptions `key:"assume"`
+
+	Radios     []Radio    `key:"radios"`
+	Groups     []Group    `key:"groups"`
+	Wires      []Wires    `key:"wires"`
+	Contents   []Contents `key:"contents"`
+	Requests   []Requests `key:"requests"`
+	Beacons    []Beacons  `key:"beacons"`
+	Forwarding Forwarding `key:"forwarding"`
+
+	origin *origin
+}
+
+// Assumptions steer what [Scenario.Assume] fills in. A zero field is chosen to suit the traces.
+type Assumptions struct {
+	Range geo.Metres `key:"range" min:"0.001" max:"1e7"`
+	Store *int       `key:"store" min:"0"`
+	// Roadside is the number of roadside units.
+	Roadside *int `key:"roadside" min:"0" max:"10000"`
+}
+
+// A Radio is one channel. Nodes hear each other only on a radio that both have.
+type Radio struct {
+	Name string `key:"name"`
+	// Standard "ideal" has no contention and no limit on its rate.
+	Standard string     `key:"standard" default:"802.11p" oneof:"802.11p,802.11n,802.11a,802.11b,ideal"`
+	Range    geo.Metres `key:"range" default:"300" min:"0.001" max:"1e7"`
+	// Mbps is by default 6 for 802.11p, 65 for 802.11n, 54 for 802.11a and 1 for 802.11b.
+	Mbps float64 `key:"mbps" min:"0.001" max:"1e6"`
+	// Queue is the most packets that wait at a node.
+	Queue int `key:"queue" default:"256" min:"1" max:"1000000"`
+	// Delay is the time that a packet takes on an ideal radio, by default 1 ms.
+	Delay *time.Duration `key:"delay" min:"0s" max:"1h"`
+}
+
+// A Group is a set of like nodes. They come from exactly one of Trace,
+// Generate, At, LatLon and Count.
+type Group struct {
+	Name string `key:"name"`
+
+	// Trace lists files, folders or patterns of any format that [traceio.Read]
+	// takes. In a scenario file they are relative to its folder.
+	Trace []string `key:"trace"`
+	traceio.Options
+	Generate *geo.Mobility `key:"generate"`
+	// At lists fixed places as x and y in metres, and LatLon as latitude and longitude.
+	At     [][]float64 `key:"at" min:"-1e8" max:"1e8"`
+	LatLon [][]float64 `key:"latlon" min:"-180" max:"180"`
+	// Count is a number of fixed nodes. If they have a radio, Place puts them
+	// where vehicles spend most time, two ranges apart if it can, or on a grid.
+	Count int    `key:"count" min:"1" max:"1000000"`
+	Place string `key:"place" default:"busiest" oneof:"busiest,grid"`
+
+	// Pick keeps only so many nodes: those that travel farthest in the window,
+	// those present longest, the first by ID, or, for "routes", the farthest
+	// travelled of each route in turn, with the routes spread evenly.
+	Pick   int    `key:"pick" min:"1"`
+	PickBy string `key:"pick_by" default:"distance" oneof:"distance,presence,first,routes"`
+	// Part, as "1/2", keeps every second of the picked nodes, from the first.
+	// Groups with the same trace and different parts share no node.
+	Part string `key:"part"`
+	// Stay keeps a node at its first and last place for the rest of the window.
+	Stay bool `key:"stay"`
+
+	Radios []string `key:"radios"`
+	// Store is a capacity in entries, and StoreBytes one in bytes. With neither there is no store.
+	Store      int `key:"store" min:"0"`
+	StoreBytes int `key:"store_bytes" min:"0"`
+	// Roles "consumer" and "producer" make the group the default for requests and
+	// contents. A "station" may coordinate other nodes, and a "leaf" relays nothing.
+	Roles []string `key:"roles" oneof:"consumer,producer,station,leaf"`
+}
+
+// Wires join nodes. From and To each name a group, or one node as "group/id".
+type Wires struct {
+	Name string `key:"name"`
+	From string `key:"from"`
+	To   string `key:"to"`
+	// Pattern is, with To, "spread" (the default: the larger side is shared out
+	// among the smaller, from west to east) or "all". Within From alone it is
+	// "line" (the default), "ring", "tree" (binary) or "all".
+	Pattern string         `key:"pattern" oneof:"spread,all,line,ring,tree"`
+	Mbps    float64        `key:"mbps" default:"1000" min:"0.001" max:"1e9"`
+	Delay   *time.Duration `key:"delay" default:"1ms" min:"0s" max:"1h"`
+	Queue   int            `key:"queue" default:"1000" min:"1" max:"1000000"`
+}
+
+// Contents are a class of Data packets.
+type Contents struct {
+	Name  string `key:"name" default:"content"`
+	Count int    `key:"count" default:"1000" min:"1" max:"10000000"`
+	// Size is the payload in bytes.
+	Size      int           `key:"size" default:"1000" min:"1" max:"1000000000"`
+	Freshness time.Duration `key:"freshness" min:"0s"`
+	// Producers names groups or nodes. Contents are dealt to them in turn, each to Copies of them.
+	Producers []string `key:"producers"`
+	Copies    int      `key:"copies" default:"1" min:"1"`
+	// Kept is "durable" for content that is always there, outside the store;
+	// "store" for content that is only in the store, and lost if evicted; or
+	// "pinned" for content that takes room in the store for good.
+	Kept string `key:"kept" default:"durable" oneof:"durable,store,pinned"`
+}
+
+// Requests are made by each of some consumers, while it is present.
+type Requests struct {
+	// Consumers names groups or nodes.
+	Consumers []string `key:"consumers"`
+	// Contents names a class. It may be left out if there is only one.
+	Contents string `key:"contents"`
+	// Rate is the requests a second of each consumer.
+	Rate     float64 `key:"rate" default:"1" min:"1e-9" max:"1e6"`
+	Arrivals string  `key:"arrivals" default:"poisson" oneof:"poisson,periodic"`
+	// The content of rank r is asked for in proportion to 1/(r + Shift)^Zipf.
+	Zipf  *float64 `key:"zipf" default:"0.8" min:"0" max:"20"`
+	Shift float64  `key:"shift" min:"0" max:"1e9"`
+	// Personal is the share of requests that follow a ranking of the consumer's own.
+	Personal float64 `key:"personal" min:"0" max:"1"`
+	// Drift is the time after which a tenth of the contents move from the bottom of the ranking to the top.
+	Drift time.Duration `key:"drift" min:"0s"`
+
+	// Log is a table of time, node, name and size to replay instead. Its nodes
+	// are found by ID among the consumers. Its names take their producers,
+	// freshness and missing sizes from the class.
+	Log string `key:"log"`
+
+	// Lifetime is how long a request stays open, and Retry how often it is repeated meanwhile.
+	Lifetime    time.Duration `key:"lifetime" default:"4s" min:"1us" max:"8760h"`
+	Retry       time.Duration `key:"retry" min:"0s"`
+	MustBeFresh bool          `key:"must_be_fresh"`
+}
+
+// Beacons are broadcasts that are not NDN's, such as safety messages. They take airtime.
+type Beacons struct {
+	// Radio may be left out if there is only one. Every node that has it sends.
+	Radio  string        `key:"radio"`
+	Size   int           `key:"size" default:"100" min:"1" max:"1000000"`
+	Period time.Duration `key:"period" default:"1s" min:"1us"`
+}
+
+// Forwarding is how every node passes Interests on.
+type Forwarding struct {
+	// Strategy "best-route" uses the face by which a producer's Data last came,
+	// and otherwise every face. "multicast" always uses every face.
+	Strategy string `key:"strategy" default:"best-route" oneof:"best-route,multicast"`
+	// HopLimit is the number of hops after which an Interest is no longer put on a radio.
+	HopLimit int `key:"hop_limit" default:"6" min:"1" max:"64"`
+	// Jitter is the longest that a relay waits before it floods, and GiveWay
+	// the number of overheard copies after which it keeps quiet instead.
+	Jitter  *time.Duration `key:"jitter" default:"10ms" min:"0s" max:"1h"`
+	GiveWay int            `key:"give_way" default:"1" min:"1"`
+	// Suppress is how long a flood stands for later requests of the same name.
+	Suppress      *time.Duration `key:"suppress" default:"100ms" min:"0s"`
+	RouteLifetime time.Duration  `key:"route_lifetime" default:"30s" min:"1ms"`
+	// Overhear lets nodes take Data that was sent to others.
+	Overhear bool `key:"overhear"`
+}
