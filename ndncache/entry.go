@@ -5,12 +5,12 @@ import "time"
 // An Entry describes one stored packet. A pointer to it is valid until the
 // entry is removed, after which the store reuses it.
 type Entry struct {
-	name       Name
-	freshUntil Time
 	slot       int32
+	flags      entryFlags
+	freshUntil Time
+	name       Name
 	hash       uint32
 	size       int32
-	flags      entryFlags
 	arrived    Time
 	freshness  time.Duration
 }

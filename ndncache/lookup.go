@@ -22,7 +22,9 @@ func (c *Cache[V]) OnInterest(now Time, interest *Interest, reply *Data) (packet
 	}
 	e := &it.Entry
 	c.stats.Hits++
-	c.tell(Hit, e.name, interest, nil, e)
+	if len(c.observers) > 0 {
+		c.tell(Hit, e.name, interest, nil, e)
+	}
 	if !e.Pinned() {
 		c.policy.Evictor.Touch(now, e)
 	}

@@ -2,6 +2,7 @@ package ndncache
 
 import (
 	"hash/maphash"
+	"math"
 
 	"github.com/ndnroam/ndnroam/internal/slots"
 )
@@ -19,15 +20,26 @@ type store[V any] struct {
 }
 
 type item[V any] struct {
+	// short is a copy of the name, if it fits. In a large store a hit's time goes
+	// in waiting for memory, and the Entry's own name is one more wait away.
+	short shortName
 	value V
 	Entry
+}
+
+type shortName struct {
+	size  uint8
+	bytes [39]byte
 }
 
 func (s *store[V]) hash(name Name) uint32 { return uint32(maphash.String(s.seed, name.wire)) }
 
 func (s *store[V]) find(name Name, hash uint32) *item[V] {
 	for slot, next := s.index.Next(hash, hash); slot != slots.None; slot, next = s.index.Next(hash, next) {
-		if it := s.items.At(slot); it.name == name {
+		it := s.items.At(slot)
+		short := &it.short
+		if size := len(name.wire); size > len(short.bytes) && it.name == name ||
+			size <= len(short.bytes) && int(short.size) == size && string(short.bytes[:size]) == name.wire {
 			return it
 		}
 	}
@@ -39,6 +51,8 @@ func (s *store[V]) add(name Name, hash uint32) *item[V] {
 	slot, it := s.items.Take()
 	it.name, it.slot, it.hash = name, slot, hash
 	s.index.Add(hash, slot)
+	it.short.size = uint8(min(len(name.wire), math.MaxUint8))
+	copy(it.short.bytes[:], name.wire)
 	return it
 }
 
@@ -54,8 +68,9 @@ func (s *store[V]) remove(e *Entry) {
 		s.ordered.remove(e)
 	}
 	slot := e.slot
-	s.index.Remove(e.hash, slot)
-	*s.items.At(slot) = item[V]{}
+	s.index.Remove(slot)
+	it := s.items.At(slot)
+	it.value, it.name, it.flags = *new(V), Name{}, 0
 	s.items.Free(slot)
 }
 

@@ -20,7 +20,6 @@ type Table[K comparable, V any] struct {
 
 type tableRow[K comparable, V any] struct {
 	key   K
-	hash  uint32
 	value V
 }
 
@@ -61,7 +60,7 @@ func (t *Table[K, V]) Put(key K) *V {
 		t.remove(t.order.Oldest())
 	}
 	slot, row := t.rows.Take()
-	row.key, row.hash = key, hash
+	row.key = key
 	t.index.Add(hash, slot)
 	t.order.Push(slot)
 	return &row.value
@@ -85,7 +84,7 @@ func (t *Table[K, V]) Clear() {
 
 func (t *Table[K, V]) remove(slot int32) {
 	row := t.rows.At(slot)
-	t.index.Remove(row.hash, slot)
+	t.index.Remove(slot)
 	t.order.Remove(slot)
 	*row = tableRow[K, V]{}
 	t.rows.Free(slot)

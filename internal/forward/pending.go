@@ -12,7 +12,6 @@ import (
 // An entry is one pending Interest, and everyone who waits for it.
 type entry[B comparable] struct {
 	slot int32
-	hash uint32
 	// asked is, of the Interests that came, the one with the fewest hops.
 	asked       ndncache.Interest
 	downstreams []downstream[B]
@@ -87,7 +86,7 @@ func (t *pendingTable[B]) appendNamed(to []*entry[B], name ndncache.Name, onlyPr
 
 func (t *pendingTable[B]) open(hash uint32, in *ndncache.Interest) *entry[B] {
 	slot, e := t.entries.Take()
-	e.slot, e.hash, e.asked, e.downstreams = slot, hash, *in, e.downstreams[:0]
+	e.slot, e.asked, e.downstreams = slot, *in, e.downstreams[:0]
 	e.until, e.coversUntil, e.routed, e.hadChoice = math.MinInt64, math.MinInt64, false, false
 	t.index.Add(hash, slot)
 	t.tally(e, 1)
@@ -98,7 +97,7 @@ func (t *pendingTable[B]) close(e *entry[B]) {
 	e.waitingOn = 0
 	t.tally(e, -1)
 	t.expiries.Remove(e.slot)
-	t.index.Remove(e.hash, e.slot)
+	t.index.Remove(e.slot)
 	t.entries.Free(e.slot)
 }
 

@@ -6,25 +6,23 @@ package slots
 // None is the slot that a container returns when it has none to give.
 const None int32 = -1
 
-// An Index finds slots by hash, with linear probing. It compares hashes only:
-// the caller compares keys. The zero Index is empty.
+// An Index finds slots by hash, with linear probing. It compares only part of
+// a hash: the caller compares keys. Slots must come from a [Pool]. The zero
+// Index is empty.
 type Index struct {
-	cells []cell
-	count int
+	// A cell is a slot plus 1 in the bits that pick a cell, and the rest of the
+	// hash above them. At four bytes each, the cells tend to stay in the CPU's cache.
+	cells  []uint32
+	hashes []uint32 // by slot
+	count  int
 }
 
-type cell struct {
-	hash uint32
-	ref  int32 // slot + 1, so that the zero cell is empty
-}
-
-// Next returns the first slot filed under hash at or after the probe position,
-// and the position to go on from. The first position is the hash itself.
+// Next returns the first slot that may be filed under hash at or after the probe
+// position, and the position to go on from. The first position is the hash itself.
 func (x *Index) Next(hash, position uint32) (slot int32, next uint32) {
 	for mask := uint32(len(x.cells) - 1); x.count > 0; position++ {
-		c := x.cells[position&mask]
-		if c.hash == hash || c.ref == 0 {
-			return c.ref - 1, position + 1
+		if c := x.cells[position&mask]; c^hash <= mask || c == 0 {
+			return int32(c&mask) - 1, position + 1
 		}
 	}
 	return None, 0
@@ -32,43 +30,45 @@ func (x *Index) Next(hash, position uint32) (slot int32, next uint32) {
 
 // Add files slot under hash.
 func (x *Index) Add(hash uint32, slot int32) {
-	// A quarter full keeps probes, and the shifts of Remove, near one step.
-	if 4*x.count >= len(x.cells) {
+	for int(slot) >= len(x.hashes) {
+		x.hashes = append(x.hashes, 0)
+	}
+	if x.hashes[slot] = hash; 2*len(x.hashes) > len(x.cells) {
 		old := x.cells
-		x.cells = make([]cell, max(8, 2*len(old)))
+		x.cells = make([]uint32, max(16, 2*len(old)))
 		for _, c := range old {
-			if c.ref != 0 {
-				x.place(c)
+			if c != 0 {
+				x.place(int32(c&uint32(len(old)-1)) - 1)
 			}
 		}
 	}
-	x.place(cell{hash, slot + 1})
+	x.place(slot)
 	x.count++
 }
 
-func (x *Index) place(c cell) {
-	mask := uint32(len(x.cells) - 1)
-	i := c.hash & mask
-	for x.cells[i].ref != 0 {
+func (x *Index) place(slot int32) {
+	hash, mask := x.hashes[slot], uint32(len(x.cells)-1)
+	i := hash & mask
+	for x.cells[i] != 0 {
 		i = (i + 1) & mask
 	}
-	x.cells[i] = c
+	x.cells[i] = hash&^mask | uint32(slot+1)
 }
 
-// Remove takes out a slot that was added under hash.
-func (x *Index) Remove(hash uint32, slot int32) {
+// Remove takes out a slot that was added.
+func (x *Index) Remove(slot int32) {
 	cells := x.cells
 	mask := uint32(len(cells) - 1)
-	hole := hash & mask
-	for cells[hole].ref != slot+1 {
+	hole := x.hashes[slot] & mask
+	for cells[hole]&mask != uint32(slot+1) {
 		hole = (hole + 1) & mask
 	}
 	// Later cells move back into the hole, so no tombstones build up.
-	for i := (hole + 1) & mask; cells[i].ref != 0; i = (i + 1) & mask {
-		if (i-cells[i].hash)&mask >= (i-hole)&mask {
+	for i := (hole + 1) & mask; cells[i] != 0; i = (i + 1) & mask {
+		if home := x.hashes[cells[i]&mask-1]; (i-home)&mask >= (i-hole)&mask {
 			cells[hole], hole = cells[i], i
 		}
 	}
-	cells[hole] = cell{}
+	cells[hole] = 0
 	x.count--
 }

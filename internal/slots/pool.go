@@ -3,13 +3,17 @@ package slots
 // A Pool hands out numbered values that never move, and reuses those given
 // back. The zero Pool is empty.
 type Pool[T any] struct {
-	blocks []*[blockSize]T
-	free   []int32
-	issued int32
+	// Small blocks suit a vehicle's store of ten entries. The large ones that
+	// follow are allocated whole pages, so values do not straddle cache lines.
+	small, large [][]T
+	free         []int32
+	issued       int32
 }
 
-// Small blocks suit a vehicle's store of ten entries as well as a router's.
-const blockSize = 16
+const (
+	smallBlock = 4
+	largeBlock = 512
+)
 
 // Take returns a free slot. Its value is as its last user left it, so that
 // the slices in it can be reused.
@@ -18,17 +22,27 @@ func (p *Pool[T]) Take() (int32, *T) {
 	if n := len(p.free); n > 0 {
 		slot, p.free = p.free[n-1], p.free[:n-1]
 	} else {
-		if slot%blockSize == 0 {
-			p.blocks = append(p.blocks, new([blockSize]T))
-		}
-		p.issued++
+		p.grow()
 	}
 	return slot, p.At(slot)
 }
 
+func (p *Pool[T]) grow() {
+	if p.issued < largeBlock && p.issued%smallBlock == 0 {
+		p.small = append(p.small, make([]T, smallBlock))
+	} else if p.issued%largeBlock == 0 {
+		p.large = append(p.large, make([]T, largeBlock))
+	}
+	p.issued++
+}
+
 // At returns the value of a slot.
 func (p *Pool[T]) At(slot int32) *T {
-	return &p.blocks[uint32(slot)/blockSize][uint32(slot)%blockSize]
+	i := uint32(slot)
+	if i < largeBlock {
+		return &p.small[i/smallBlock][i%smallBlock]
+	}
+	return &p.large[i/largeBlock-1][i%largeBlock]
 }
 
 // Free gives a slot back.
