@@ -2,6 +2,11 @@ package ndnroam
 
 import (
 	"github.com/ndnroam/ndnroam/admission"
+	"github.com/ndnroam/ndnroam/coordination/cedo"
+	"github.com/ndnroam/ndnroam/coordination/enroute"
+	"github.com/ndnroam/ndnroam/coordination/exchange"
+	"github.com/ndnroam/ndnroam/coordination/grims"
+	"github.com/ndnroam/ndnroam/coordination/ocp"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replacement"
 )
@@ -27,6 +32,8 @@ var admitters = []listing[ndncache.Admitter]{
 	list("egobetw", "betw, with centrality among neighbours", "Chai et al. 2012", admission.EgoBetweenness),
 	list("abc", "betw, with centrality from the flows forwarded", "Pfender, Valera and Seah 2019"+reading, ofNode(admission.ABC)),
 	list("pcasting", "admits by battery, free room and freshness", "Hail et al. 2015"+reading, admission.PCasting),
+	list("dpc", "admits by local demand, centrality and relative speed", "Deng et al. 2016"+reading, admission.DPC),
+	list("qcr", "makes copies in step with the meetings that a request took", "Reich and Chaintreau 2009"+reading, admission.QCR),
 	list("tinylfu", "admits what is asked for more often than the victim", "Einziger, Friedman and Manes 2017", ofNode(admission.TinyLFU)),
 }
 
@@ -43,4 +50,10 @@ var evictors = []listing[ndncache.Evictor]{
 	list("s3fifo", "tries entries in a small queue first", "Yang et al. 2023", ofNode(replacement.S3FIFO)),
 }
 
-var policies = []listing[ndncache.Policy]{}
+var policies = []listing[ndncache.Policy]{
+	list("ocp", "relays cache until a time that stations find from a fluid model", "Xu et al. 2018", ocp.New),
+	list("grims", "stations balance supply and demand, and tell each node what to cache", "Xu et al. 2016"+reading, grims.New),
+	list("cedo", "keeps and sends first what the network misses most", "Neves dos Santos et al. 2013", cedo.New),
+	list("enroute", "parks a personal file on its route when the user has gone", "Shinkuma, Jain and Yates 2009", enroute.New),
+	list("exchange", "pays a relay on the uplink in spectrum; caches as lce+lru", "Zhang, Shinkuma and Mandayam 2009", exchange.New),
+}

@@ -18,6 +18,7 @@ func everySpec() []string {
 	specs := []string{
 		"ctxcap:adapt=auto,start=arrival+pfifo", "ctxcap:adapt=falling,own=reserved+lru",
 		"ctxcap:adapt=rising,density=profile,own=protected,protect=5s+lfu", "probcache:count=stores+sieve",
+		"ocp:neighbours=waypoint,eviction=measured,slot=5s", "cedo:merge=variance,fairness=1", "enroute:personal=1,choose=optimal",
 	}
 	for _, a := range ndnroam.Admitters() {
 		specs = append(specs, a.Name+"+lru")
@@ -95,7 +96,7 @@ func TestBadSpecsGetARemedy(t *testing.T) {
 }
 
 // policyPackages are those that a forwarder imports.
-var policyPackages = []string{".", "./ndncache/...", "./admission", "./replacement", "./estimators"}
+var policyPackages = []string{".", "./ndncache/...", "./admission", "./replacement", "./estimators", "./coordination/..."}
 
 func dependencies(t *testing.T, packages ...string) []string {
 	args := append([]string{"list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}"}, packages...)

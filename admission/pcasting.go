@@ -28,10 +28,12 @@ func PCasting(node ndncache.Node, s PCastingSettings) (ndncache.Admitter, error)
 		return nil, err
 	}
 	if *s.Battery+*s.Room+*s.Freshness == 0 {
-		return nil, errors.New("the weights are all 0; raise at least one")
+		return nil, errNoWeight
 	}
 	return &pCasting{weights: s, node: node, rand: node.Rand("pcasting")}, nil
 }
+
+var errNoWeight = errors.New("the weights are all 0; raise at least one")
 
 type pCasting struct {
 	productionTimes

@@ -8,6 +8,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"unsafe"
 
 	"github.com/ndnroam/ndnroam/internal/slots"
 )
@@ -31,6 +32,9 @@ type Cache[V any] struct {
 	observers  []Observer
 	taggers    []Tagger
 	protectors []Protector
+	rankers    []Ranker
+	holder     Holder
+	aside      *Table[Name, heldData[V]]
 
 	pins       slots.Heap[Time] // pinned entries, by the end of their pin
 	pinnedCost int
@@ -48,6 +52,12 @@ func New[V any](node Node, build Builder, digest func(V) [32]byte) (*Cache[V], e
 	if build == nil {
 		return nil, errors.New("a cache needs a policy")
 	}
+	c := &Cache[V]{now: math.MinInt64, due: Never, digest: digest, capacity: node.Capacity, inBytes: node.InBytes, overhear: node.Overhear}
+	node.Wake = func(at Time) {
+		if c.policy.Coordinator != nil {
+			c.due = min(c.due, at)
+		}
+	}
 	policy, err := build(node)
 	if err != nil {
 		return nil, err
@@ -58,13 +68,12 @@ func New[V any](node Node, build Builder, digest func(V) [32]byte) (*Cache[V], e
 	if policy.Coordinator == nil {
 		policy.Coordinator, _ = policy.Admitter.(Coordinator)
 	}
-	c := &Cache[V]{
-		now: math.MinInt64, due: Never, policy: policy, digest: digest,
-		capacity: node.Capacity, inBytes: node.InBytes, overhear: node.Overhear,
-		observers: partsThatAre[Observer](policy), taggers: partsThatAre[Tagger](policy),
-		protectors: partsThatAre[Protector](policy),
+	c.policy, c.seed = policy, maphash.MakeSeed()
+	c.observers, c.taggers = partsThatAre[Observer](policy), partsThatAre[Tagger](policy)
+	c.protectors, c.rankers = partsThatAre[Protector](policy), partsThatAre[Ranker](policy)
+	if c.holder, _ = policy.Admitter.(Holder); c.holder != nil {
+		c.aside = NewTable[Name, heldData[V]](mostHeld)
 	}
-	c.seed = maphash.MakeSeed()
 	if policy.Coordinator != nil {
 		c.due = math.MinInt64
 	}
@@ -123,24 +132,48 @@ func (c *Cache[V]) Peek(name Name) *Entry {
 	return nil
 }
 
+// DecodeName is the function [DecodeName], but allocates nothing for the name of an entry.
+func (c *Cache[V]) DecodeName(wire []byte) (Name, error) {
+	// The view of wire is only compared, and does not outlive the call.
+	if e := c.Peek(Name{unsafe.String(unsafe.SliceData(wire), len(wire))}); e != nil {
+		return e.name, nil
+	}
+	return DecodeName(wire)
+}
+
+// Priority says how soon to send Data that waits with other Data, the highest
+// first. It is 0 under a policy with no [Ranker].
+func (c *Cache[V]) Priority(now Time, name Name) (sum float64) {
+	for _, r := range c.rankers {
+		sum += r.Priority(c.advance(now), name)
+	}
+	return sum
+}
+
 // OnControl gives the policy a control message. A policy with no
 // [Coordinator] ignores it. The error says why a message was not understood.
 func (c *Cache[V]) OnControl(now Time, from NodeID, message []byte, out Sender) error {
 	if c.policy.Coordinator == nil {
 		return nil
 	}
-	return c.policy.Coordinator.Receive(c.advance(now), from, message, out)
+	err := c.policy.Coordinator.Receive(c.advance(now), from, message, out)
+	c.storeClaimed()
+	return err
 }
 
 // Due returns when to call [Cache.OnTimer] next: a time in the past before the
-// first call, and [Never] for a policy that needs no timer.
+// first call, and [Never] for a policy that needs no timer. Any call may bring
+// it forward.
 func (c *Cache[V]) Due() Time { return c.due }
 
 // OnTimer lets the policy do the work that is due, and returns the new
 // [Cache.Due], which is later than now. An early call does no harm.
 func (c *Cache[V]) OnTimer(now Time, out Sender) Time {
 	if now = c.advance(now); now >= c.due && c.policy.Coordinator != nil {
-		c.due = max(c.policy.Coordinator.Tick(now, out), now.Add(1))
+		c.due = Never
+		next := c.policy.Coordinator.Tick(now, out)
+		c.storeClaimed()
+		c.due = max(min(c.due, next), now.Add(1))
 	}
 	return c.due
 }

@@ -37,9 +37,11 @@ const (
 	// Erased means that Entry is leaving at the forwarder's word, or for Data
 	// of the same name and another size.
 	Erased
+	// Undelivered means that Data was sent to a neighbour that had gone.
+	Undelivered
 )
 
-var eventNames = [...]string{"none", "hit", "miss", "produced", "expired", "arrived", "inserted", "evicted", "erased"}
+var eventNames = [...]string{"none", "hit", "miss", "produced", "expired", "arrived", "inserted", "evicted", "erased", "undelivered"}
 
 func (k EventKind) String() string { return eventNames[min(int(k), len(eventNames))%len(eventNames)] }
 

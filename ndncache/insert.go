@@ -16,7 +16,10 @@ func (c *Cache[V]) OnData(now Time, data *Data, asked *Interest, packet V) Outco
 	}
 	c.advance(now)
 	c.arrival = Arrival{Data: data, Asked: asked}
-	outcome, entry := c.offer(packet, false)
+	outcome, entry := c.offer(packet, false, true)
+	if outcome == Refused && c.holder != nil {
+		c.hold(packet)
+	}
 	if asked != nil {
 		c.tag(data, asked, entry)
 	}
@@ -28,12 +31,12 @@ func (c *Cache[V]) OnData(now Time, data *Data, asked *Interest, packet V) Outco
 func (c *Cache[V]) Publish(now Time, data *Data, packet V, pin bool) Outcome {
 	c.advance(now)
 	c.arrival = Arrival{Data: data, Own: true}
-	outcome, _ := c.offer(packet, pin)
+	outcome, _ := c.offer(packet, pin, false)
 	return outcome
 }
 
 // offer decides on c.arrival, and returns the entry that holds it, if any.
-func (c *Cache[V]) offer(packet V, pin bool) (Outcome, *Entry) {
+func (c *Cache[V]) offer(packet V, pin, askAdmitter bool) (Outcome, *Entry) {
 	arrival, data := &c.arrival, c.arrival.Data
 	hash := c.hash(data.Name)
 	it := c.find(data.Name, hash)
@@ -53,11 +56,16 @@ func (c *Cache[V]) offer(packet V, pin bool) (Outcome, *Entry) {
 		c.renew(it, packet, pin)
 		return Renewed, old
 	}
-	if outcome := c.makeRoom(c.cost(size), old); outcome != Stored {
+	if outcome := c.makeRoom(c.cost(size), old, askAdmitter); outcome != Stored {
 		return outcome, nil
 	}
+	return Stored, c.insert(hash, packet, pin)
+}
 
-	it = c.add(data.Name, hash)
+// insert makes an entry of c.arrival, for which there is room.
+func (c *Cache[V]) insert(hash uint32, packet V, pin bool) *Entry {
+	arrival, data := &c.arrival, c.arrival.Data
+	it, size := c.add(data.Name, hash), max(0, data.Size)
 	e := &it.Entry
 	it.value, e.size, e.flags = packet, int32(size), held
 	if arrival.Own {
@@ -75,7 +83,7 @@ func (c *Cache[V]) offer(packet V, pin bool) (Outcome, *Entry) {
 	} else {
 		c.policy.Evictor.Add(c.now, e)
 	}
-	return Stored, e
+	return e
 }
 
 func (c *Cache[V]) stamp(e *Entry, data *Data) {
@@ -110,7 +118,7 @@ func (c *Cache[V]) renew(it *item[V], packet V, pin bool) {
 
 // makeRoom asks the admitter and then evicts until cost fits. Old is an entry
 // that the arrival replaces, or nil. Nothing leaves unless it returns Stored.
-func (c *Cache[V]) makeRoom(cost int, old *Entry) Outcome {
+func (c *Cache[V]) makeRoom(cost int, old *Entry, askAdmitter bool) Outcome {
 	c.releasePins()
 	used, immovable := c.stats.Used, c.pinnedCost
 	if old != nil {
@@ -128,7 +136,7 @@ func (c *Cache[V]) makeRoom(cost int, old *Entry) Outcome {
 			return AllPinned
 		}
 	}
-	if !c.arrival.Own && !c.policy.Admitter.Admit(c.now, &c.arrival, victim) {
+	if askAdmitter && !c.policy.Admitter.Admit(c.now, &c.arrival, victim) {
 		c.stats.Refusals++
 		return Refused
 	}

@@ -78,6 +78,13 @@ func (c *Cache[V]) OnProduced(now Time, interest *Interest, data *Data) {
 	c.tag(data, interest, nil)
 }
 
+// OnUndelivered tells the policy that Data could not be handed to the neighbour
+// that asked for it. Calling it is optional; en-route caching needs it.
+func (c *Cache[V]) OnUndelivered(now Time, data *Data) {
+	c.advance(now)
+	c.tell(Undelivered, data.Name, nil, data, nil)
+}
+
 // OnExpired tells the policy that a pending Interest ended with no answer.
 // Calling it is optional, and sharpens the policies that estimate misses.
 func (c *Cache[V]) OnExpired(now Time, interest *Interest) {

@@ -36,9 +36,14 @@ type Node struct {
 	Consumer bool
 	// Station is set on infrastructure that may coordinate other nodes.
 	Station bool
+	// Unicast is set if an Interest with no route goes to one neighbour rather than to all.
+	Unicast bool
 	// Seed determines every random choice of the node's policy.
 	Seed    uint64
 	Sensors Sensors
+	// Wake brings the next Tick of the policy's [Coordinator] forward to a time,
+	// so that it can answer an event with a message. [New] sets it.
+	Wake func(at Time)
 }
 
 // Sensors are a node's instruments. Each is nil on a node that lacks it, and
@@ -58,6 +63,12 @@ type Sensors struct {
 	// Betweenness gives the node's centrality in the wired network, which an
 	// operator works out from its map.
 	Betweenness func() float64
+	// Hops gives the distance between two nodes of the wired network, as a
+	// link-state routing protocol knows it, and Stations the stations on it.
+	Hops     func(from, to NodeID) (hops int, reachable bool)
+	Stations func() []NodeID
+	// Uplink is the node's slotted link to an access point.
+	Uplink *Uplink
 }
 
 // Motion is a place in metres east and north of an origin that all nodes

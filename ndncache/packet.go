@@ -7,6 +7,8 @@ type Interest struct {
 	Name        Name
 	CanBePrefix bool
 	MustBeFresh bool
+	// Retry is set if the node's own application repeats a request that is still open.
+	Retry bool
 	// Hops is the number of links crossed to reach this node. It is 0 for a
 	// request of the node's own application.
 	Hops uint8

@@ -66,6 +66,25 @@ type Protector interface {
 	Protect(now Time, arrival *Arrival) Time
 }
 
+// A Holder keeps refused Data in temporary space, outside the store, until it
+// learns whether to store it. An Admitter may be one. Held Data answers no
+// Interest, and of more than 256 packets the oldest are let go.
+type Holder interface {
+	// Hold returns the time until which a refused arrival is held, or one not after now.
+	Hold(now Time, arrival *Arrival) Time
+	// Claim names held Data that is to be stored after all, without the admitter
+	// being asked again. It is called after each control message and each tick,
+	// until it reports false.
+	Claim(now Time) (Name, bool)
+}
+
+// A Ranker says which Data to send first when a contact may end before all is
+// sent. Any part of a [Policy] may be one.
+type Ranker interface {
+	// Priority is higher for Data that should go sooner.
+	Priority(now Time, name Name) float64
+}
+
 // A Policy is the caching behaviour of one node. One value may serve as
 // several parts, and is then told of each event once. Estimators are told
 // first, so that the other parts read figures that are up to date.

@@ -17,6 +17,10 @@ const (
 	lastTag  Tag = 956
 )
 
+// Toward on an Interest is a forwarding hint: the ID of a node on the wired
+// network to route it to, because that node is thought to hold the Data.
+const Toward Tag = 936
+
 // Valid reports whether t may be set on a packet.
 func (t Tag) Valid() bool { return firstTag <= t && t <= lastTag && t%4 == 0 }
 

@@ -10,12 +10,7 @@ import (
 // entries finds an entry by its slot.
 type entries []*ndncache.Entry
 
-func (all *entries) put(e *ndncache.Entry) {
-	for int(e.Slot()) >= len(*all) {
-		*all = append(*all, nil)
-	}
-	(*all)[e.Slot()] = e
-}
+func (all *entries) put(e *ndncache.Entry) { *all = slots.Put(*all, e.Slot(), e) }
 
 func (all entries) at(slot int32) *ndncache.Entry {
 	if slot == slots.None {

@@ -7,8 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,6 +30,8 @@ const (
 type origin struct {
 	name  string
 	lines map[string]int // by the path of a setting
+	// guessed is set if it was not in Unicode.
+	guessed bool
 }
 
 // ReadScenario reads a TOML scenario file. Paths in it are taken from its folder.
@@ -39,30 +43,49 @@ func ReadScenario(path string) (Scenario, error) {
 	defer file.Close()
 	s, err := ParseScenario(path, file)
 	rebase := func(relative *string) {
-		if *relative != "" && *relative != "-" && !filepath.IsAbs(*relative) {
+		if *relative != "-" && !filepath.IsAbs(*relative) {
 			*relative = filepath.Join(filepath.Dir(path), filepath.FromSlash(strings.ReplaceAll(*relative, `\`, "/")))
 		}
 	}
-	for _, g := range s.Groups {
-		for i := range g.Trace {
-			rebase(&g.Trace[i])
-		}
-	}
-	for i := range s.Requests {
-		rebase(&s.Requests[i].Log)
+	for file := range s.files() {
+		rebase(file)
 	}
 	return s, err
+}
+
+// files yields the settings that name files.
+func (s *Scenario) files() iter.Seq[*string] {
+	var all []*string
+	for i := range s.Groups {
+		g := &s.Groups[i]
+		for j := range g.Trace {
+			all = append(all, &g.Trace[j])
+		}
+		all = append(all, &g.Topology)
+	}
+	for i := range s.Requests {
+		all = append(all, &s.Requests[i].Log)
+	}
+	return slices.Values(slices.DeleteFunc(all, func(file *string) bool { return *file == "" }))
 }
 
 // ParseScenario reads a scenario in TOML. Its errors, and those of [Load]
 // later, give the name and the line, and suggest a remedy.
 func ParseScenario(name string, r io.Reader) (Scenario, error) {
-	content, err := readText(name, r)
+	content, guessed, err := readText(name, r)
 	if err != nil {
 		return Scenario{}, err
 	}
 	var document settings.Document
-	if err := toml.Unmarshal(content, &document); err != nil {
+	if err = toml.Unmarshal(content, &document); err != nil {
+		// Text copied from a page brings no-break spaces, which TOML does not take for blanks.
+		content, document = bytes.ReplaceAll(content, []byte("\u00a0"), []byte(" ")), nil
+		err = toml.Unmarshal(content, &document)
+	}
+	if err != nil && guessed {
+		return Scenario{}, fmt.Errorf("%s: it is not valid TOML, and not in Unicode; save it as UTF-8", name)
+	}
+	if err != nil {
 		line := 1
 		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, _ = syntax.Position()
@@ -70,7 +93,7 @@ func ParseScenario(name string, r io.Reader) (Scenario, error) {
 		return Scenario{}, fmt.Errorf(`%s:%d: %.200s; write each setting once, as key = value, with text in straight quotes `+
 			`and a point in decimals ("ndnroam init" prints an example)`, name, line, strings.TrimPrefix(err.Error(), "toml: "))
 	}
-	s := Scenario{origin: &origin{name, keyLines(content)}}
+	s := Scenario{origin: &origin{name, keyLines(content), guessed}}
 	if version, ok := document["format"].(int64); ok && version > FormatVersion {
 		return Scenario{}, s.locate(settings.Errorf("format", "%d is newer than this release, which reads up to %d; upgrade ndnroam", version, FormatVersion))
 	}
@@ -81,29 +104,28 @@ func ParseScenario(name string, r io.Reader) (Scenario, error) {
 }
 
 // readText brings a file to UTF-8 with plain line ends.
-func readText(name string, r io.Reader) ([]byte, error) {
+func readText(name string, r io.Reader) (content []byte, guessed bool, err error) {
 	unpacked, err := text.Unpack(context.Background(), r)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, false, fmt.Errorf("%s: %w", name, err)
 	}
 	file, err := text.New(name, unpacked, "")
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	var content []byte
 	depth := 0
 	for line, more := file.Line(); more; line, more = file.Line() {
 		if content = append(append(content, line...), '\n'); len(content) > maxScenarioBytes {
-			return nil, fmt.Errorf("%s: a scenario is limited to %d MiB; if this is a trace, pass it with --trace", name, maxScenarioBytes>>20)
+			return nil, false, fmt.Errorf("%s: a scenario is limited to %d MiB; if this is a trace, pass it with --trace", name, maxScenarioBytes>>20)
 		}
 		code, _, _ := bytes.Cut(line, []byte("#"))
 		for _, c := range code {
 			if depth += strings.Count("[{", string(c)) - strings.Count("]}", string(c)); depth > maxNesting {
-				return nil, fmt.Errorf("%s:%d: brackets are nested deeper than the limit of %d; close them", name, file.Number, maxNesting)
+				return nil, false, fmt.Errorf("%s:%d: brackets are nested deeper than the limit of %d; close them", name, file.Number, maxNesting)
 			}
 		}
 	}
-	return content, file.Err()
+	return content, file.Guessed(), file.Err()
 }
 
 // keyLines finds the line of every table and key in valid TOML.

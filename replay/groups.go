@@ -71,7 +71,7 @@ func (l *loader) moves(group int) bool {
 func (l *loader) tracksOf(i int, vehicles []geo.Track) ([]geo.Track, error) {
 	g, s := &l.Groups[i], l.sourceOf[i]
 	given := 0
-	for _, has := range []bool{s != nil, g.Generate != nil, len(g.At) > 0, len(g.LatLon) > 0, g.Count > 0} {
+	for _, has := range []bool{s != nil, g.Generate != nil, len(g.At) > 0, len(g.LatLon) > 0, g.Count > 0, g.Topology != "", g.TransitStub != nil} {
 		if has {
 			given++
 		}
@@ -79,11 +79,13 @@ func (l *loader) tracksOf(i int, vehicles []geo.Track) ([]geo.Track, error) {
 	inMetres := len(g.At) > 0 || s != nil && s.Projection == nil && len(s.Tracks[0].Paths) > 0
 	switch {
 	case given != 1:
-		return nil, settings.Errorf(path("groups", i, "trace"), "give the group %.60q exactly one of trace, generate, at, latlon and count", g.Name)
+		return nil, settings.Errorf(path("groups", i, "trace"), "give the group %.60q exactly one of trace, generate, at, latlon, count, topology and transit_stub", g.Name)
 	case inMetres && (l.projection != nil || slices.ContainsFunc(l.Groups, func(g Group) bool { return len(g.LatLon) > 0 })):
 		return nil, settings.Errorf(path("groups", i, "name"), "%.60q is in metres and another group is in degrees, so they have no common origin; use one or the other", g.Name)
 	case g.Generate != nil:
 		return l.generate(i, vehicles)
+	case g.Topology != "" || g.TransitStub != nil:
+		return l.routers(i)
 	case s != nil && !s.Fixed:
 		listed := len(s.Contacts)+len(s.Requests) > 0
 		return slices.DeleteFunc(slices.Clone(s.Tracks), func(t geo.Track) bool { return len(t.Paths) == 0 && !listed }), nil

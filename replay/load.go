@@ -3,7 +3,6 @@ package replay
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,7 +11,7 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/internal/graph"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 	"github.com/ndnroam/ndnroam/ndncache"
@@ -26,6 +25,7 @@ import (
 type Replay struct {
 	world   engine.World
 	summary Summary
+	ranges  []geo.Metres // by radio
 }
 
 // A Summary says what a replay is made of.
@@ -69,15 +69,19 @@ type loader struct {
 	members    [][]int32 // by group
 	listed     map[listedNode]int32
 	classes    []workload.Class
+	topologies map[int]graph.Graph // by group
 }
 
 // Load checks a scenario, reads its traces and finds their contacts.
 func Load(ctx context.Context, s Scenario) (*Replay, error) {
-	l := &loader{Scenario: s, Replay: new(Replay), ctx: ctx, listed: map[listedNode]int32{}}
+	l := &loader{Scenario: s, Replay: new(Replay), ctx: ctx, listed: map[listedNode]int32{}, topologies: map[int]graph.Graph{}}
 	l.summary = Summary{Name: s.Name, Assumed: []string{}, Dropped: map[string]int{}, Notes: []string{}}
+	if s.origin != nil && s.origin.guessed {
+		l.summary.Notes = append(l.summary.Notes, s.origin.name+" is not in Unicode and was read as Windows-1252; if its names look wrong, save it as UTF-8")
+	}
 	for _, step := range []func() error{
 		l.assumeCity, l.complete, l.readTraces, l.align, l.assumeRest, l.complete, l.checkNames,
-		l.addNodes, l.addRadios, l.addWires, l.addContents, l.addRequests, l.addBeacons, l.finish,
+		l.addNodes, l.addRadios, l.addWires, l.addContents, l.addRequests, l.addBeacons, l.addUplink, l.addForwarding, l.finish,
 	} {
 		if err := cmp.Or(ctx.Err(), step()); err != nil {
 			return nil, s.locate(err)
@@ -116,9 +120,9 @@ func nameAll[T any](list string, items []T, nameOf func(*T) *string, usual func(
 
 func (l *loader) checkNames() error {
 	if len(l.Groups) == 0 {
-		return errors.New(`the scenario has no nodes; add a [[groups]] table ("ndnroam init" prints an example)`)
+		return settings.Errorf("groups", `the scenario has no nodes; add a [[groups]] table ("ndnroam init" prints an example)`)
 	}
-	if len(l.Requests)+len(l.Beacons) == 0 {
+	if len(l.Requests)+len(l.Beacons) == 0 && l.Uplink == nil {
 		return settings.Errorf("requests", "nobody asks for anything; add a [[requests]] table, or an [assume] table to have one made")
 	}
 	return cmp.Or(
@@ -189,19 +193,15 @@ func (l *loader) nodesIn(at string, names []string, role string) ([]int32, error
 }
 
 func (l *loader) finish() error {
-	w, f := &l.world, l.Forwarding
+	w := &l.world
 	w.Groups, w.Duration, w.Warmup = len(l.Groups), link.At(l.span), ndncache.Time(l.Warmup)
 	if w.Warmup >= w.Duration {
 		return settings.Errorf("warmup", "%v leaves nothing of a replay of %v; shorten it", l.Warmup, time.Duration(w.Duration))
 	}
-	w.Overhear = f.Overhear
-	w.Forwarding = forward.Settings{HopLimit: f.HopLimit, Jitter: *f.Jitter, GiveWay: f.GiveWay, Suppress: *f.Suppress}
-	if f.Strategy == "best-route" {
-		w.Forwarding.RouteLifetime = f.RouteLifetime
-	}
-	projection := l.projection
+	projection, wired := l.projection, wiredGraph(w)
+	w.Routing = engine.NewRouting(wired, w.Nodes)
 	w.Survey = sync.OnceValue(func() *geo.Density { return survey(w, projection) })
-	w.Centrality = sync.OnceValue(func() []float64 { return wiredGraph(w).Betweenness() })
+	w.Centrality = sync.OnceValue(wired.Betweenness)
 	l.summary.Duration, l.summary.Warmup = l.span, geo.Seconds(l.Warmup.Seconds())
 	return nil
 }

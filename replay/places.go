@@ -42,7 +42,7 @@ func (l *loader) placesOf(i int, vehicles []geo.Track) ([]geo.Point, error) {
 		if err != nil {
 			return nil, err
 		}
-		reach = max(reach, l.Radios[radio].Range)
+		reach = max(reach, l.Radios[radio].reach())
 	}
 	return busiest(vehicles, g.Count, reach), nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
@@ -24,6 +25,9 @@ func (l *loader) addRadios() error {
 		return settings.Errorf(path("radios", maxRadios, "name"), "there are over %d radios, the limit; use fewer", maxRadios)
 	}
 	for i, r := range l.Radios {
+		if isCellular(r) && slices.ContainsFunc(l.Radios[:i], isCellular) {
+			return settings.Errorf(path("radios", i, "standard"), "there is a cellular link already; keep one")
+		}
 		radio, err := l.newRadio(i)
 		if err != nil {
 			return err
@@ -32,6 +36,11 @@ func (l *loader) addRadios() error {
 		if err != nil {
 			return err
 		}
+		if radio.Cellular {
+			nodes := l.world.Nodes
+			contacts = slices.DeleteFunc(contacts, func(c geo.Contact) bool { return nodes[c.A].Station == nodes[c.B].Station })
+		}
+		l.ranges = append(l.ranges, r.reach())
 		radio.Link, radio.Reach = len(l.world.Links), link.NewReach(len(l.world.Nodes), contacts, l.span)
 		l.world.Links, l.world.Radios = append(l.world.Links, r.Name), append(l.world.Radios, radio)
 		l.summary.Contacts += len(contacts)
@@ -39,8 +48,44 @@ func (l *loader) addRadios() error {
 	return nil
 }
 
+func isCellular(r Radio) bool { return r.Standard == "5g-cellular" }
+
+// reach is the radio's range, given or derived.
+func (r *Radio) reach() geo.Metres {
+	power, budgeted := map[string]float64{"5g-d2d": 10, "5g-cellular": 23}[r.Standard]
+	if r.Range == 0 && budgeted {
+		return geo.Metres(link.FriisRange(*cmp.Or(r.PowerDBm, &power), r.DetectionDBm, r.GHz))
+	}
+	return cmp.Or(r.Range, 300)
+}
+
+func (l *loader) scheduledRadio(r Radio) engine.Radio {
+	nodes, radio := l.world.Nodes, engine.Radio{Kind: forward.ClearRadio, Cellular: isCellular(r)}
+	s := link.ScheduledSettings{
+		AccessDelay: *cmp.Or(r.Delay, new(250*time.Millisecond)), UpMbps: cmp.Or(r.Mbps, 50), DownMbps: r.StationMbps,
+		IsStation: func(node int32) bool { return nodes[node].Station }, Queue: r.Queue, Overhear: l.Forwarding.overhears() && !radio.Cellular,
+	}
+	radio.Open = func(env link.Environment, n *link.Neighbours, _ *rand.Rand) link.Medium {
+		s := s
+		if isCellular(r) {
+			s.Hears = env.Serves
+		}
+		return link.NewScheduled(env, s, n)
+	}
+	if radio.Cellular {
+		radio.Kind = forward.Cellular
+	}
+	return radio
+}
+
 func (l *loader) newRadio(i int) (engine.Radio, error) {
-	r, overhear := l.Radios[i], l.Forwarding.Overhear
+	r, overhear := l.Radios[i], l.Forwarding.overhears()
+	if strings.HasPrefix(r.Standard, "5g") {
+		return l.scheduledRadio(r), nil
+	}
+	if r.PowerDBm != nil {
+		return engine.Radio{}, settings.Errorf(path("radios", i, "power_dbm"), "only 5G has a link budget; set the range instead")
+	}
 	if r.Standard == "ideal" {
 		if r.Mbps != 0 {
 			return engine.Radio{}, settings.Errorf(path("radios", i, "mbps"), "an ideal radio has no rate; remove this, or set its delay")
@@ -73,7 +118,7 @@ func (l *loader) contactsOn(radio int) ([]geo.Contact, error) {
 			tracks[i] = n.Track
 		}
 	}
-	contacts, err := geo.Contacts(l.ctx, tracks, l.Radios[radio].Range)
+	contacts, err := geo.Contacts(l.ctx, tracks, l.Radios[radio].reach())
 	found := len(contacts)
 	for _, s := range l.sources {
 		for _, c := range s.Contacts {

@@ -2,9 +2,12 @@ package replay
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
+	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
 // A Result is what one policy did with one seed, after the warm-up. It holds
@@ -25,6 +28,63 @@ type Result struct {
 	Links    []LinkResult  `json:"links"`
 	Timeline []Period      `json:"timeline"`
 	Ranks    []RankResult  `json:"ranks"`
+	// Playback and Uplink are set if the scenario has videos, or an uplink.
+	Playback *Playback     `json:"playback,omitempty"`
+	Uplink   *UplinkResult `json:"uplink,omitempty"`
+	// Sample holds up to 3,000 requests, the same under every policy.
+	Sample []Request `json:"-"`
+}
+
+// A Request is one request, and how it ended.
+type Request struct {
+	At geo.Seconds `json:"at"`
+	// Node is an index of [Replay.Nodes].
+	Node      int  `json:"node"`
+	Satisfied bool `json:"satisfied"`
+}
+
+// Playback is what the viewers of videos saw. Playback starts with the first
+// chunk and stalls for any that is late. One that expires is waited for, then skipped.
+type Playback struct {
+	Videos           int64   `json:"videos"`
+	MeanStartupDelay float64 `json:"mean_startup_delay_s"`
+	Stalls           int64   `json:"stalls"`
+	Stalled          float64 `json:"stalled_s"`
+}
+
+// An UplinkResult sums up the slots of the nodes on an [Uplink].
+type UplinkResult struct {
+	Slots int64 `json:"slots"`
+	// Outage is the share of slots without the minimum rate, and OutageAlone what it would be with no deals.
+	Outage      float64 `json:"outage"`
+	OutageAlone float64 `json:"outage_alone"`
+	// MeanGain is the rate that deals added to MeanRate.
+	MeanRate float64 `json:"mean_rate_mbps"`
+	MeanGain float64 `json:"mean_gain_mbps"`
+	// Fairness is the geometric mean of the nodes' mean gains, and so 0 unless all gain.
+	Fairness float64 `json:"fairness_mbps"`
+	// WorseOff counts the nodes that lost more than they gained.
+	WorseOff int `json:"worse_off"`
+}
+
+func newUplinkResult(nodes []engine.UplinkBooks) *UplinkResult {
+	var u UplinkResult
+	var gains []float64
+	for _, n := range nodes {
+		if n.Slots > 0 {
+			gains = append(gains, float64(n.Gain)/float64(n.Slots))
+		}
+		if n.Gain < 0 {
+			u.WorseOff++
+		}
+		u.Slots, u.Outage, u.OutageAlone = u.Slots+n.Slots, u.Outage+float64(n.Outages), u.OutageAlone+float64(n.OutagesAlone)
+		u.MeanRate, u.MeanGain = u.MeanRate+float64(n.Rate), u.MeanGain+float64(n.Gain)
+	}
+	for _, sum := range []*float64{&u.Outage, &u.OutageAlone, &u.MeanRate, &u.MeanGain} {
+		*sum = ratio(*sum, u.Slots)
+	}
+	u.Fairness = stats.GeometricMean(gains)
+	return &u
 }
 
 // Metrics sum up the requests of some nodes, and their stores.
@@ -35,6 +95,9 @@ type Metrics struct {
 	Expired   int64 `json:"expired"`
 	// FromStores counts the requests satisfied by a copy rather than by its producer.
 	FromStores int64 `json:"from_stores"`
+	// DeliveredBytes is the payload that consumers got, and CellularBytes the part of it that came by the cellular link.
+	DeliveredBytes int64 `json:"delivered_bytes"`
+	CellularBytes  int64 `json:"cellular_bytes"`
 	// Failures counts the expired requests by reason.
 	Failures map[string]int64 `json:"failures"`
 	// The means are over satisfied requests.
@@ -71,6 +134,11 @@ func (m *Metrics) Satisfaction() float64 { return ratio(m.Satisfied, m.Requests)
 // HitRatio is the share of lookups that hit.
 func (m *Metrics) HitRatio() float64 { return ratio(m.Hits, m.Lookups) }
 
+// Offloaded is the share of the payload delivered that was kept off the cellular link.
+func (m *Metrics) Offloaded() float64 {
+	return ratio(m.DeliveredBytes-m.CellularBytes, m.DeliveredBytes)
+}
+
 // A GroupResult holds the metrics of one group's nodes.
 type GroupResult struct {
 	Name string `json:"name"`
@@ -80,7 +148,9 @@ type GroupResult struct {
 // A LinkResult holds the traffic of one radio or one set of wires. Bytes are
 // those handed to the link, before its own headers and retries.
 type LinkResult struct {
-	Name          string `json:"name"`
+	Name string `json:"name"`
+	// Kind is "radio", "cellular" or "wires".
+	Kind          string `json:"kind"`
 	InterestBytes int64  `json:"interest_bytes"`
 	DataBytes     int64  `json:"data_bytes"`
 	BeaconBytes   int64  `json:"beacon_bytes"`
@@ -124,6 +194,7 @@ type RankResult struct {
 func newMetrics(r *engine.Requests, s *engine.Stores) Metrics {
 	m := Metrics{
 		Requests: r.Made, Satisfied: r.Satisfied, Expired: r.Expired, FromStores: r.FromStore, Failures: map[string]int64{},
+		DeliveredBytes: r.Bytes, CellularBytes: r.CellularBytes,
 		MeanHops: ratio(r.Hops, r.Satisfied), MeanLatency: ratio(r.Latency, r.Satisfied),
 		Lookups: s.Lookups, Hits: s.Hits, StaleMisses: s.StaleMisses, NodeHitRatio: ratio(s.HitRatios, s.Asked),
 		Inserts: s.Inserts, Evictions: s.Evictions, Erasures: s.Erasures, Entries: s.Entries,
@@ -152,8 +223,12 @@ func (r *Replay) newResult(books *engine.Books) Result {
 	result.Metrics = newMetrics(&requests, &stores)
 	for i, t := range books.Traffic {
 		result.ControlBytes += t.Tags + t.Messages
+		kind := "wires"
+		if i < len(r.world.Radios) {
+			kind = map[bool]string{false: "radio", true: "cellular"}[r.world.Radios[i].Cellular]
+		}
 		result.Links = append(result.Links, LinkResult{
-			r.world.Links[i], t.Interests, t.Data, t.Beacons, t.Tags, t.Messages,
+			r.world.Links[i], kind, t.Interests, t.Data, t.Beacons, t.Tags, t.Messages,
 			t.Frames, t.Receptions, t.Collisions, t.QueueDrops, t.Undelivered,
 		})
 	}
@@ -165,6 +240,15 @@ func (r *Replay) newResult(books *engine.Books) Result {
 	}
 	for band, b := range books.Bands {
 		result.Ranks = append(result.Ranks, RankResult{engine.FirstRank(band) + 1, b.Made, b.Satisfied, math.Round(b.Copies*100) / 100})
+	}
+	for _, m := range books.Marks {
+		result.Sample = append(result.Sample, Request{geo.Seconds(m.At.Seconds()), int(m.Node), m.Satisfied})
+	}
+	if p := books.Playback; slices.ContainsFunc(r.world.Demands, func(d workload.Demand) bool { return d.Class.Titles != nil }) {
+		result.Playback = &Playback{p.Starts, ratio(p.StartupDelay, p.Starts), p.Stalls, p.Stalled}
+	}
+	if r.world.Uplink != nil {
+		result.Uplink = newUplinkResult(books.Uplink)
 	}
 	return result
 }

@@ -44,6 +44,7 @@ type Scenario struct {
 	Requests   []Requests `key:"requests"`
 	Beacons    []Beacons  `key:"beacons"`
 	Forwarding Forwarding `key:"forwarding"`
+	Uplink     *Uplink    `key:"uplink"`
 
 	origin *origin
 }
@@ -59,19 +60,30 @@ type Assumptions struct {
 // A Radio is one channel. Nodes hear each other only on a radio that both have.
 type Radio struct {
 	Name string `key:"name"`
-	// Standard "ideal" has no contention and no limit on its rate.
-	Standard string     `key:"standard" default:"802.11p" oneof:"802.11p,802.11n,802.11a,802.11b,ideal"`
-	Range    geo.Metres `key:"range" default:"300" min:"0.001" max:"1e7"`
-	// Mbps is by default 6 for 802.11p, 65 for 802.11n, 54 for 802.11a and 1 for 802.11b.
-	Mbps float64 `key:"mbps" min:"0.001" max:"1e6"`
+	// Standard "ideal" has no contention and no limit on its rate. "5g-d2d" is
+	// scheduled, and so has no collisions. "5g-cellular" is the same between a
+	// device and a station, for control messages and [Requests.Fallback] only.
+	Standard string `key:"standard" default:"802.11p" oneof:"802.11p,802.11n,802.11a,802.11b,5g-d2d,5g-cellular,ideal"`
+	// Range is by default 300 m or, on 5G, what the link budget gives.
+	Range geo.Metres `key:"range" min:"0.001" max:"1e7"`
+	// Mbps is by default 6 for 802.11p, 65 for 802.11n, 54 for 802.11a and 1 for
+	// 802.11b. On 5G it is a device's rate, by default 50, and StationMbps a station's.
+	Mbps        float64 `key:"mbps" min:"0.001" max:"1e6"`
+	StationMbps float64 `key:"station_mbps" default:"300" min:"0.001" max:"1e6"`
+	// The link budget of 5G, under Friis loss. PowerDBm is a device's, by default
+	// 10 between devices and 23 on the cellular link, whose reach it limits.
+	PowerDBm     *float64 `key:"power_dbm" min:"-50" max:"70"`
+	DetectionDBm float64  `key:"detection_dbm" default:"-71.98" min:"-130" max:"-1"`
+	GHz          float64  `key:"ghz" default:"3.5" min:"0.1" max:"300"`
 	// Queue is the most packets that wait at a node.
 	Queue int `key:"queue" default:"256" min:"1" max:"1000000"`
-	// Delay is the time that a packet takes on an ideal radio, by default 1 ms.
+	// Delay is the time that a packet takes on an ideal radio, by default 1 ms,
+	// or the wait for access on 5G, by default 250 ms.
 	Delay *time.Duration `key:"delay" min:"0s" max:"1h"`
 }
 
 // A Group is a set of like nodes. They come from exactly one of Trace,
-// Generate, At, LatLon and Count.
+// Generate, At, LatLon, Count, Topology and TransitStub.
 type Group struct {
 	Name string `key:"name"`
 
@@ -87,6 +99,11 @@ type Group struct {
 	// where vehicles spend most time, two ranges apart if it can, or on a grid.
 	Count int    `key:"count" min:"1" max:"1000000"`
 	Place string `key:"place" default:"busiest" oneof:"busiest,grid"`
+
+	// Topology names a GT-ITM .alt file of wired routers, and TransitStub makes
+	// such a network. [Wires] from the group alone set the speed of its links.
+	Topology    string       `key:"topology"`
+	TransitStub *TransitStub `key:"transit_stub"`
 
 	// Pick keeps only so many nodes: those that travel farthest in the window,
 	// those present longest, the first by ID, or, for "routes", the farthest
@@ -108,15 +125,30 @@ type Group struct {
 	Roles []string `key:"roles" oneof:"consumer,producer,station,leaf"`
 }
 
+// A TransitStub is a random network in the manner of GT-ITM: a core of transit
+// routers, each with a stub network. The defaults are those of Shinkuma, Jain and Yates 2009.
+type TransitStub struct {
+	Transit   int     `key:"transit" default:"2" min:"1" max:"50"`
+	StubNodes int     `key:"stub_nodes" default:"100" min:"1" max:"1000"`
+	Degree    float64 `key:"degree" default:"3.2" min:"2" max:"20"`
+	// Networks are drawn until one has these figures, where they are set: the mean
+	// distance to within 0.05 hops, and the others exactly.
+	MeanDistance float64 `key:"mean_distance" min:"1"`
+	Diameter     int     `key:"diameter" min:"1"`
+	MaxDegree    int     `key:"max_degree" min:"1"`
+	Seed         uint64  `key:"seed"`
+}
+
 // Wires join nodes. From and To each name a group, or one node as "group/id".
 type Wires struct {
 	Name string `key:"name"`
 	From string `key:"from"`
 	To   string `key:"to"`
 	// Pattern is, with To, "spread" (the default: the larger side is shared out
-	// among the smaller, from west to east) or "all". Within From alone it is
-	// "line" (the default), "ring", "tree" (binary) or "all".
-	Pattern string         `key:"pattern" oneof:"spread,all,line,ring,tree"`
+	// among the smaller, from west to east), "attach" (each node of From to one
+	// of To, at even steps) or "all". Within From alone it is "line" (the default),
+	// "ring", "tree" (binary), "all", or the group's own topology if it has one.
+	Pattern string         `key:"pattern" oneof:"spread,attach,all,line,ring,tree"`
 	Mbps    float64        `key:"mbps" default:"1000" min:"0.001" max:"1e9"`
 	Delay   *time.Duration `key:"delay" default:"1ms" min:"0s" max:"1h"`
 	Queue   int            `key:"queue" default:"1000" min:"1" max:"1000000"`
@@ -132,6 +164,12 @@ type Contents struct {
 	// Producers names groups or nodes. Contents are dealt to them in turn, each to Copies of them.
 	Producers []string `key:"producers"`
 	Copies    int      `key:"copies" default:"1" min:"1"`
+	// Shares gives, for each of Producers, the turns that its nodes take in a round of dealing.
+	Shares []int `key:"shares" min:"1" max:"1000"`
+	// Chunks, as [60, 120], makes each of Count a video of so many chunks, each of
+	// Size bytes and ChunkTime long. Consumers then watch one video after another.
+	Chunks    []int         `key:"chunks" min:"1" max:"1000000"`
+	ChunkTime time.Duration `key:"chunk_time" default:"2s" min:"1ms" max:"24h"`
 	// Kept is "durable" for content that is always there, outside the store;
 	// "store" for content that is only in the store, and lost if evicted; or
 	// "pinned" for content that takes room in the store for good.
@@ -155,6 +193,8 @@ type Requests struct {
 	// Drift is the time after which a tenth of the contents move from the bottom of the ranking to the top.
 	Drift time.Duration `key:"drift" min:"0s"`
 
+	// Favourites keeps each consumer to so many contents of others, drawn by popularity.
+	Favourites int `key:"favourites" min:"1"`
 	// Log is a table of time, node, name and size to replay instead. Its nodes
 	// are found by ID among the consumers. Its names take their producers,
 	// freshness and missing sizes from the class.
@@ -164,6 +204,8 @@ type Requests struct {
 	Lifetime    time.Duration `key:"lifetime" default:"4s" min:"1us" max:"8760h"`
 	Retry       time.Duration `key:"retry" min:"0s"`
 	MustBeFresh bool          `key:"must_be_fresh"`
+	// Fallback is the wait after which a request also goes over the cellular link. By default none does.
+	Fallback time.Duration `key:"fallback" min:"1us"`
 }
 
 // Beacons are broadcasts that are not NDN's, such as safety messages. They take airtime.
@@ -177,8 +219,11 @@ type Beacons struct {
 // Forwarding is how every node passes Interests on.
 type Forwarding struct {
 	// Strategy "best-route" uses the face by which a producer's Data last came,
-	// and otherwise every face. "multicast" always uses every face.
-	Strategy string `key:"strategy" default:"best-route" oneof:"best-route,multicast"`
+	// and otherwise every face. "shortest" is the same, but knows the shortest
+	// wired path to each producer. "multicast" always uses every face, and "random"
+	// one neighbour. "hello" is CEDO's protocol: no Interest is forwarded by radio,
+	// nodes answer hellos with their pending Interests, and all overhear the Data.
+	Strategy string `key:"strategy" default:"best-route" oneof:"best-route,shortest,multicast,random,hello"`
 	// HopLimit is the number of hops after which an Interest is no longer put on a radio.
 	HopLimit int `key:"hop_limit" default:"6" min:"1" max:"64"`
 	// Jitter is the longest that a relay waits before it floods, and GiveWay
@@ -190,4 +235,26 @@ type Forwarding struct {
 	RouteLifetime time.Duration  `key:"route_lifetime" default:"30s" min:"1ms"`
 	// Overhear lets nodes take Data that was sent to others.
 	Overhear bool `key:"overhear"`
+	// A hello or a list waits for its delay times (backoff + a draw from 0 to 1).
+	// The backoff counts those heard from others meanwhile, up to MaxBackoff.
+	HelloDelay time.Duration `key:"hello_delay" default:"1s" min:"1ms" max:"24h"`
+	ListDelay  time.Duration `key:"list_delay" default:"500ms" min:"1us" max:"24h"`
+	MaxBackoff *int          `key:"max_backoff" default:"3" min:"0" max:"1000"`
+}
+
+// An Uplink has nodes send to the nearest station all the time, each in a band
+// of its own, under Rayleigh fading. Policies may trade bands for relaying; their
+// messages go by the nodes' radios. The defaults are those of Zhang, Shinkuma and Mandayam 2009.
+type Uplink struct {
+	// Nodes names groups or nodes, by default those that move.
+	Nodes []string      `key:"nodes"`
+	Slot  time.Duration `key:"slot" default:"1s" min:"1ms" max:"1h"`
+	MHz   float64       `key:"mhz" default:"0.5" min:"0.001" max:"10000"`
+	// Subcarriers is the number of equal parts in which a band can be lent. With 0, any amount can.
+	Subcarriers *int    `key:"subcarriers" default:"50" min:"0" max:"100000"`
+	MilliWatts  float64 `key:"milliwatts" default:"100" min:"1e-6" max:"1e6"`
+	MinMbps     float64 `key:"min_mbps" default:"0.7" min:"1e-6" max:"1e6"`
+	// The mean gain at d metres is Attenuation / d^Exponent, in MHz per mW.
+	Attenuation float64 `key:"attenuation" default:"6e6" min:"1e-6" max:"1e30"`
+	Exponent    float64 `key:"exponent" default:"3" min:"1" max:"8"`
 }

@@ -15,6 +15,9 @@ const maxWires = 2_000_000
 
 func (l *loader) addWires() error {
 	joined := map[[2]int32]bool{}
+	if err := l.wireTopologies(); err != nil {
+		return err
+	}
 	for i, w := range l.Wires {
 		pairs, err := l.pairsOf(i)
 		if err != nil {
@@ -49,8 +52,11 @@ func (l *loader) pairsOf(i int) (iter.Seq2[int32, int32], error) {
 		return nil, err
 	}
 	pattern := cmp.Or(w.Pattern, map[bool]string{true: "line", false: "spread"}[w.To == ""])
-	if pattern != "all" && (pattern == "spread") != (w.To != "") {
-		return nil, settings.Errorf(path("wires", i, "pattern"), `"spread" joins from and to; "line", "ring" and "tree" stay within from`)
+	if topology := l.topologies[l.world.Nodes[from[0]].Group]; w.To == "" && w.Pattern == "" && len(topology) == len(from) {
+		return edgesOf(topology, from), nil
+	}
+	if pattern != "all" && (pattern == "spread" || pattern == "attach") != (w.To != "") {
+		return nil, settings.Errorf(path("wires", i, "pattern"), `"spread" and "attach" join from and to; "line", "ring" and "tree" stay within from`)
 	}
 	if pattern == "spread" {
 		if from, to = l.westToEast(from), l.westToEast(to); len(from) < len(to) {
@@ -63,6 +69,8 @@ func (l *loader) pairsOf(i int) (iter.Seq2[int32, int32], error) {
 			switch pattern {
 			case "spread":
 				partners = to[j*len(to)/len(from):][:1]
+			case "attach":
+				partners = to[(2*j+1)*len(to)/(2*len(from)):][:1]
 			case "line":
 				partners = to[max(0, j-1):j]
 			case "ring":

@@ -1,10 +1,19 @@
 package main
 
-import _ "embed"
+import (
+	"slices"
 
-//go:embed scenario.toml
-var starterScenario string
+	"github.com/ndnroam/ndnroam/internal/scenarios"
+	"github.com/ndnroam/ndnroam/internal/suggest"
+)
 
-type initCommand struct{}
+type initCommand struct {
+	Name string `arg:"" optional:"" default:"city" help:"A city to fill in, or a paper's scenario: ${scenarios}."`
+}
 
-func (initCommand) Run(c *console) error { return c.print(starterScenario) }
+func (cmd *initCommand) Run(c *console) error {
+	if !slices.Contains(scenarios.Names, cmd.Name) {
+		return usagef("no scenario is called %q; %s", cmd.Name, suggest.Remedy(cmd.Name, scenarios.Names))
+	}
+	return c.print(scenarios.Text(cmd.Name))
+}

@@ -17,6 +17,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/ndnroam/ndnroam/internal/report"
+	"github.com/ndnroam/ndnroam/internal/scenarios"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio"
@@ -84,7 +85,9 @@ func main() {
 func (c *console) execute(args []string) int {
 	parser, err := kong.New(new(commands), kong.Name("ndnroam"), kong.Writers(c.out, c.errOut),
 		kong.Description("Caching policies for Named Data Networking among moving nodes, replayed over real traces."),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.Vars{"formats": strings.Join(traceio.Formats(), ", ")})
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.Vars{
+			"formats": strings.Join(traceio.Formats(), ", "), "scenarios": strings.Join(scenarios.Names, ", "),
+		})
 	if err != nil {
 		return c.report(err)
 	}

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"slices"
+	"time"
 
 	"github.com/ndnroam/ndnroam/ndncache"
 )
@@ -15,7 +17,26 @@ type Kind byte
 
 // The kinds of message.
 const (
-	Neighbours Kind = iota + 1
+	Neighbours Kind = iota + 1 // egobetw
+
+	StationAlive // ocp and grims
+	Report
+	RelayedReport
+	Thresholds // ocp
+	Orders     // grims
+
+	Mandates // qcr
+
+	Route // enroute
+	Keep
+	Parked
+	Gone
+
+	Request // exchange
+	Offer
+	Accept
+
+	Digest // roam
 )
 
 // A Writer is a message being built.
@@ -36,6 +57,39 @@ func (w Writer) Float(x float64) Writer { return w.Uint32(math.Float32bits(float
 // Name appends a name.
 func (w Writer) Name(n ndncache.Name) Writer {
 	return append(w.Uint(uint64(len(n.Wire()))), n.Wire()...)
+}
+
+// An Outbox holds the messages that events call for until the next tick, when there is a Sender.
+type Outbox struct {
+	letters []letter
+}
+
+type letter struct {
+	to      ndncache.NodeID
+	message Writer
+}
+
+// Add queues the message that write makes from an empty one, unless very many are waiting.
+func (o *Outbox) Add(to ndncache.NodeID, kind Kind, write func(Writer) Writer) {
+	const most = 1024
+	if n := len(o.letters); n < most {
+		o.letters = slices.Grow(o.letters, 1)[:n+1]
+		o.letters[n] = letter{to, write(NewWriter(o.letters[n].message, kind))}
+	}
+}
+
+// Flush sends what is waiting.
+func (o *Outbox) Flush(out ndncache.Sender) {
+	for _, l := range o.letters {
+		out.Send(l.to, l.message)
+	}
+	o.letters = o.letters[:0]
+}
+
+// SlotOf returns the number of the slot that a time is in. Slots start at multiples of their length.
+func SlotOf(now ndncache.Time, length time.Duration) (number uint64, start ndncache.Time) {
+	number = uint64(max(0, now)) / uint64(length)
+	return number, ndncache.Time(number * uint64(length))
 }
 
 // KindOf returns a message's kind, or 0 if it is empty.

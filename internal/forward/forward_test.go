@@ -50,7 +50,7 @@ func digestOf(packet string) [32]byte { return sha256.Sum256([]byte(packet)) }
 func newHost(t *testing.T, capacity int, faces ...forward.Face) *host {
 	h := &host{t: t}
 	cache := fixture.Must(ndncache.New(ndncache.Node{Capacity: capacity}, fixture.Must(ndnroam.Parse("lce+lru"))(t), digestOf))(t)
-	h.Forwarder = forward.New[string, int](forward.Config[string]{
+	h.Forwarder = forward.New[string, int](forward.Config[string, int]{
 		Settings: forward.Settings{HopLimit: 3, Jitter: time.Millisecond, GiveWay: 1, Suppress: 100 * time.Millisecond, RouteLifetime: time.Minute, MaxPending: 4},
 		Faces:    faces, Relay: true, Digest: digestOf, Rand: rand.New(rand.NewPCG(1, 1)),
 	}, cache, h)

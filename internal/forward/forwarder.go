@@ -25,6 +25,8 @@ const (
 	Radio
 	// ClearRadio is a broadcast medium without collisions, so a flood need not be spaced out.
 	ClearRadio
+	// Cellular is a last resort, by which no route is learned.
+	Cellular
 )
 
 // A Face is a way to one neighbour or, with the peer Everyone, to all on a radio.
@@ -66,11 +68,13 @@ type Settings struct {
 	Suppress time.Duration
 	// RouteLifetime is how long a learned route is trusted. Zero learns none.
 	RouteLifetime time.Duration
-	MaxPending    int
+	// Random sends an Interest with no route to one neighbour, rather than to all.
+	Random     bool
+	MaxPending int
 }
 
 // A Config describes one node.
-type Config[V any] struct {
+type Config[V any, B comparable] struct {
 	Settings
 	// Faces are those on which an Interest with no route is sent, radios first.
 	Faces []Face
@@ -78,8 +82,12 @@ type Config[V any] struct {
 	Relay bool
 	// Producer is set if the host's Produce may ever answer.
 	Producer bool
-	Digest   func(V) [32]byte
-	Rand     *rand.Rand
+	// Route, if set, is asked first for the way to send an Interest.
+	Route func(interest *ndncache.Interest, baggage B) (Face, bool)
+	// Neighbours appends a face for each node in reach. Random needs it.
+	Neighbours func(now ndncache.Time, to []Face) []Face
+	Digest     func(V) [32]byte
+	Rand       *rand.Rand
 }
 
 // A Verdict says what became of an Interest.
@@ -96,10 +104,14 @@ const (
 	TableFull
 )
 
+func (v Verdict) String() string {
+	return [...]string{"answered", "forwarded", "aggregated", "looped", "over the hop limit", "no route", "pending table full"}[v]
+}
+
 // A Forwarder is the NDN forwarding of one node. Like a policy, it has no
 // clock and does no I/O.
 type Forwarder[V any, B comparable] struct {
-	Config[V]
+	Config[V, B]
 	Cache *ndncache.Cache[V]
 	// Opened and Satisfied count the entries of the pending table.
 	Opened, Satisfied int64
@@ -111,10 +123,11 @@ type Forwarder[V any, B comparable] struct {
 	reply   ndncache.Data
 	matches []*entry[B]
 	served  []Face
+	choices []Face
 }
 
 // New returns a forwarder around a cache.
-func New[V any, B comparable](config Config[V], cache *ndncache.Cache[V], host Host[V, B]) *Forwarder[V, B] {
+func New[V any, B comparable](config Config[V, B], cache *ndncache.Cache[V], host Host[V, B]) *Forwarder[V, B] {
 	const mostRoutes = 1024
 	f := &Forwarder[V, B]{Config: config, Cache: cache, host: host, routes: ndncache.NewTable[ndncache.Name, route](mostRoutes)}
 	f.pending.seed = maphash.MakeSeed()
@@ -187,15 +200,14 @@ func (f *Forwarder[V, B]) answer(now ndncache.Time, in *Interest[B]) (V, bool) {
 	return f.Cache.OnInterest(now, &in.Interest, &f.reply)
 }
 
-// OnData takes Data as its sender sent it, and may change it. It reports
-// whether any Interest was waiting for it.
-func (f *Forwarder[V, B]) OnData(now ndncache.Time, from Face, data *ndncache.Data, packet V) bool {
+// OnData takes Data as its sender sent it, and may change it. It returns
+// what the store did, and whether any Interest was waiting.
+func (f *Forwarder[V, B]) OnData(now ndncache.Time, from Face, data *ndncache.Data, packet V) (outcome ndncache.Outcome, awaited bool) {
 	f.Expire(now)
 	arrive(from, &data.Hops, &data.From)
 	f.match(data, packet)
 	if len(f.matches) == 0 {
-		f.Cache.OnData(now, data, nil, packet)
-		return false
+		return f.Cache.OnData(now, data, nil, packet), false
 	}
 	nearest := f.matches[0]
 	for _, e := range f.matches[1:] {
@@ -204,7 +216,7 @@ func (f *Forwarder[V, B]) OnData(now ndncache.Time, from Face, data *ndncache.Da
 		}
 	}
 	f.learnRoute(now, nearest, from, data)
-	f.Cache.OnData(now, data, &nearest.asked, packet)
+	outcome = f.Cache.OnData(now, data, &nearest.asked, packet)
 
 	f.served = f.served[:0]
 	for _, e := range f.matches {
@@ -220,7 +232,7 @@ func (f *Forwarder[V, B]) OnData(now ndncache.Time, from Face, data *ndncache.Da
 		f.Satisfied++
 		f.pending.close(e)
 	}
-	return true
+	return outcome, true
 }
 
 // match gathers in f.matches the entries that the Data satisfies.
@@ -243,11 +255,14 @@ func (f *Forwarder[V, B]) match(data *ndncache.Data, packet V) {
 // idle node needs no timer.
 func (f *Forwarder[V, B]) Expire(now ndncache.Time) {
 	for slot, until := f.pending.expiries.Min(); slot != slots.None && until < now; slot, until = f.pending.expiries.Min() {
-		e := f.pending.entries.At(slot)
-		if e.routed {
-			f.forgetRoute(e)
-		}
-		f.Cache.OnExpired(now, &e.asked)
-		f.pending.close(e)
+		f.expire(now, f.pending.entries.At(slot))
 	}
+}
+
+func (f *Forwarder[V, B]) expire(now ndncache.Time, e *entry[B]) {
+	if e.routed {
+		f.forgetRoute(e)
+	}
+	f.Cache.OnExpired(now, &e.asked)
+	f.pending.close(e)
 }

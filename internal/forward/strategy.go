@@ -35,6 +35,22 @@ func (f *Forwarder[V, B]) mayUse(to, from Face, in *Interest[B]) bool {
 // forward sends an Interest by the best route known, or else on every face.
 func (f *Forwarder[V, B]) forward(now ndncache.Time, e *entry[B], from Face, in *Interest[B]) Verdict {
 	e.routed, e.hadChoice = false, len(f.Faces) > 2 || f.recent != nil || from.Kind == App && len(f.Faces) > 1
+	if f.Route != nil {
+		if to, found := f.Route(&in.Interest, in.Baggage); found && f.mayUse(to, from, in) {
+			return f.sendOne(now, e, to, in)
+		} else if found {
+			return NoRoute
+		}
+	}
+	if f.Random {
+		f.choices = slices.DeleteFunc(f.Neighbours(now, f.choices[:0]), func(to Face) bool { return !f.mayUse(to, from, in) })
+		if len(f.choices) > 0 {
+			return f.sendOne(now, e, f.choices[f.Rand.IntN(len(f.choices))], in)
+		} else if int(in.Hops) >= f.HopLimit {
+			return OverHopLimit
+		}
+		return NoRoute
+	}
 	if e.hadChoice && f.routes.Len() > 0 {
 		if r := f.routes.Get(in.Name.Parent()); r != nil && now < r.until && f.mayUse(r.face, from, in) {
 			e.routed, e.upstream, e.coversUntil = true, r.face, now.Add(in.Lifetime)
@@ -43,6 +59,35 @@ func (f *Forwarder[V, B]) forward(now ndncache.Time, e *entry[B], from Face, in 
 		}
 	}
 	return f.flood(now, e, from, in)
+}
+
+// sendOne sends by a way that may be a dead end, and so must not swallow later requests.
+func (f *Forwarder[V, B]) sendOne(now ndncache.Time, e *entry[B], to Face, in *Interest[B]) Verdict {
+	e.upstream, e.coversUntil = to, now.Add(f.Suppress)
+	f.host.SendInterest(now, to, in)
+	return Forwarded
+}
+
+// Resend sends an Interest that is pending on one more face, as it first left this node.
+func (f *Forwarder[V, B]) Resend(now ndncache.Time, to Face, in *Interest[B]) {
+	f.Expire(now)
+	if e := f.pending.find(f.pending.hash(in.Name), &in.Interest); e != nil {
+		in.Tags = e.asked.Tags
+		f.host.SendInterest(now, to, in)
+	}
+}
+
+// Abandon ends a pending Interest that cannot be answered, and calls refuse for each that waited on it.
+func (f *Forwarder[V, B]) Abandon(now ndncache.Time, in *ndncache.Interest, refuse func(to Face, baggage B)) {
+	f.Expire(now)
+	if e := f.pending.find(f.pending.hash(in.Name), in); e != nil {
+		for _, d := range e.downstreams {
+			if d.until >= now {
+				refuse(d.face, d.baggage)
+			}
+		}
+		f.expire(now, e)
+	}
 }
 
 func (f *Forwarder[V, B]) flood(now ndncache.Time, e *entry[B], from Face, in *Interest[B]) Verdict {
@@ -108,7 +153,7 @@ func (f *Forwarder[V, B]) OnUndelivered(now ndncache.Time, to Face, in *Interest
 // learnRoute trusts only Data from its producer: a store that has one name
 // says little about the next.
 func (f *Forwarder[V, B]) learnRoute(now ndncache.Time, e *entry[B], from Face, data *ndncache.Data) {
-	if !data.Original || !e.hadChoice || f.RouteLifetime == 0 {
+	if !data.Original || !e.hadChoice || f.RouteLifetime == 0 || from.Kind == Cellular {
 		return
 	}
 	if r := f.routes.Put(data.Name.Parent()); r.until <= now || r.face == from || data.Hops <= r.hops {

@@ -26,6 +26,17 @@ func (g Graph) Distances(from int32) (hops, reached []int32) {
 	return hops, reached
 }
 
+// Towards returns, given the distances from a root, each node's first neighbour that is nearer to it.
+func (g Graph) Towards(hops []int32) []int32 {
+	next := slices.Repeat([]int32{Unreachable}, len(g))
+	for node, neighbours := range g {
+		if i := slices.IndexFunc(neighbours, func(n int32) bool { return hops[n] == hops[node]-1 }); i >= 0 {
+			next[node] = neighbours[i]
+		}
+	}
+	return next
+}
+
 // Betweenness returns, for each node, the number of pairs of other nodes whose
 // shortest paths pass through it, each pair shared among its paths (Brandes 2001).
 func (g Graph) Betweenness() []float64 {

@@ -1,6 +1,9 @@
 package slots
 
-import "cmp"
+import (
+	"cmp"
+	"iter"
+)
 
 // A Heap keeps slots by key, the least first. Among equal keys the one set
 // longest ago comes first. The zero Heap is empty.
@@ -37,6 +40,15 @@ func (h *Heap[K]) Min() (slot int32, key K) {
 		return None, key
 	}
 	return h.items[0].slot, h.items[0].key
+}
+
+// All yields the slots, in an order that depends only on the calls made so far.
+func (h *Heap[K]) All() iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for i := 0; i < len(h.items) && yield(h.items[i].slot); {
+			i++
+		}
+	}
 }
 
 // Set adds slot, or changes its key.

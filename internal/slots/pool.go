@@ -53,3 +53,12 @@ func (p *Pool[T]) Len() int { return int(p.issued) - len(p.free) }
 
 // Issued is one more than the highest slot ever taken.
 func (p *Pool[T]) Issued() int32 { return p.issued }
+
+// Put sets a slot's value in a slice, which it grows as needed.
+func Put[T any](values []T, slot int32, value T) []T {
+	for int(slot) >= len(values) {
+		values = append(values, value)
+	}
+	values[slot] = value
+	return values
+}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -36,6 +37,14 @@ func Paired(a, b []float64) Interval {
 		differences[i] = a[i] - b[i]
 	}
 	return Of(differences)
+}
+
+// GeometricMean is 0 unless there are values and all are above 0.
+func GeometricMean(values []float64) float64 {
+	if len(values) == 0 || slices.Min(values) <= 0 {
+		return 0
+	}
+	return stat.GeometricMean(values, nil)
 }
 
 // Each returns one figure of each item.

@@ -3,8 +3,8 @@ package tags
 
 import "github.com/ndnroam/ndnroam/ndncache"
 
-// The header fields that this module uses. Each number is listed once, here,
-// so that no two meanings share one.
+// The header fields that this module uses. They are all listed here, so that
+// a number has one meaning on Interests and one on Data.
 const (
 	// Hops carries the hop count, and on Data whether its producer answered.
 	Hops = 900
@@ -15,4 +15,12 @@ const (
 	Path       ndncache.Tag = 916 // probcache, on both
 	Centrality ndncache.Tag = 920 // betw, egobetw and abc, on both
 	Consumer   ndncache.Tag = 924 // abc, on Interests
+	Rates      ndncache.Tag = 928 // cedo, on Data
+	Velocity   ndncache.Tag = 932 // dpc, on Data
+	Payment    ndncache.Tag = 932 // enroute, on Interests
+	_                       = ndncache.Toward
+
+	// Message carries a control message, and Seal the proof that a packet comes from a peer.
+	Message = 940
+	Seal    = 944
 )

@@ -40,6 +40,8 @@ type Requests struct {
 	Hops      int64
 	Latency   float64 // seconds
 	Failures  [Failures]int64
+	// Bytes is the payload delivered, and CellularBytes the part of it that came by the cellular link.
+	Bytes, CellularBytes int64
 }
 
 // Add adds other to r.
@@ -49,6 +51,8 @@ func (r *Requests) Add(other *Requests) {
 	r.Expired += other.Expired
 	r.FromStore += other.FromStore
 	r.Hops += other.Hops
+	r.Bytes += other.Bytes
+	r.CellularBytes += other.CellularBytes
 	r.Latency += other.Latency
 	for i, count := range other.Failures {
 		r.Failures[i] += count
@@ -116,6 +120,9 @@ type Books struct {
 	Timeline  []Period
 	Bands     []Band
 	Latencies Histogram
+	Playback  Playback
+	Uplink    []UplinkBooks // as Uplink.Nodes
+	Marks     []Mark
 	// Oracle is set if the policy knew more than its nodes could.
 	Oracle bool
 }

@@ -22,6 +22,8 @@ const (
 	interestPacket packetKind = iota
 	dataPacket
 	controlPacket
+	helloPacket
+	listPacket
 )
 
 // noPacket is the handle of traffic that no node reads.
@@ -33,7 +35,9 @@ type packet struct {
 	content  int32
 	interest interest
 	data     ndncache.Data
-	message  []byte
+	envelope
+	message []byte
+	list    []interest
 }
 
 // A channel is a radio or a wire in one run.
@@ -44,6 +48,7 @@ type channel struct {
 	kind       forward.Kind
 	traffic    *Traffic
 	neighbours *link.Neighbours // of a radio
+	cellular   bool
 }
 
 func (r *run) newChannel(books int, kind forward.Kind) (*channel, link.Environment) {
@@ -57,12 +62,20 @@ func (r *run) openChannels() [][]forward.Face {
 	faces := make([][]forward.Face, len(r.Nodes))
 	for i, radio := range r.Radios {
 		c, env := r.newChannel(radio.Link, radio.Kind)
-		c.neighbours = link.NewNeighbours(radio.Reach)
+		c.neighbours, c.cellular = link.NewNeighbours(radio.Reach), radio.Cellular
+		env.Serves = func(now ndncache.Time, station, device int32) bool {
+			serving, found := r.nodes[device].serving(now)
+			return found && serving == station
+		}
 		c.Medium = radio.Open(env, c.neighbours, workload.Stream(r.seed, "radio", i))
 	}
 	for i, n := range r.Nodes {
 		for _, radio := range n.Radios {
-			faces[i] = append(faces[i], r.channels[radio].face(link.Broadcast))
+			if c := r.channels[radio]; c.cellular {
+				r.nodes[i].cellular = c
+			} else {
+				faces[i] = append(faces[i], c.face(link.Broadcast))
+			}
 		}
 	}
 	for _, wire := range r.Wires {
@@ -94,24 +107,40 @@ func (c *channel) Receive(now ndncache.Time, at int32, sent link.Packet) {
 	switch {
 	case c.neighbours == nil && !n.spec.Present(now):
 	case p.kind == dataPacket:
-		r.data = p.data
-		n.OnData(now, c.face(sent.From), &r.data, p.content)
+		r.data, r.byCellular = p.data, c.cellular
+		outcome, _ := n.OnData(now, c.face(sent.From), &r.data, p.content)
+		if r.byCellular = false; r.Trace != nil {
+			n.note("data", p.data.Name, sent.From, outcome.String())
+		}
 	case sent.To != at && sent.To != link.Broadcast: // only Data is of use to one who overhears
 	case p.kind == interestPacket:
 		r.interest = p.interest
-		r.follow(p.interest.Baggage.ticket, heard|fateOf[n.OnInterest(now, c.face(sent.From), &r.interest)])
+		n.noteInterest(&r.interest, heard, n.OnInterest(now, c.face(sent.From), &r.interest))
+	case p.kind == helloPacket:
+		n.hello.OnHello(now)
+	case p.kind == listPacket:
+		n.receiveList(now, c.face(sent.From), p.list)
 	default:
-		n.receiveControl(now, sent.From, p)
+		n.receiveControl(now, p)
+	}
+	if n.armPolicy(); n.hello != nil {
+		n.hello.Flush(now)
 	}
 }
 
-// Done frees a packet, after the sender has had an undelivered Interest back.
+// Done frees a packet, after its sender has been told what became of it.
 func (c *channel) Done(now ndncache.Time, sent link.Packet, delivered bool) {
 	if sent.Handle == noPacket {
 		return
 	}
-	if p := c.run.packets.At(sent.Handle); !delivered && p.kind == interestPacket {
-		c.run.nodes[sent.From].OnUndelivered(now, c.face(sent.To), &p.interest)
+	switch n, p := &c.run.nodes[sent.From], c.run.packets.At(sent.Handle); {
+	case !delivered && p.kind == interestPacket:
+		n.OnUndelivered(now, c.face(sent.To), &p.interest)
+	case !delivered && p.kind == dataPacket:
+		n.Cache.OnUndelivered(now, &p.data)
+		n.armPolicy()
+	case sent.To == link.Broadcast && p.kind == dataPacket:
+		n.hello.OnSent(now) // only that protocol broadcasts Data
 	}
 	c.run.packets.Free(sent.Handle)
 }

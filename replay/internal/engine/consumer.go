@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/ndnroam/ndnroam/internal/forward"
@@ -11,14 +12,16 @@ import (
 // A stream is a source of requests, and the next that it holds.
 type stream struct {
 	workload.Source
-	terms *workload.Terms
-	next  workload.Request
+	terms  *workload.Terms
+	next   workload.Request
+	player *player // of a viewer of videos
 }
 
 // A request is one that is still open.
 type request struct {
 	workload.Request
-	terms  *workload.Terms
+	*stream
+	chunk  int32 // its number in the stream's player
 	serial int32
 	fate   fate
 }
@@ -91,8 +94,13 @@ func (r *run) makeRequest(now ndncache.Time, index int32) {
 	present := r.Nodes[s.next.Node].nextPresent(now)
 	if present == now {
 		slot, q := r.requests.Take()
-		q.Request, q.terms, q.fate = s.next, s.terms, 0
-		r.ask(now, ticket{slot, q.serial})
+		if q.Request, q.stream, q.fate = s.next, s, 0; s.player != nil {
+			q.chunk = s.player.add(&s.next)
+		}
+		t := ticket{slot, q.serial}
+		if r.ask(now, t); s.terms.Fallback > 0 && r.open(t) != nil {
+			r.port.Schedule(now.Add(s.terms.Fallback), lastResort, t.slot, t.serial)
+		}
 	}
 	r.drawRequest(index, present)
 }
@@ -110,15 +118,36 @@ func (r *run) ask(now ndncache.Time, t ticket) {
 		if n.hasNeighbour(now) {
 			q.fate |= hadNeighbour
 		}
-		r.interest = interest{
-			Interest: ndncache.Interest{Name: r.Catalogue.Contents[q.Content].Name, MustBeFresh: q.terms.MustBeFresh, Lifetime: lifetime},
-			Nonce:    r.nonces.Uint32(), Baggage: baggage{t, q.Content},
-		}
-		r.follow(t, fateOf[n.OnInterest(now, forward.Face{Link: -1, Peer: n.spec.ID}, &r.interest)])
+		in := r.interestFor(now, t, lifetime)
+		n.noteInterest(in, 0, n.OnInterest(now, forward.Face{Link: -1, Peer: n.spec.ID}, in))
+		n.armPolicy()
 	}
 	if r.open(t) != nil {
 		r.port.Schedule(next, requestTimer, t.slot, t.serial)
 	}
+}
+
+func (r *run) interestFor(now ndncache.Time, t ticket, lifetime time.Duration) *interest {
+	q := r.open(t)
+	r.interest = interest{
+		Interest: ndncache.Interest{Name: r.Catalogue.Contents[q.Content].Name, MustBeFresh: q.terms.MustBeFresh, Retry: now > q.At, Lifetime: lifetime},
+		Nonce:    r.nonces.Uint32(), Baggage: baggage{t, q.Content},
+	}
+	return &r.interest
+}
+
+// askStation sends a request that is still open over the cellular link, and again after each such wait.
+func (r *run) askStation(now ndncache.Time, t ticket) {
+	q := r.open(t)
+	if q == nil {
+		return
+	}
+	n := &r.nodes[q.Node]
+	if station, found := n.serving(now); found {
+		q.fate |= hadNeighbour
+		n.Resend(now, n.cellular.face(station), r.interestFor(now, t, q.At.Add(q.terms.Lifetime).Sub(now)))
+	}
+	r.port.Schedule(now.Add(max(q.terms.Fallback, time.Second)), lastResort, t.slot, t.serial)
 }
 
 func (r *run) checkRequest(now ndncache.Time, t ticket) {
@@ -132,7 +161,14 @@ func (r *run) checkRequest(now ndncache.Time, t ticket) {
 // endRequest ends a request, if it is still open. Data is nil if it expired.
 func (r *run) endRequest(now ndncache.Time, t ticket, data *ndncache.Data) {
 	if q := r.open(t); q != nil {
-		r.enter(now, q, data)
+		if r.enter(now, q, data); q.player != nil {
+			q.player.end(now, q.chunk, r.Warmup, &r.books.Playback)
+		}
+		if n := &r.nodes[q.Node]; r.Trace != nil && data == nil {
+			n.note("expired", r.Catalogue.Contents[q.Content].Name, -1, FailureNames[q.failure(n.spec.Present(now))])
+		} else if r.Trace != nil {
+			n.note("satisfied", data.Name, -1, fmt.Sprintf("%d hops, %v", data.Hops, now.Sub(q.At)))
+		}
 		q.serial++
 		r.requests.Free(t.slot)
 	}

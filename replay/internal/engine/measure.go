@@ -30,8 +30,10 @@ func (r *run) endWarmup() []Stores {
 func (r *run) ranks() []int32 {
 	ranks := make([]int32, len(r.Catalogue.Contents))
 	for _, d := range r.Demands {
-		for rank, content := range d.Class.Ranking(r.seed) {
-			ranks[content] = int32(rank)
+		for rank, item := range d.Class.Ranking(r.seed) {
+			for content, end := d.Class.Contents(item); content < end; content++ {
+				ranks[content] = int32(rank)
+			}
 		}
 		for _, request := range d.Log {
 			ranks[request.Content] = request.Rank
@@ -71,6 +73,7 @@ func (r *run) enter(now ndncache.Time, q *request, data *ndncache.Data) {
 		return
 	}
 	period := min(int(float64(q.At-r.Warmup)/float64(r.Duration-r.Warmup)*periods), periods-1)
+	r.mark(Mark{q.At, q.Node, data != nil})
 	band := &r.books.Bands[BandOf(q.Rank)]
 	if band.Made++; data != nil {
 		band.Satisfied++
@@ -84,6 +87,9 @@ func (r *run) enter(now ndncache.Time, q *request, data *ndncache.Data) {
 		}
 		sum.Satisfied++
 		sum.Hops += int64(data.Hops)
+		if sum.Bytes += int64(data.Size); r.byCellular {
+			sum.CellularBytes += int64(data.Size)
+		}
 		sum.Latency += (now - q.At).Seconds()
 		if !data.Original {
 			sum.FromStore++

@@ -18,9 +18,15 @@ type node struct {
 	port event.Port
 	// armed is when the policy's timer is set for.
 	armed ndncache.Time
+	// faces leaves out the cellular link.
+	faces    []forward.Face
+	cellular *channel
+	cell     cell
+	hello    *forward.Hello[int32, baggage]
 }
 
 func (r *run) build(build ndncache.Builder) error {
+	r.nodes = make([]node, len(r.Nodes))
 	faces := r.openChannels()
 	producers := make([]bool, len(r.Nodes))
 	for _, c := range r.Catalogue.Contents {
@@ -29,24 +35,30 @@ func (r *run) build(build ndncache.Builder) error {
 		}
 	}
 	const mostPending = 1 << 16
-	r.nodes = make([]node, len(r.Nodes))
 	for i := range r.nodes {
 		n := &r.nodes[i]
-		*n = node{run: r, spec: &r.Nodes[i], armed: ndncache.Never}
+		n.run, n.spec, n.armed, n.faces = r, &r.Nodes[i], ndncache.Never, faces[i]
 		n.port = r.queue.Attach(n)
 		told := n.spec.Node
-		told.Seed, told.Overhear, told.Sensors = r.seed, r.Overhear, n.sensors(faces[i])
-		cache, err := ndncache.New[int32](told, build, nil)
+		told.Seed, told.Overhear, told.Unicast, told.Sensors = r.seed, r.Overhear, r.Forwarding.Random, n.sensors()
+		cache, err := ndncache.New[int32](told, n.traced(build), nil)
 		if err != nil {
 			return fmt.Errorf("node %s: %w", n.spec.Name, err)
 		}
 		r.books.Oracle = r.books.Oracle || cache.Policy().Oracle
-		config := forward.Config[int32]{
+		config := forward.Config[int32, baggage]{
 			Settings: r.Forwarding, Faces: faces[i], Relay: n.spec.Relay, Producer: producers[i],
-			Rand: workload.Stream(r.seed, "forwarding", i),
+			Rand: workload.Stream(r.seed, "forwarding", i), Neighbours: n.neighbours,
 		}
-		config.MaxPending = mostPending
-		n.Forwarder = forward.New[int32, baggage](config, cache, n)
+		if config.MaxPending = mostPending; r.Routing.wired(n.index()) {
+			config.Route = n.route
+		}
+		if r.Hello != nil {
+			n.hello = forward.NewHello[int32, baggage](*r.Hello, config, cache, n)
+			n.Forwarder = n.hello.Forwarder
+		} else {
+			n.Forwarder = forward.New[int32, baggage](config, cache, n)
+		}
 	}
 	return nil
 }
@@ -93,14 +105,37 @@ func (n *node) SendData(now ndncache.Time, to forward.Face, data *ndncache.Data,
 
 // Wake sets a timer for the forwarder.
 func (n *node) Wake(at ndncache.Time, t forward.Ticket) {
-	n.port.Schedule(at, 0, t.Slot, int32(t.Serial))
+	if at = n.spec.nextPresent(at); at != ndncache.Never {
+		n.port.Schedule(at, 0, t.Slot, int32(t.Serial))
+	}
 }
 
 // Handle wakes the forwarder.
-func (n *node) Handle(e event.Event) { n.OnWake(e.At, forward.Ticket{Slot: e.A, Serial: uint32(e.B)}) }
+func (n *node) Handle(e event.Event) {
+	if t := (forward.Ticket{Slot: e.A, Serial: uint32(e.B)}); n.hello != nil {
+		n.hello.OnWake(e.At, t)
+	} else {
+		n.OnWake(e.At, t)
+	}
+}
+
+// neighbours appends a face to each node in reach, but for those on the cellular link.
+func (n *node) neighbours(now ndncache.Time, to []forward.Face) []forward.Face {
+	for _, face := range n.faces {
+		if face.Kind == forward.Wire {
+			to = append(to, face)
+			continue
+		}
+		c := n.run.channels[face.Link]
+		for _, contact := range c.neighbours.Of(now, n.index()) {
+			to = append(to, c.face(contact.Peer))
+		}
+	}
+	return to
+}
 
 func (n *node) hasNeighbour(now ndncache.Time) bool {
-	for _, face := range n.Faces {
+	for _, face := range n.faces {
 		if face.Kind == forward.Wire || len(n.run.channels[face.Link].neighbours.Of(now, n.index())) > 0 {
 			return true
 		}

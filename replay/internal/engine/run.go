@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/internal/slots"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
@@ -18,6 +19,7 @@ const periods = 50
 // A run is one policy's pass through a world.
 type run struct {
 	*World
+	Options
 	seed  uint64
 	queue event.Queue
 	port  event.Port
@@ -32,6 +34,26 @@ type run struct {
 	// interest and data are the copies that a receiver may change.
 	interest interest
 	data     ndncache.Data
+	list     []interest
+	// byCellular is set while Data that came by the cellular link is handled.
+	byCellular bool
+	scratch    []forward.Face
+	markBits   int
+}
+
+// Options are the extras of one run. Each may be left out.
+type Options struct {
+	// Progress is told now and then what share is done.
+	Progress func(share float64)
+	Trace    func(Note)
+	// Gifts are offered to stores out of nowhere, as an oracle needs.
+	Gifts []Gift
+}
+
+// A Gift is a content that comes to a node's store without crossing a link.
+type Gift struct {
+	At            ndncache.Time
+	Node, Content int32
 }
 
 // The kinds of the run's own events.
@@ -40,11 +62,17 @@ const (
 	requestTimer
 	policyTimer
 	nextBeacon
+	lastResort
+	slotEnd
+	gift
 )
 
-// Run replays a world under a policy. It calls progress now and then with the share done.
-func Run(ctx context.Context, w *World, build ndncache.Builder, seed uint64, progress func(float64)) (*Books, error) {
-	r := &run{World: w, seed: seed, nonces: workload.Stream(seed, "nonces", 0)}
+// Run replays a world under a policy.
+func Run(ctx context.Context, w *World, build ndncache.Builder, seed uint64, o Options) (*Books, error) {
+	if o.Progress == nil {
+		o.Progress = func(float64) {}
+	}
+	r := &run{World: w, Options: o, seed: seed, nonces: workload.Stream(seed, "nonces", 0)}
 	r.port = r.queue.Attach(r)
 	r.books = Books{Requests: make([]Requests, w.Groups), Traffic: make([]Traffic, len(w.Links)), Timeline: make([]Period, periods)}
 	if err := r.build(build); err != nil {
@@ -55,7 +83,7 @@ func Run(ctx context.Context, w *World, build ndncache.Builder, seed uint64, pro
 	advance := func(until ndncache.Time) error {
 		for done := false; !done && ctx.Err() == nil; {
 			done = r.queue.Run(until, 1<<14)
-			progress(min(1, float64(r.queue.Now)/float64(w.Duration)))
+			o.Progress(min(1, float64(r.queue.Now)/float64(w.Duration)))
 		}
 		r.queue.Now = max(r.queue.Now, until)
 		return ctx.Err()
@@ -80,7 +108,7 @@ func Run(ctx context.Context, w *World, build ndncache.Builder, seed uint64, pro
 		}
 		r.closePeriod(p, warm, ranks)
 	}
-	progress(1)
+	o.Progress(1)
 	return &r.books, nil
 }
 
@@ -103,11 +131,24 @@ func (r *run) start() {
 		}
 	}
 	for i := range r.nodes {
-		r.nodes[i].armPolicy()
+		if r.nodes[i].armPolicy(); r.Hello != nil {
+			r.nodes[i].hello.Start(0)
+		}
+	}
+	for _, g := range r.Gifts {
+		r.port.Schedule(g.At, gift, g.Node, g.Content)
+	}
+	if r.Uplink != nil {
+		r.books.Uplink = make([]UplinkBooks, len(r.Uplink.Nodes))
+		r.port.Schedule(ndncache.Time(r.Uplink.Slot-1), slotEnd, 0, 0)
 	}
 	for i := range r.Demands {
-		for _, source := range r.Demands[i].Sources(r.seed, i) {
-			r.streams = append(r.streams, stream{Source: source, terms: &r.Demands[i].Terms})
+		for _, source := range r.Demands[i].Sources(&r.Catalogue, r.seed, i) {
+			s := stream{Source: source, terms: &r.Demands[i].Terms}
+			if r.Demands[i].Class.Titles != nil {
+				s.player = new(player)
+			}
+			r.streams = append(r.streams, s)
 			r.drawRequest(int32(len(r.streams)-1), 0)
 		}
 	}
@@ -130,6 +171,13 @@ func (r *run) Handle(e event.Event) {
 		r.nodes[e.A].runPolicy(e.At)
 	case nextBeacon:
 		r.sendBeacon(e.At, e.A, e.B)
+	case lastResort:
+		r.askStation(e.At, ticket{e.A, e.B})
+	case slotEnd:
+		r.closeSlot(e.At)
+	case gift:
+		r.data = dataOf(&r.Catalogue.Contents[e.B])
+		r.nodes[e.A].Cache.OnData(e.At, &r.data, &ndncache.Interest{Name: r.data.Name, Hops: 1}, e.B)
 	}
 }
 

@@ -4,38 +4,46 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
 // sensors returns a node's instruments. They read the run's own clock, so that
 // a policy cannot look ahead by passing a later time.
-func (n *node) sensors(faces []forward.Face) ndncache.Sensors {
+func (n *node) sensors() ndncache.Sensors {
 	r := n.run
 	s := ndncache.Sensors{
 		Neighbours: func(_ ndncache.Time, to []ndncache.NodeID) []ndncache.NodeID {
 			first := len(to)
-			for _, face := range faces {
-				if face.Kind == forward.Wire {
+			r.scratch = n.neighbours(r.queue.Now, r.scratch[:0])
+			for _, face := range r.scratch {
+				if face.Link == n.faces[0].Link || !slices.Contains(to[first:], face.Peer) {
 					to = append(to, face.Peer)
-					continue
-				}
-				earlier := to[first:]
-				for _, c := range r.channels[face.Link].neighbours.Of(r.queue.Now, n.index()) {
-					if !slices.Contains(earlier, ndncache.NodeID(c.Peer)) {
-						to = append(to, ndncache.NodeID(c.Peer))
-					}
 				}
 			}
 			return to
 		},
 		Meetings: func(ndncache.Time) (count int) {
 			for _, radio := range n.spec.Radios {
-				count += r.channels[radio].neighbours.Met(r.queue.Now, n.index())
+				if c := r.channels[radio]; !c.cellular {
+					count += c.neighbours.Met(r.queue.Now, n.index())
+				}
 			}
 			return count
 		},
 		Betweenness: func() float64 { return r.Centrality()[n.index()] },
+	}
+	if r.Routing.wired(n.index()) {
+		s.Hops = func(from, to ndncache.NodeID) (int, bool) { return r.Routing.hops(int32(from), int32(to)) }
+		s.Stations = func() (stations []ndncache.NodeID) {
+			for _, station := range r.Routing.stations {
+				stations = append(stations, ndncache.NodeID(station))
+			}
+			return stations
+		}
+	}
+	if r.Uplink != nil && slices.Contains(r.Uplink.Nodes, n.index()) {
+		s.Uplink = new(r.Uplink.Uplink)
+		s.Uplink.Gain = func(_ ndncache.Time, to ndncache.NodeID) ndncache.Gain { return n.gain(to) }
 	}
 	if len(n.spec.Track.Paths) == 0 {
 		return s

@@ -2,6 +2,7 @@
 package engine
 
 import (
+	"iter"
 	"math/rand/v2"
 	"sort"
 	"time"
@@ -24,10 +25,16 @@ type World struct {
 	Radios     []Radio
 	Wires      []Wire
 	Forwarding forward.Settings
-	Overhear   bool
-	Catalogue  workload.Catalogue
-	Demands    []workload.Demand
-	Beacons    []Beacon
+	// Hello, if set, is the protocol on the radios.
+	Hello *forward.HelloSettings
+	// ShortestPaths routes Interests on wires by Routing, rather than by what was learned.
+	ShortestPaths bool
+	Routing       *Routing
+	Uplink        *Uplink
+	Overhear      bool
+	Catalogue     workload.Catalogue
+	Demands       []workload.Demand
+	Beacons       []Beacon
 
 	// Survey and Centrality are worked out only if a policy asks.
 	Survey     func() *geo.Density
@@ -65,11 +72,28 @@ func (n *Node) nextPresent(from ndncache.Time) ndncache.Time {
 	return ndncache.Never
 }
 
+// Asks yields the requests that a run with this seed makes, stream by stream.
+func (w *World) Asks(seed uint64) iter.Seq2[workload.Request, *workload.Terms] {
+	return func(yield func(workload.Request, *workload.Terms) bool) {
+		for i := range w.Demands {
+			for _, source := range w.Demands[i].Sources(&w.Catalogue, seed, i) {
+				for q := source.Next(0); q.At < w.Duration; q = source.Next(w.Nodes[q.Node].nextPresent(q.At)) {
+					if w.Nodes[q.Node].Present(q.At) && !yield(q, &w.Demands[i].Terms) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
 // A Radio is one channel. Different radios do not hear each other.
 type Radio struct {
 	Link  int
 	Kind  forward.Kind
 	Reach *link.Reach
+	// A Cellular radio joins devices to stations. It carries control messages and last resorts only.
+	Cellular bool
 	// Open makes the medium of one run.
 	Open func(env link.Environment, neighbours *link.Neighbours, random *rand.Rand) link.Medium
 }

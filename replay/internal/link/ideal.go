@@ -24,6 +24,7 @@ type Ideal struct {
 	neighbours *Neighbours
 	flights    slots.Pool[flight]
 	hearers    []int32
+	hears      func(now ndncache.Time, from, to int32) bool
 }
 
 type flight struct {
@@ -40,11 +41,15 @@ func NewIdeal(env Environment, s IdealSettings, neighbours *Neighbours) *Ideal {
 
 // Send never refuses.
 func (m *Ideal) Send(now ndncache.Time, p Packet) bool {
-	slot, f := m.flights.Take()
-	*f = flight{p, now}
 	m.Counters.Frames++
-	m.port.Schedule(now.Add(m.Delay), 0, slot, 0)
+	m.launch(p, now, now.Add(m.Delay))
 	return true
+}
+
+func (m *Ideal) launch(p Packet, start, end ndncache.Time) {
+	slot, f := m.flights.Take()
+	*f = flight{p, start}
+	m.port.Schedule(end, 0, slot, 0)
 }
 
 // Handle delivers a packet.
@@ -54,7 +59,7 @@ func (m *Ideal) Handle(e event.Event) {
 	delivered := f.To == Broadcast
 	m.hearers = m.hearers[:0]
 	for _, c := range m.neighbours.Of(e.At, f.From) {
-		meant := f.To == Broadcast || f.To == c.Peer
+		meant := f.To == c.Peer || f.To == Broadcast && (m.hears == nil || m.hears(e.At, f.From, c.Peer))
 		if c.Up <= f.start && (meant || m.Overhear) {
 			m.hearers = append(m.hearers, c.Peer)
 		}

@@ -50,6 +50,8 @@ type Environment struct {
 	Queue    *event.Queue
 	Receiver Receiver
 	Counters *Counters
+	// Serves reports whether a station is the one that a device's cellular link is attached to.
+	Serves func(now ndncache.Time, station, device int32) bool
 }
 
 // sendingTime is how long size bytes take at a rate in Mbps.

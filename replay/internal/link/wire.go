@@ -22,6 +22,8 @@ type Wire struct {
 	port event.Port
 	ends [2]int32
 	free [2]ndncache.Time
+	// sent counts the packets from each end that wait or are on their way.
+	sent [2]int
 }
 
 // NewWire joins nodes a and b.
@@ -38,12 +40,13 @@ func (w *Wire) Send(now ndncache.Time, p Packet) bool {
 		side = 1
 	}
 	takes, start := sendingTime(p.Size, w.Mbps), max(now, w.free[side])
-	if start > now && start-now > ndncache.Time(w.WireSettings.Queue)*max(takes, sendingTime(fullFrame, w.Mbps)) {
+	// The wire itself holds as many packets of this size as leave in one delay.
+	if onTheWay := int(int64(w.Delay) / int64(max(1, takes))); start > now && w.sent[side] > w.WireSettings.Queue+onTheWay {
 		w.Counters.QueueDrops++
 		return false
 	}
 	w.Counters.Frames++
-	w.free[side] = start + takes
+	w.free[side], w.sent[side] = start+takes, w.sent[side]+1
 	w.port.Schedule(w.free[side].Add(w.Delay), side, p.Handle, p.Size)
 	return true
 }
@@ -51,6 +54,7 @@ func (w *Wire) Send(now ndncache.Time, p Packet) bool {
 // Handle delivers a packet.
 func (w *Wire) Handle(e event.Event) {
 	p := Packet{e.A, w.ends[e.Kind()&1], w.ends[e.Kind()&1^1], e.B}
+	w.sent[e.Kind()&1]--
 	w.Counters.Receptions++
 	w.Receiver.Receive(e.At, p.To, p)
 	w.Receiver.Done(e.At, p, true)

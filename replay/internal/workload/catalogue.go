@@ -34,8 +34,11 @@ const (
 
 // A Class is a run of contents in a Catalogue.
 type Class struct {
-	Name         string
+	Name string
+	// Count is the number of items to choose from: contents, or else videos.
 	First, Count int32
+	// Titles holds, for videos, the first chunk of each and then the end of the last.
+	Titles []int32
 }
 
 // A Catalogue is all the contents of a replay.
@@ -47,20 +50,27 @@ type Catalogue struct {
 
 // AddClass adds count contents like model, dealt in turn to sets of producers.
 // Contents with the same producers share a prefix, which is what routes lead to.
-func (c *Catalogue) AddClass(name string, count int, model Content, producers []int32, copies int) Class {
-	class := Class{name, int32(len(c.Contents)), int32(count)}
-	sets := ProducerSets(producers, copies)
-	prefixes := make([]ndncache.Name, len(sets))
-	for i, set := range sets {
-		prefixes[i] = child(ndncache.Name{}, "p"+strconv.Itoa(int(set[0])))
-	}
+func (c *Catalogue) AddClass(name string, count int, model Content, sets [][]int32) Class {
+	class := Class{Name: name, First: int32(len(c.Contents)), Count: int32(count)}
 	for i := range count {
-		set := c.dealt % len(sets)
-		c.dealt++
-		model.Name, model.Producers = child(prefixes[set], name+"-"+strconv.Itoa(i)), sets[set]
+		model.Producers = c.deal(sets)
+		model.Name = child(prefixOf(model.Producers), name+"-"+strconv.Itoa(i))
 		c.Contents = append(c.Contents, model)
 	}
 	return class
+}
+
+func (c *Catalogue) deal(sets [][]int32) []int32 {
+	c.dealt++
+	return sets[(c.dealt-1)%len(sets)]
+}
+
+func prefixOf(producers []int32) ndncache.Name {
+	text := "p" + strconv.Itoa(int(producers[0]))
+	if len(producers) > 1 {
+		text += "-" + strconv.Itoa(int(producers[len(producers)-1]))
+	}
+	return child(ndncache.Name{}, text)
 }
 
 // ProducerSets cuts producers into sets of the given size. The last wraps round.

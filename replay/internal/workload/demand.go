@@ -1,8 +1,10 @@
 package workload
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"time"
 
@@ -15,12 +17,16 @@ type Terms struct {
 	// Retry is the time between Interests for one request, or 0 for one only.
 	Retry       time.Duration
 	MustBeFresh bool
+	// Fallback, if not 0, is the wait after which a request also goes over the cellular link.
+	Fallback time.Duration
 }
 
 // A Request is one consumer's wish for one content.
 type Request struct {
 	At                  ndncache.Time
 	Node, Content, Rank int32
+	// Chunk is the content's place in its video.
+	Chunk int32
 }
 
 // A Demand is a family of requests: drawn from a law, or read from a log.
@@ -36,6 +42,10 @@ type Demand struct {
 	Personal float64
 	// Drift is the time after which a tenth of the contents move from the bottom of the ranking to the top.
 	Drift time.Duration
+	// Favourites, if not 0, is the number of contents that each consumer keeps to.
+	Favourites int
+	// ChunkTime is how long a chunk plays, if the class is of videos.
+	ChunkTime time.Duration
 
 	Log []Request
 }
@@ -63,7 +73,7 @@ func (c Class) Ranking(seed uint64) []int32 {
 }
 
 // Sources returns the streams of the demand, which is the index-th of its scenario.
-func (d *Demand) Sources(seed uint64, index int) []Source {
+func (d *Demand) Sources(c *Catalogue, seed uint64, index int) []Source {
 	if d.Popularity == nil {
 		return []Source{&logSource{d.Log}}
 	}
@@ -74,7 +84,11 @@ func (d *Demand) Sources(seed uint64, index int) []Source {
 		if s.taste = s.rand.Int64N(int64(len(ranking))); d.Periodic {
 			s.seconds = -s.rand.Float64() / d.Rate
 		}
-		sources[i] = s
+		if s.pickFavourites(c); d.Class.Titles != nil {
+			sources[i] = &viewer{drawnSource: s}
+		} else {
+			sources[i] = s
+		}
 	}
 	return sources
 }
@@ -97,6 +111,30 @@ type drawnSource struct {
 	taste   int64 // how far the consumer's own ranking is turned from the common one
 	rand    *rand.Rand
 	seconds float64
+	// favourites are the ranks that the consumer keeps to, and among draws one of them.
+	favourites []int32
+	among      *Popularity
+}
+
+// pickFavourites draws distinct ranks by popularity, passing over the consumer's own contents.
+func (s *drawnSource) pickFavourites(c *Catalogue) {
+	if s.Favourites == 0 {
+		return
+	}
+	waits := make([]float64, len(s.ranking))
+	for rank, item := range s.ranking {
+		waits[rank], s.favourites = s.rand.ExpFloat64()/s.Popularity.Chances[rank], append(s.favourites, int32(rank))
+		if first, _ := s.Class.Contents(item); slices.Contains(c.Contents[first].Producers, s.node) {
+			waits[rank] = math.Inf(1)
+		}
+	}
+	slices.SortStableFunc(s.favourites, func(a, b int32) int { return cmp.Compare(waits[a], waits[b]) })
+	s.favourites = slices.Clone(s.favourites[:min(s.Favourites, len(s.favourites))])
+	weights := make([]float64, len(s.favourites))
+	for i, rank := range s.favourites {
+		weights[i] = s.Popularity.Chances[rank]
+	}
+	s.among = weighted(weights)
 }
 
 func (s *drawnSource) Next(notBefore ndncache.Time) Request {
@@ -108,7 +146,15 @@ func (s *drawnSource) Next(notBefore ndncache.Time) Request {
 	if s.seconds > 9e9 {
 		return Request{At: ndncache.Never}
 	}
-	at, rank := ndncache.Time(s.seconds*1e9), s.Popularity.Rank(s.rand.Uint64())
+	return s.choose(ndncache.Time(s.seconds * 1e9))
+}
+
+// choose draws what is asked for at a time.
+func (s *drawnSource) choose(at ndncache.Time) Request {
+	rank := cmp.Or(s.among, s.Popularity).Rank(s.rand.Uint64())
+	if s.among != nil {
+		rank = s.favourites[rank]
+	}
 	place, count := int64(rank), int64(len(s.ranking))
 	if s.Personal > 0 && s.rand.Float64() < s.Personal {
 		place += s.taste
@@ -119,5 +165,5 @@ func (s *drawnSource) Next(notBefore ndncache.Time) Request {
 	if place >= count {
 		place %= count
 	}
-	return Request{at, s.node, s.ranking[place], rank}
+	return Request{At: at, Node: s.node, Content: s.ranking[place], Rank: rank}
 }

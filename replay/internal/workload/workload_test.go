@@ -13,7 +13,7 @@ import (
 func TestRequestsFollowZipfMandelbrot(t *testing.T) {
 	const count, draws = 50, 400_000
 	d := workload.Demand{Consumers: []int32{0}, Class: workload.Class{Count: count}, Popularity: workload.NewPopularity(count, 0.7, 0.7), Rate: 4}
-	source, ranking := d.Sources(1, 0)[0], d.Class.Ranking(1)
+	source, ranking := d.Sources(nil, 1, 0)[0], d.Class.Ranking(1)
 	var asked [count]float64
 	var last workload.Request
 	for range draws {
@@ -33,7 +33,7 @@ func TestRequestsFollowZipfMandelbrot(t *testing.T) {
 
 func TestDriftBringsTheBottomToTheTop(t *testing.T) {
 	d := workload.Demand{Consumers: []int32{0}, Class: workload.Class{Count: 20}, Popularity: workload.NewPopularity(20, 20, 0), Rate: 1, Periodic: true, Drift: time.Minute}
-	source, ranking := d.Sources(1, 0)[0], d.Class.Ranking(1)
+	source, ranking := d.Sources(nil, 1, 0)[0], d.Class.Ranking(1)
 	fixture.Equal(t, "favourite at first", source.Next(0).Content, ranking[0])
 	fixture.Equal(t, "favourite a minute later", source.Next(61e9).Content, ranking[18])
 }

@@ -18,11 +18,19 @@ type column struct {
 
 // NewPopularity prepares a law over count ranks.
 func NewPopularity(count int, exponent, shift float64) *Popularity {
-	p := &Popularity{make([]float64, count), make([]column, count)}
-	sum := 0.0
-	for rank := range p.Chances {
-		p.Chances[rank] = math.Pow((float64(rank)+1+shift)/(1+shift), -exponent)
-		sum += p.Chances[rank]
+	weights := make([]float64, count)
+	for rank := range weights {
+		weights[rank] = math.Pow((float64(rank)+1+shift)/(1+shift), -exponent)
+	}
+	return weighted(weights)
+}
+
+// weighted prepares a law with chances in proportion to weights, which it takes over.
+func weighted(weights []float64) *Popularity {
+	count, sum := len(weights), 0.0
+	p := &Popularity{weights, make([]column, count)}
+	for _, weight := range weights {
+		sum += weight
 	}
 	height := make([]float64, count)
 	var short, tall []int32

@@ -1,0 +1,136 @@
+package ocp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/ndnroam/ndnroam/internal/census"
+	"github.com/ndnroam/ndnroam/internal/control"
+	"github.com/ndnroam/ndnroam/internal/settings"
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replacement"
+)
+
+// Settings are those of [New]. All the nodes of a network need the same.
+type Settings struct {
+	Slot time.Duration `key:"slot" default:"30s" min:"100ms" max:"1h" help:"time between plans"`
+	Psi  float64       `key:"psi" default:"0.5" min:"0.001" max:"1" try:"0.2,0.5,0.9" help:"weight of waiting consumers against relays' copies"`
+
+	// Neighbours is "measured" by each node, or from the formula for random "waypoint" with Side and Range.
+	Neighbours string  `key:"neighbours" default:"measured" oneof:"measured,waypoint" help:"where the mean number of neighbours comes from"`
+	Side       float64 `key:"side" default:"2000" min:"1" help:"with neighbours=waypoint, the side of the square in metres"`
+	Range      float64 `key:"range" default:"150" min:"0.001" help:"with neighbours=waypoint, the radio's range in metres"`
+	// Eviction is by [estimators.Che] for each chunk, or as the nodes measure it with [estimators.Lifetime].
+	Eviction string `key:"eviction" default:"che" oneof:"che,measured" help:"where the eviction rate comes from"`
+
+	// Fallback is what a relay does when it has not heard the plan for a chunk in this slot.
+	Fallback string `key:"fallback" default:"cache" oneof:"cache,skip" try:"cache,skip" help:"what a relay does without a plan"`
+	// Unlisted is what the plan says of a chunk that no node reported. For such a chunk the model gives a threshold of 0.
+	Unlisted string `key:"unlisted" default:"skip" oneof:"cache,skip" try:"cache,skip" help:"what a relay does with a chunk that nobody reported"`
+}
+
+// New returns the policy, over an LRU store.
+//
+// Shortly before each slot, nodes send their four-bit state lists to the
+// nearest station. The station with the lowest ID pools them and solves every
+// chunk, and all stations broadcast the thresholds. A consumer always caches,
+// and a relay only before the chunk's threshold. The nodes' clocks must agree
+// to within a twentieth of a slot. No tags are used.
+func New(node ndncache.Node, s Settings) (ndncache.Policy, error) {
+	if err := settings.Complete(&s); err != nil {
+		return ndncache.Policy{}, err
+	}
+	p := &policy{Settings: s, node: node, solve: SolveAll}
+	p.Census = census.New(node, s.Slot, p)
+	return ndncache.Policy{Admitter: p, Evictor: replacement.LRU(), Coordinator: p}, nil
+}
+
+type policy struct {
+	*census.Census
+	Settings
+	node  ndncache.Node
+	solve func([]Chunk) ([]Outcome, error)
+	// inReach is the chance that one node is a neighbour of another, by the formula.
+	inReach float64
+	// plans are the parts heard for this slot and the next.
+	plans []plan
+}
+
+// A plan gives the thresholds of the chunks from first to last, or of those among them that differ from unlisted.
+type plan struct {
+	slot        uint64
+	first, last census.Chunk
+	unlisted    time.Duration
+	listed      []threshold
+}
+
+type threshold struct {
+	chunk census.Chunk
+	until time.Duration
+}
+
+// tick is the unit of thresholds in a message.
+const tick = 10 * time.Millisecond
+
+func (p *plan) encode() []byte {
+	w := control.NewWriter(nil, control.Thresholds).Uint(p.slot).Uint32(uint32(p.first)).Uint32(uint32(p.last))
+	w = w.Uint(uint64(p.unlisted / tick)).Uint(uint64(len(p.listed)))
+	for _, t := range p.listed {
+		w = w.Uint32(uint32(t.chunk)).Uint(uint64(t.until / tick))
+	}
+	return w
+}
+
+func decodePlan(message []byte) (plan, error) {
+	r := control.NewReader(message, control.Thresholds)
+	duration := func() time.Duration { return tick * time.Duration(r.Uint(uint64(time.Hour/tick))) }
+	p := plan{slot: r.Uint(math.MaxUint64), first: census.Chunk(r.Uint32()), last: census.Chunk(r.Uint32()), unlisted: duration()}
+	p.listed = make([]threshold, r.Count(census.MostItems))
+	for i := range p.listed {
+		p.listed[i] = threshold{census.Chunk(r.Uint32()), duration()}
+		r.Require(i == 0 || p.listed[i-1].chunk < p.listed[i].chunk)
+	}
+	return p, r.End()
+}
+
+func (p *policy) Admit(now ndncache.Time, arrival *ndncache.Arrival, _ *ndncache.Entry) bool {
+	if arrival.Requested() {
+		return true
+	}
+	slot, into := p.Census.Slot(now)
+	chunk := census.ChunkOf(arrival.Data.Name)
+	for i := range p.plans {
+		if plan := &p.plans[i]; plan.slot == slot && plan.first <= chunk && chunk <= plan.last {
+			if at, found := slices.BinarySearchFunc(plan.listed, chunk, func(t threshold, c census.Chunk) int { return cmp.Compare(t.chunk, c) }); found {
+				return into < plan.listed[at].until
+			}
+			return into < plan.unlisted
+		}
+	}
+	return p.Fallback == "cache"
+}
+
+func (p *policy) Receive(now ndncache.Time, from ndncache.NodeID, message []byte, out ndncache.Sender) error {
+	if control.KindOf(message) != control.Thresholds {
+		return p.Census.Receive(now, from, message, out)
+	}
+	heard, err := decodePlan(message)
+	if err == nil && (!p.node.Station || p.FromLeader(from)) && p.adopt(now, heard) && p.node.Station {
+		out.Send(ndncache.Everyone, message)
+	}
+	return err
+}
+
+// adopt keeps a plan, unless it is late or repeated.
+func (p *policy) adopt(now ndncache.Time, heard plan) bool {
+	const mostParts = 256
+	p.plans = slices.DeleteFunc(p.plans, func(old plan) bool { return !p.Current(now, old.slot) })
+	repeated := slices.ContainsFunc(p.plans, func(old plan) bool { return old.slot == heard.slot && old.first == heard.first })
+	if repeated || !p.Current(now, heard.slot) || len(p.plans) == mostParts {
+		return false
+	}
+	p.plans = append(p.plans, heard)
+	return true
+}

@@ -1,0 +1,26 @@
+// Package scenarios holds the ready scenario files.
+package scenarios
+
+import (
+	"embed"
+	"strings"
+
+	"github.com/ndnroam/ndnroam/replay"
+)
+
+//go:embed *.toml
+var files embed.FS
+
+// Names lists the scenarios, the one to start from first.
+var Names = []string{"city", "ctxcap", "ocp", "cedo", "enroute", "exchange"}
+
+// Text returns the file of a scenario, or "" if there is none of that name.
+func Text(name string) string {
+	content, _ := files.ReadFile(name + ".toml")
+	return string(content)
+}
+
+// Parse reads a scenario.
+func Parse(name string) (replay.Scenario, error) {
+	return replay.ParseScenario(name+".toml", strings.NewReader(Text(name)))
+}

@@ -1,0 +1,36 @@
+package replay
+
+import (
+	"context"
+
+	"github.com/ndnroam/ndnroam/replay/internal/bounds"
+	"github.com/ndnroam/ndnroam/replay/internal/engine"
+)
+
+// Bounds are two yardsticks for the policies that ran with one seed.
+type Bounds struct {
+	// Ceiling is the number of the requests that any policy could satisfy in time,
+	// with unlimited storage and bandwidth: those whose content could have reached
+	// the consumer from a producer, carried from contact to contact since the start.
+	Ceiling int64 `json:"ceiling"`
+	// Oracle is the replay of one fixed placement within the real capacities, chosen
+	// greedily with all the contacts and requests known. Each copy appears at no cost
+	// when it could first have got there. It is no upper bound: a policy that
+	// follows a change in demand can pass it.
+	Oracle Result `json:"oracle"`
+}
+
+// Bounds works out the yardsticks for each seed.
+func (r *Replay) Bounds(ctx context.Context, o RunOptions) ([]Bounds, error) {
+	spread := bounds.NewSpread(&r.world)
+	return inParallel(ctx, 1, o, func(ctx context.Context, _ int, seed uint64, extras engine.Options) (b Bounds, err error) {
+		if b.Ceiling, err = spread.Ceiling(ctx, seed); err != nil {
+			return b, err
+		}
+		if extras.Gifts, err = spread.Place(ctx, seed); err != nil {
+			return b, err
+		}
+		b.Oracle, err = r.runOne(ctx, Policy{"oracle", bounds.Keep(&r.world, extras.Gifts)}, seed, o.Events, extras)
+		return b, err
+	})
+}
