@@ -193,7 +193,7 @@ type Requests struct {
 	// Drift is the time after which a tenth of the contents move from the bottom of the ranking to the top.
 	Drift time.Duration `key:"drift" min:"0s"`
 
-	// Favourites keeps each consumer to so many contents of others, drawn by popularity.
+	// Favourites keeps each consumer to so many contents of others, drawn at random.
 	Favourites int `key:"favourites" min:"1"`
 	// Log is a table of time, node, name and size to replay instead. Its nodes
 	// are found by ID among the consumers. Its names take their producers,

@@ -2,9 +2,6 @@
 package report
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -16,126 +13,145 @@ import (
 	"github.com/ndnroam/ndnroam/replay"
 )
 
-// A Comparison is the results of a replay. It is what "run --json" prints.
+// A Comparison is the results of a replay or a sweep. It is what "run --json" prints.
 type Comparison struct {
-	Format   int             `json:"format"`
-	Scenario replay.Summary  `json:"scenario"`
-	Results  []replay.Result `json:"results"`
+	Format   int            `json:"format"`
+	Scenario replay.Summary `json:"scenario"`
+	Results  []Run          `json:"results"`
+	// Statistics is there if any policy ran with several seeds.
+	Statistics []Statistics    `json:"statistics,omitempty"`
+	Bounds     []replay.Bounds `json:"bounds,omitempty"`
+	// Map is drawn in the page, if it is set.
+	Map *Map `json:"-"`
 }
 
-// New returns the comparison of results that are in the order of replay.Run.
-func New(scenario replay.Summary, results []replay.Result) *Comparison {
-	return &Comparison{Format: replay.FormatVersion, Scenario: scenario, Results: results}
+// A Run is a result, and the scenario's settings if a sweep varied them.
+type Run struct {
+	replay.Result
+	Settings Settings `json:"settings,omitempty"`
 }
 
-// byPolicy returns each policy's results, the baseline first.
-func (c *Comparison) byPolicy() (policies [][]replay.Result) {
+// Settings are the values of what a sweep varies, by key.
+type Settings map[string]string
+
+func (s Settings) String() string {
+	var pairs []string
+	for _, key := range slices.Sorted(maps.Keys(s)) {
+		pairs = append(pairs, key+"="+s[key])
+	}
+	return strings.Join(pairs, " ")
+}
+
+// Runs wraps results that vary no setting.
+func Runs(results []replay.Result) []Run {
+	runs := make([]Run, len(results))
+	for i, r := range results {
+		runs[i].Result = r
+	}
+	return runs
+}
+
+// New returns the comparison of runs, in which those of one policy and settings are together.
+func New(scenario replay.Summary, runs []Run) *Comparison {
+	c := &Comparison{Format: replay.FormatVersion, Scenario: scenario, Results: runs}
+	if rows := c.rows(); len(rows) < len(runs) {
+		for _, r := range rows {
+			c.Statistics = append(c.Statistics, r.statistics())
+		}
+	}
+	return c
+}
+
+// A row is the runs of one policy under the same settings.
+type row struct {
+	runs []Run
+	// baseline is the runs of the first policy under those settings, or nil for that policy itself.
+	baseline []Run
+}
+
+func (c *Comparison) rows() (rows []row) {
+	start, first := 0, 0
 	for i, r := range c.Results {
-		if i == 0 || r.Policy != c.Results[i-1].Policy {
-			policies = append(policies, nil)
+		if i+1 < len(c.Results) && r.Policy == c.Results[i+1].Policy && maps.Equal(r.Settings, c.Results[i+1].Settings) {
+			continue
 		}
-		policies[len(policies)-1] = append(policies[len(policies)-1], r)
-	}
-	return policies
-}
-
-// A metric is one figure of a result, as a person reads it.
-type metric struct {
-	heading  string
-	decimals int
-	of       func(*replay.Result) float64
-}
-
-func (m metric) over(results []replay.Result) stats.Interval {
-	return stats.Of(stats.Each(results, m.of))
-}
-
-func share(part, whole int64) float64 { return 100 * float64(part) / float64(max(1, whole)) }
-
-var satisfaction = metric{"satisfied %", 2, func(r *replay.Result) float64 { return 100 * r.Satisfaction() }}
-
-var headline = []metric{
-	{"requests", 0, func(r *replay.Result) float64 { return float64(r.Requests) }},
-	satisfaction,
-	{"from stores %", 2, func(r *replay.Result) float64 { return share(r.FromStores, r.Requests) }},
-	{"hit ratio %", 2, func(r *replay.Result) float64 { return 100 * r.HitRatio() }},
-	{"hops", 2, func(r *replay.Result) float64 { return r.MeanHops }},
-	{"latency ms", 1, func(r *replay.Result) float64 { return 1000 * r.MeanLatency }},
-	{"evictions", 0, func(r *replay.Result) float64 { return float64(r.Evictions) }},
-	{"control kB", 0, func(r *replay.Result) float64 { return float64(r.ControlBytes) / 1000 }},
-}
-
-func label(results []replay.Result) string {
-	if slices.ContainsFunc(results, func(r replay.Result) bool { return r.Oracle }) {
-		return results[0].Policy + " (oracle)"
-	}
-	return results[0].Policy
-}
-
-// tabulate makes a table with a row for each policy.
-func (c *Comparison) tabulate(corner string, metrics []metric) *text.Table {
-	t := &text.Table{Left: 1, Rows: [][]string{{corner}}}
-	for _, m := range metrics {
-		t.Rows[0] = append(t.Rows[0], m.heading)
-	}
-	for _, results := range c.byPolicy() {
-		row := []string{label(results)}
-		for _, m := range metrics {
-			row = append(row, m.over(results).Text(m.decimals))
+		next := row{runs: c.Results[start : i+1]}
+		if start = i + 1; len(rows) > 0 && maps.Equal(r.Settings, rows[first].runs[0].Settings) {
+			next.baseline = rows[first].runs
+		} else {
+			first = len(rows)
 		}
-		t.Add(row...)
+		rows = append(rows, next)
 	}
-	return t
+	return rows
 }
 
-func (c *Comparison) groupMetrics() (metrics []metric) {
-	for i, g := range c.Results[0].Groups {
-		if g.Requests > 0 {
-			metrics = append(metrics, metric{g.Name + " satisfied %", 2, func(r *replay.Result) float64 { return 100 * r.Groups[i].Satisfaction() }})
-		}
-		if g.Lookups > 0 {
-			metrics = append(metrics, metric{g.Name + " hit ratio %", 2, func(r *replay.Result) float64 { return 100 * r.Groups[i].HitRatio() }})
+func (r row) label() string {
+	label := r.runs[0].Policy
+	if label != "oracle" && slices.ContainsFunc(r.runs, func(r Run) bool { return r.Oracle }) {
+		label += " (oracle)"
+	}
+	return strings.TrimSpace(r.runs[0].Settings.String() + " " + label)
+}
+
+func (r row) interval(figure func(*Run) float64) stats.Interval {
+	return stats.Of(stats.Each(r.runs, figure))
+}
+
+// difference pairs the runs with others of the same seeds.
+func (r row) difference(others []Run, figure func(*Run) float64) stats.Interval {
+	bySeed := map[uint64]*Run{}
+	for i := range others {
+		bySeed[others[i].Seed] = &others[i]
+	}
+	var differences []float64
+	for i := range r.runs {
+		if other := bySeed[r.runs[i].Seed]; other != nil {
+			differences = append(differences, figure(&r.runs[i])-figure(other))
 		}
 	}
-	return metrics
+	return stats.Of(differences)
 }
 
-func (c *Comparison) failureMetrics() (metrics []metric) {
-	totals := map[string]int64{}
-	for _, r := range c.Results {
-		for reason, count := range r.Failures {
-			totals[reason] += count
-		}
-	}
-	for _, reason := range slices.SortedFunc(maps.Keys(totals), func(a, b string) int { return cmp.Or(cmp.Compare(totals[b], totals[a]), cmp.Compare(a, b)) }) {
-		metrics = append(metrics, metric{strings.ReplaceAll(reason, "_", " "), 2, func(r *replay.Result) float64 { return share(r.Failures[reason], r.Requests) }})
-	}
-	return metrics
+// Statistics sum up one policy's runs over their seeds.
+type Statistics struct {
+	Policy   string   `json:"policy"`
+	Settings Settings `json:"settings,omitempty"`
+	// Baseline is the policy that differences are from. The baseline itself has none.
+	Baseline string            `json:"baseline,omitempty"`
+	Metrics  map[string]Figure `json:"metrics"`
 }
 
-func (c *Comparison) beaconMetrics() (metrics []metric) {
-	for i, l := range c.Results[0].Links {
-		if l.BeaconBytes > 0 {
-			metrics = append(metrics,
-				metric{l.Name + " frames", 0, func(r *replay.Result) float64 { return float64(r.Links[i].Frames) }},
-				metric{"receptions", 0, func(r *replay.Result) float64 { return float64(r.Links[i].Receptions) }},
-				metric{"collisions", 0, func(r *replay.Result) float64 { return float64(r.Links[i].Collisions) }})
-		}
-	}
-	return metrics
+// A Figure is a mean with its 95% interval, and the paired difference from the baseline.
+type Figure struct {
+	stats.Interval
+	Difference *stats.Interval `json:"difference,omitempty"`
+	// WithinNoise is set if the difference's interval takes in 0.
+	WithinNoise *bool `json:"within_noise,omitempty"`
 }
 
-// tables returns those that have anything to say.
-func (c *Comparison) tables() (tables []*text.Table) {
-	for _, t := range []struct {
-		corner  string
-		metrics []metric
-	}{{"policy", headline}, {"by group", c.groupMetrics()}, {"failed, % of requests", c.failureMetrics()}, {"radio", c.beaconMetrics()}} {
-		if len(t.metrics) > 0 {
-			tables = append(tables, c.tabulate(t.corner, t.metrics))
+func (r row) statistics() Statistics {
+	s := Statistics{Policy: r.runs[0].Policy, Settings: r.runs[0].Settings, Metrics: map[string]Figure{}}
+	values := map[*Run]map[string]float64{}
+	for _, runs := range [][]Run{r.runs, r.baseline} {
+		for i := range runs {
+			values[&runs[i]] = map[string]float64{}
+			for _, f := range figures(&runs[i].Result) {
+				name := strings.TrimPrefix(f.group+"/"+f.name, "/")
+				values[&runs[i]][name], s.Metrics[name] = f.value, Figure{}
+			}
 		}
 	}
-	return tables
+	for name := range s.Metrics {
+		value := func(run *Run) float64 { return values[run][name] }
+		f := Figure{Interval: r.interval(value)}
+		if r.baseline != nil {
+			s.Baseline, f.Difference = r.baseline[0].Policy, new(r.difference(r.baseline, value))
+			f.WithinNoise = new(!f.Difference.Clear())
+		}
+		s.Metrics[name] = f
+	}
+	return s
 }
 
 // Title says in a line what was replayed.
@@ -156,18 +172,11 @@ func (c *Comparison) Title() string {
 // String lays the comparison out for a terminal.
 func (c *Comparison) String() string {
 	parts := []string{text.Printable(c.Title()) + "\n"}
-	for _, t := range c.tables() {
-		parts = append(parts, t.String())
+	for _, s := range c.tables() {
+		parts = append(parts, s.Table.String())
+	}
+	if finding := c.Finding(); len(c.rows()) > 1 {
+		parts = append(parts, text.Printable(finding)+"\n")
 	}
 	return strings.Join(parts, "\n")
-}
-
-// JSON writes any value as the commands print it.
-func JSON[T any](value T) ([]byte, error) {
-	var out bytes.Buffer
-	encoder := json.NewEncoder(&out)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", " ")
-	err := encoder.Encode(value)
-	return out.Bytes(), err
 }

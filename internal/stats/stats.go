@@ -77,3 +77,11 @@ func (i Interval) Text(decimals int) string {
 	}
 	return fmt.Sprintf("%.*f ± %.*f", decimals, i.Mean, decimals, i.Margin)
 }
+
+// Signed is Text with a plus sign where there is no minus.
+func (i Interval) Signed(decimals int) string {
+	if text := i.Text(decimals); text[0] != '-' {
+		return "+" + text
+	}
+	return i.Text(decimals)
+}

@@ -31,14 +31,19 @@ type Handler interface {
 // A Queue runs events in order of time, and those of one time as they were scheduled.
 type Queue struct {
 	Now ndncache.Time
-	// Most events are a packet's next step, a moment away. In a heap of their
-	// own they need not pass the thousands of timers of a large city.
-	soon, later heap
-	handlers    []Handler
-	scheduled   uint32
+	// Most events are a packet's next step, a moment away, and few wait at once.
+	// In a short list of their own, the next one last, they need not pass the
+	// thousands of timers of a large city.
+	soon      []Event
+	later     heap
+	handlers  []Handler
+	scheduled uint32
 }
 
-const soon = ndncache.Time(20 * time.Millisecond)
+const (
+	soon     = ndncache.Time(20 * time.Millisecond)
+	mostSoon = 96
+)
 
 // A Port schedules events for one handler.
 type Port struct {
@@ -56,25 +61,32 @@ func (q *Queue) Attach(h Handler) Port {
 func (p Port) Schedule(at ndncache.Time, kind uint8, a, b int32) {
 	q := p.queue
 	q.scheduled++
-	h := &q.later
-	if at = max(at, q.Now); at-q.Now < soon {
-		h = &q.soon
+	if at = max(at, q.Now); at-q.Now >= soon || len(q.soon) == mostSoon {
+		q.later.push(Event{at, q.scheduled, p.address | uint32(kind), a, b})
+		return
 	}
-	h.push(Event{at, q.scheduled, p.address | uint32(kind), a, b})
+	q.soon = append(q.soon, Event{})
+	events, i := q.soon, len(q.soon)-1
+	for ; i > 0 && events[i-1].At <= at; i-- {
+		events[i] = events[i-1]
+	}
+	e := &events[i]
+	e.At, e.order, e.address, e.A, e.B = at, q.scheduled, p.address|uint32(kind), a, b
 }
 
 // Run handles up to count events that are due before the given time. It
 // reports whether it stopped for want of any.
 func (q *Queue) Run(until ndncache.Time, count int) (done bool) {
 	for range count {
-		h := &q.soon
-		if len(q.soon) == 0 || len(q.later) > 0 && q.later[0].before(&q.soon[0]) {
-			h = &q.later
-		}
-		if len(*h) == 0 || (*h)[0].At >= until {
+		var e Event
+		switch last := len(q.soon) - 1; {
+		case last >= 0 && q.soon[last].At < until && (len(q.later) == 0 || q.soon[last].before(&q.later[0])):
+			e, q.soon = q.soon[last], q.soon[:last]
+		case len(q.later) > 0 && q.later[0].At < until:
+			e = q.later.pop()
+		default:
 			return true
 		}
-		e := h.pop()
 		q.Now = e.At
 		q.handlers[e.address>>8].Handle(e)
 	}

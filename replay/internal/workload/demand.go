@@ -116,14 +116,15 @@ type drawnSource struct {
 	among      *Popularity
 }
 
-// pickFavourites draws distinct ranks by popularity, passing over the consumer's own contents.
+// pickFavourites draws distinct ranks evenly, passing over the consumer's own
+// contents. Popularity applies among them, so over all consumers it keeps about its shape.
 func (s *drawnSource) pickFavourites(c *Catalogue) {
 	if s.Favourites == 0 {
 		return
 	}
 	waits := make([]float64, len(s.ranking))
 	for rank, item := range s.ranking {
-		waits[rank], s.favourites = s.rand.ExpFloat64()/s.Popularity.Chances[rank], append(s.favourites, int32(rank))
+		waits[rank], s.favourites = s.rand.Float64(), append(s.favourites, int32(rank))
 		if first, _ := s.Class.Contents(item); slices.Contains(c.Contents[first].Producers, s.node) {
 			waits[rank] = math.Inf(1)
 		}

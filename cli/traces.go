@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"cmp"
@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/internal/report"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 	"github.com/ndnroam/ndnroam/internal/text"
+	"github.com/ndnroam/ndnroam/internal/whole"
 	"github.com/ndnroam/ndnroam/traceio"
 )
 
@@ -156,7 +156,7 @@ func (f outputFlags) write(c *console, obtain func() (*traceio.Trace, error)) er
 	if f.Out == "" || f.Out == "-" {
 		return write(c.out)
 	}
-	return report.StreamWhole(f.Out, func(w io.Writer) error {
+	return whole.Stream(f.Out, func(w io.Writer) error {
 		if !strings.HasSuffix(f.Out, ".gz") {
 			return write(w)
 		}

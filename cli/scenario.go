@@ -1,17 +1,14 @@
-package main
+package cli
 
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/ndnroam/ndnroam"
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/internal/report"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -91,7 +88,7 @@ func (f *scenarioFlags) addTraces(s *replay.Scenario) error {
 }
 
 // policies returns those of the flags, or else of the scenario, or else the usual two.
-func (f *scenarioFlags) policies(s *replay.Scenario) ([]replay.Policy, error) {
+func (f *scenarioFlags) policies(c *console, s *replay.Scenario) ([]replay.Policy, error) {
 	specs := f.Policy
 	if len(specs) == 0 {
 		specs = s.Policies
@@ -101,7 +98,7 @@ func (f *scenarioFlags) policies(s *replay.Scenario) ([]replay.Policy, error) {
 	}
 	var policies []replay.Policy
 	for i, spec := range specs {
-		build, err := ndnroam.Parse(spec)
+		build, err := c.parse(spec)
 		if slices.Contains(specs[:i], spec) {
 			err = fmt.Errorf("policy %q is given twice; remove one", spec)
 		}
@@ -136,48 +133,4 @@ func (c *console) load(s replay.Scenario) (*replay.Replay, error) {
 		c.say("assumed", r.Summary().Assumed...)
 	}
 	return r, err
-}
-
-type runCommand struct {
-	scenarioFlags
-	Out  string `placeholder:"DIR" help:"Folder to write the results into."`
-	JSON bool   `help:"Print JSON."`
-}
-
-func (cmd *runCommand) Run(c *console) error {
-	s, err := cmd.scenario(c)
-	if err != nil {
-		return err
-	}
-	policies, err := cmd.policies(&s)
-	if err != nil {
-		return err
-	}
-	r, err := c.load(s)
-	if err != nil {
-		return err
-	}
-	if cmd.Out != "" {
-		if err := os.MkdirAll(cmd.Out, 0o777); err != nil {
-			return fmt.Errorf("--out: %w", err)
-		}
-	}
-	show, end := c.progress("replaying")
-	results, err := r.Run(c.ctx, policies, replay.RunOptions{Seeds: seedsOf(&s), Workers: cmd.Workers, Progress: show})
-	if end(); err != nil {
-		return err
-	}
-	return c.present(report.New(r.Summary(), results), cmd.JSON, cmd.Out)
-}
-
-func (c *console) present(comparison *report.Comparison, asJSON bool, folder string) (err error) {
-	if asJSON {
-		err = printJSON(c, comparison)
-	} else {
-		err = c.print(comparison.String())
-	}
-	if err != nil || folder == "" {
-		return err
-	}
-	return comparison.Save(folder)
 }
