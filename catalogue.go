@@ -7,6 +7,7 @@ import (
 	"github.com/ndnroam/ndnroam/coordination/exchange"
 	"github.com/ndnroam/ndnroam/coordination/grims"
 	"github.com/ndnroam/ndnroam/coordination/ocp"
+	"github.com/ndnroam/ndnroam/coordination/roam"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replacement"
 )
@@ -55,5 +56,6 @@ var policies = []listing[ndncache.Policy]{
 	list("grims", "stations balance supply and demand, and tell each node what to cache", "Xu et al. 2016"+reading, grims.New),
 	list("cedo", "keeps and sends first what the network misses most", "Neves dos Santos et al. 2013", cedo.New),
 	list("enroute", "parks a personal file on its route when the user has gone", "Shinkuma, Jain and Yates 2009", enroute.New),
+	list("roam", "keeps what would most often be the only copy in reach", "this module", func(node ndncache.Node, _ struct{}) (ndncache.Policy, error) { return roam.New(node) }),
 	list("exchange", "pays a relay on the uplink in spectrum; caches as lce+lru", "Zhang, Shinkuma and Mandayam 2009", exchange.New),
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ndnroam/ndnroam/internal/settings"
+	"github.com/ndnroam/ndnroam/internal/specs"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
@@ -31,7 +32,7 @@ func Parse(spec string) (ndncache.Builder, error) {
 }
 
 func parse(spec string) (ndncache.Builder, error) {
-	parts := splitParts(spec)
+	parts := specs.Split(spec)
 	if len(parts) > 2 {
 		return nil, errors.New("write one admitter and one evictor, as in lce+lru")
 	}
@@ -67,22 +68,8 @@ func parse(spec string) (ndncache.Builder, error) {
 	}, nil
 }
 
-// splitParts splits at each plus sign that is not part of a number such as 1e+3.
-func splitParts(spec string) []string {
-	var parts []string
-	for part := range strings.SplitSeq(spec, "+") {
-		if len(parts) > 0 && part != "" && '0' <= part[0] && part[0] <= '9' {
-			parts[len(parts)-1] += "+" + part
-		} else {
-			parts = append(parts, part)
-		}
-	}
-	return parts
-}
-
 func nameOf(part string) string {
-	name, _, _ := strings.Cut(part, ":")
-	name = strings.ToLower(strings.TrimSpace(name))
+	name := specs.Parts(part)[0]
 	return cmp.Or(synonyms[name], name)
 }
 

@@ -27,6 +27,11 @@ import (
 type commands struct {
 	Run       runCommand       `cmd:"" help:"Replay traces or a scenario, and compare policies."`
 	Init      initCommand      `cmd:"" help:"Print a commented scenario to start from."`
+	Sweep     sweepCommand     `cmd:"" help:"Run a grid of settings into a folder, and resume after a kill."`
+	Merge     mergeCommand     `cmd:"" help:"Turn a sweep's folder into a tidy CSV and a report."`
+	Tune      tuneCommand      `cmd:"" help:"Find the best policy and settings for a goal."`
+	Serve     serveCommand     `cmd:"" help:"Run a policy in a live caching forwarder."`
+	League    leagueCommand    `cmd:"" help:"Set every policy against the others on five cities."`
 	Reproduce reproduceCommand `cmd:"" help:"Run a paper's study, and judge its claims."`
 	Inspect   inspectCommand   `cmd:"" help:"Say what files hold, and what would be dropped."`
 	Contacts  contactsCommand  `cmd:"" help:"Print the contacts between nodes, as CSV."`
@@ -41,6 +46,7 @@ type console struct {
 	in          io.Reader
 	out, errOut io.Writer
 	own         []Policy
+	args        []string
 }
 
 func (c *console) print(s string) error {
@@ -77,14 +83,14 @@ const (
 // success, 1 for bad input or a failure, and 2 for bad usage.
 func Main(own ...Policy) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	c := &console{ctx, os.Stdin, os.Stdout, os.Stderr, own}
+	c := &console{ctx, os.Stdin, os.Stdout, os.Stderr, own, os.Args[1:]}
 	context.AfterFunc(ctx, func() {
 		// Work stops at its next check, but a read from a pipe would wait for ever.
 		stop()
-		time.Sleep(time.Second)
+		time.Sleep(2 * time.Second)
 		os.Exit(c.report(ctx.Err()))
 	})
-	os.Exit(c.execute(os.Args[1:]))
+	os.Exit(c.execute(c.args))
 }
 
 func (c *console) execute(args []string) int {

@@ -95,9 +95,12 @@ func (cmd *runCommand) Run(c *console) error {
 	if cmd.Bounds {
 		show, end := c.progress("bounds")
 		o.Progress = show
-		comparison.Bounds, err = r.Bounds(c.ctx, o)
+		bounds, err := r.Bounds(c.ctx, o)
 		if end(); err != nil {
 			return err
+		}
+		for _, b := range bounds {
+			comparison.Bounds = append(comparison.Bounds, report.Bounds{Bounds: b})
 		}
 	}
 	if cmd.Out != "" {

@@ -128,9 +128,13 @@ func (c *console) load(s replay.Scenario) (*replay.Replay, error) {
 	}
 	r, err := replay.Load(c.ctx, s)
 	if end(); err == nil {
-		c.say("note", r.Summary().Notes...)
-		c.sayDropped(r.Summary().Dropped)
-		c.say("assumed", r.Summary().Assumed...)
+		c.describe(r.Summary())
 	}
 	return r, err
+}
+
+func (c *console) describe(s replay.Summary) {
+	c.say("note", s.Notes...)
+	c.sayDropped(s.Dropped)
+	c.say("assumed", s.Assumed...)
 }

@@ -2,6 +2,7 @@ package estimators
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"time"
 
@@ -10,10 +11,12 @@ import (
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
-// RateSettings are the settings of [NewRates]. The defaults are those of CEDO's authors.
+// RateSettings are the settings of [NewRates]. Window and Memory default to the values of CEDO's authors.
 type RateSettings struct {
-	Window time.Duration `key:"window" default:"5m" min:"1ms" try:"30s,5m" help:"the span W over which requests are counted"`
-	Memory float64       `key:"memory" default:"0.9" min:"0.001" max:"0.9999" help:"weight of the old estimate after one window"`
+	Window time.Duration `key:"window" default:"5m" min:"1ms" try:"5m,30m" help:"the span W over which requests are counted"`
+	// Period is the time between updates, which the paper leaves open. The default is about the time between meetings in its study.
+	Period time.Duration `key:"period" default:"10s" min:"1ms" try:"10s,5m" help:"time between updates of the moving averages"`
+	Memory float64       `key:"memory" default:"0.9" min:"0.001" max:"0.9999" help:"weight of the old estimate at each update"`
 	Merge  string        `key:"merge" default:"mean" oneof:"mean,variance" try:"mean,variance" help:"two nodes' estimates are averaged, or weighted by inverse variance"`
 	Names  int           `key:"names" min:"1" max:"100000000" help:"the most names remembered (default 4,096 and four for each slot)"`
 }
@@ -37,8 +40,9 @@ const (
 // Rates estimates how often the node's application asks for each name, and how
 // often it gets it, and merges those with the estimates of other nodes.
 //
-// Each is the moving average new = Memory·old + (1 − Memory)·count/Window,
-// taken continuously rather than once a window. A request that misses the
+// Each is the moving average new = Memory·old + (1 − Memory)·count/Window, once
+// a Period. So that no update needs a scan, estimates fade continuously and each
+// request adds its part once a Period, for one Window. A request that misses the
 // store is counted only when its lifetime is over, so that one still open is
 // never taken for a miss. When the table is full, the name that has been
 // quiet longest is forgotten.
@@ -50,6 +54,8 @@ type Rates struct {
 	Changed func(now ndncache.Time, name ndncache.Name)
 
 	fading     float64 // a second
+	period     time.Duration
+	updates    int // in a window
 	byVariance bool
 	records    *ndncache.Table[ndncache.Name, record]
 	open       slots.Pool[openRequest]
@@ -65,9 +71,13 @@ type record struct {
 	retriedUntil ndncache.Time
 }
 
+// An openRequest has not yet left the window.
 type openRequest struct {
 	name     ndncache.Name
 	arrivals uint32
+	// updates is the number that have counted it, which is 0 until its fate is known.
+	updates   int
+	delivered bool
 }
 
 // NewRates returns an estimator that knows of no request yet.
@@ -75,8 +85,12 @@ func NewRates(node ndncache.Node, s RateSettings) (*Rates, error) {
 	if err := settings.Complete(&s); err != nil {
 		return nil, err
 	}
+	if s.Period = min(s.Period, s.Window); s.Window/s.Period > 1000 {
+		return nil, errors.New("the window is over 1,000 periods long; lengthen the period")
+	}
 	return &Rates{
-		fading: -math.Log(s.Memory) / s.Window.Seconds(), byVariance: s.Merge == "variance",
+		period: s.Period, updates: int(s.Window / s.Period),
+		fading: -math.Log(s.Memory) / s.Period.Seconds(), byVariance: s.Merge == "variance",
 		records: ndncache.NewTable[ndncache.Name, record](cmp.Or(s.Names, 4096+4*min(node.Slots(), 1<<26))),
 	}, nil
 }
@@ -92,10 +106,11 @@ func (r *Rates) age(rec *record, now ndncache.Time) *record {
 	return rec
 }
 
-func (r *Rates) count(now ndncache.Time, name ndncache.Name, delivered bool) {
+// count adds some share of one request.
+func (r *Rates) count(now ndncache.Time, name ndncache.Name, share float64, delivered bool) {
 	rec := r.age(r.records.Put(name), now)
-	if rec.Requests += r.fading; delivered {
-		rec.Deliveries += r.fading
+	if rec.Requests += share * r.fading; delivered {
+		rec.Deliveries += share * r.fading
 	}
 	if r.Changed != nil {
 		r.Changed(now, name)
@@ -113,27 +128,59 @@ func (r *Rates) Observe(e ndncache.Event) {
 	case !e.Kind.Asks() || e.Interest.Hops > 0:
 	case e.Interest.Retry:
 		r.records.Put(e.Name).retriedUntil = e.Now.Add(e.Interest.Lifetime)
-	case e.Kind != ndncache.Miss:
-		r.count(e.Now, e.Name, true)
-	case r.open.Len() < mostOpen:
-		slot, q := r.open.Take()
-		*q = openRequest{e.Name, r.records.Put(e.Name).arrivals}
+	default:
+		r.begin(e)
+	}
+}
+
+func (r *Rates) begin(e ndncache.Event) {
+	if r.open.Len() == mostOpen {
+		// The request that is due next makes room, by adding at once all that it still would.
+		slot, _ := r.deadlines.Min()
+		q := r.open.At(slot)
+		r.count(e.Now, q.name, 1-float64(q.updates)/float64(r.updates), r.delivered(q))
+		r.close(slot)
+	}
+	slot, q := r.open.Take()
+	*q = openRequest{name: e.Name, arrivals: r.records.Put(e.Name).arrivals, delivered: e.Kind != ndncache.Miss}
+	if q.delivered {
+		r.deadlines.Set(slot, e.Now)
+	} else {
 		r.deadlines.Set(slot, e.Now.Add(e.Interest.Lifetime))
 	}
 }
 
-// Settle counts the requests whose lifetime is over. Observe and Estimate call it.
+func (r *Rates) delivered(q *openRequest) bool {
+	if q.updates == 0 && !q.delivered {
+		rec := r.records.Get(q.name)
+		q.delivered = rec != nil && rec.arrivals != q.arrivals
+	}
+	return q.delivered
+}
+
+func (r *Rates) close(slot int32) {
+	r.deadlines.Remove(slot)
+	r.open.Free(slot)
+}
+
+// Settle does the updates that are due. Observe and Estimate call it.
 func (r *Rates) Settle(now ndncache.Time) {
 	for slot, end := r.deadlines.Min(); slot != slots.None && end < now; slot, end = r.deadlines.Min() {
-		q := *r.open.At(slot)
-		rec := r.records.Get(q.name)
-		if rec != nil && rec.arrivals == q.arrivals && rec.retriedUntil > end {
-			r.deadlines.Set(slot, rec.retriedUntil)
-			continue
+		q, share := r.open.At(slot), 0.0
+		if !r.delivered(q) && q.updates == 0 {
+			if rec := r.records.Get(q.name); rec != nil && rec.retriedUntil > end {
+				r.deadlines.Set(slot, rec.retriedUntil)
+				continue
+			}
 		}
-		r.deadlines.Remove(slot)
-		r.open.Free(slot)
-		r.count(now, q.name, rec != nil && rec.arrivals != q.arrivals)
+		for ; end < now && q.updates < r.updates; end, q.updates = end.Add(r.period), q.updates+1 {
+			share += math.Exp(-r.fading*now.Sub(end).Seconds()) / float64(r.updates)
+		}
+		if r.count(now, q.name, share, q.delivered); q.updates == r.updates {
+			r.close(slot)
+		} else {
+			r.deadlines.Set(slot, end)
+		}
 	}
 }
 

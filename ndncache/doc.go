@@ -13,6 +13,5 @@
 // time is an argument, and randomness comes from [Node.Rand]. The same policy
 // therefore runs in a replay and on the wire.
 //
-// Nothing here is safe for concurrent use: a Cache and its policy belong to
-// one goroutine.
+// A Cache and its policy belong to one goroutine. A [Shared] serves many.
 package ndncache

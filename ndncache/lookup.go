@@ -8,8 +8,12 @@ import "math"
 // with the tags to send it with. On a miss it updates the Interest's tags for
 // the next hop.
 func (c *Cache[V]) OnInterest(now Time, interest *Interest, reply *Data) (packet V, hit bool) {
+	return c.lookUp(now, interest, c.hash(interest.Name), reply)
+}
+
+func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data) (packet V, hit bool) {
 	now = c.advance(now)
-	it := c.find(interest.Name, c.hash(interest.Name))
+	it := c.find(interest.Name, hash)
 	if it == nil || interest.MustBeFresh && it.freshUntil <= now {
 		if it = c.search(interest, it != nil); it == nil {
 			c.stats.Misses++
@@ -35,13 +39,19 @@ func (c *Cache[V]) OnInterest(now Time, interest *Interest, reply *Data) (packet
 	return it.value, true
 }
 
+const anyAge Time = math.MinInt64
+
+// neededAt is the time until which an entry must stay fresh to satisfy the Interest.
+func (i *Interest) neededAt(now Time) Time {
+	if i.MustBeFresh {
+		return now.Add(1)
+	}
+	return anyAge
+}
+
 // search finds what the exact name did not: a match by digest or by prefix.
 func (c *Cache[V]) search(interest *Interest, sawStale bool) *item[V] {
-	const anyAge Time = math.MinInt64
-	needed := anyAge
-	if interest.MustBeFresh {
-		needed = c.now.Add(1)
-	}
+	needed := interest.neededAt(c.now)
 	if name, digest, found := interest.Name.CutDigest(); found {
 		if it := c.find(name, c.hash(name)); it != nil && c.hasDigest(it, digest) {
 			if it.freshUntil >= needed {

@@ -8,7 +8,8 @@ import (
 
 // A Tag is the type of an NDNLPv2 header field that a policy attaches to a
 // packet. Valid tags are the multiples of 4 from 904 to 956, which a stock
-// forwarder skips and strips; 900 carries the hop count. The policies of this
+// forwarder skips and strips; but 900 carries the hop count, 940 a control
+// message and 944 a seal. The policies of this
 // module leave 948, 952 and 956 to yours.
 type Tag uint16
 
@@ -22,7 +23,7 @@ const (
 const Toward Tag = 936
 
 // Valid reports whether t may be set on a packet.
-func (t Tag) Valid() bool { return firstTag <= t && t <= lastTag && t%4 == 0 }
+func (t Tag) Valid() bool { return firstTag <= t && t <= lastTag && t%4 == 0 && t != 940 && t != 944 }
 
 // Tags holds up to seven tags, each with a number. It is a plain value, and
 // the zero Tags is empty. A value may come from a faulty neighbour, so a

@@ -55,6 +55,16 @@ type GroupSummary struct {
 // Summary describes the replay.
 func (r *Replay) Summary() Summary { return r.summary }
 
+// Window returns the same replay, measured only from one time to another. What comes before is its warm-up.
+func (r *Replay) Window(from, until geo.Seconds) (*Replay, error) {
+	if !(from >= 0 && from < until && until <= r.summary.Duration) {
+		return nil, fmt.Errorf("the window from %v to %v s is not within the replay's %v s", from, until, r.summary.Duration)
+	}
+	window := *r
+	window.world.Warmup, window.world.Duration, window.summary.Warmup, window.summary.Duration = link.At(from), link.At(until), from, until
+	return &window, nil
+}
+
 // A loader builds a Replay.
 type loader struct {
 	Scenario

@@ -103,6 +103,8 @@ type Metrics struct {
 	// The means are over satisfied requests.
 	MeanHops    float64 `json:"mean_hops"`
 	MeanLatency float64 `json:"mean_latency_s"`
+	// MeanWait is over all requests: one that expires waits for its whole lifetime.
+	MeanWait float64 `json:"mean_wait_s"`
 
 	// Lookups counts the Interests put to stores, a node's own included.
 	Lookups     int64 `json:"lookups"`
@@ -194,7 +196,7 @@ type RankResult struct {
 func newMetrics(r *engine.Requests, s *engine.Stores) Metrics {
 	m := Metrics{
 		Requests: r.Made, Satisfied: r.Satisfied, Expired: r.Expired, FromStores: r.FromStore, Failures: map[string]int64{},
-		DeliveredBytes: r.Bytes, CellularBytes: r.CellularBytes,
+		MeanWait: ratio(r.Waited, r.Made), DeliveredBytes: r.Bytes, CellularBytes: r.CellularBytes,
 		MeanHops: ratio(r.Hops, r.Satisfied), MeanLatency: ratio(r.Latency, r.Satisfied),
 		Lookups: s.Lookups, Hits: s.Hits, StaleMisses: s.StaleMisses, NodeHitRatio: ratio(s.HitRatios, s.Asked),
 		Inserts: s.Inserts, Evictions: s.Evictions, Erasures: s.Erasures, Entries: s.Entries,

@@ -5,11 +5,14 @@ import (
 	"time"
 )
 
-// A flow is a solution up to some time, with the highest B so far.
+// A summit is a local maximum of B.
+type summit struct{ t, b, y float64 }
+
+// A flow is a solution up to some time, with the two highest summits so far.
 type flow struct {
-	t, step float64
-	u       Shares
-	peak    struct{ t, b, y float64 }
+	t, step      float64
+	u            Shares
+	peak, second summit
 }
 
 func (c *Chunk) begin() flow {
@@ -19,18 +22,22 @@ func (c *Chunk) begin() flow {
 }
 
 func (f *flow) consider(t float64, u *Shares) {
-	if u.B > f.peak.b*(1+1e-12) {
-		f.peak.t, f.peak.b, f.peak.y = t, u.B, max(0, u.Y)
+	if s := (summit{t, u.B, max(0, u.Y)}); s.b > f.peak.b*(1+1e-12) {
+		f.peak, f.second = s, f.peak
+	} else if s.b > f.second.b {
+		f.second = s
 	}
 }
 
 // finish follows a flow to the end of the slot, with σ until the threshold and 0 after it.
-func (c *Chunk) finish(f flow, sigma, threshold float64) Outcome {
+func (c *Chunk) finish(f flow, sigma, threshold float64) trial {
 	c.advance(&f, sigma, threshold, nil)
 	c.advance(&f, 0, c.Slot.Seconds(), nil)
-	f.consider(f.t, &f.u)
+	if c.slope(&f.u, 0).B > 0 {
+		f.consider(f.t, &f.u)
+	}
 	seconds := func(t float64) time.Duration { return time.Duration(math.Round(t * 1e9)) }
-	return Outcome{seconds(threshold), seconds(f.peak.t), f.peak.b, f.peak.y, c.Psi*f.peak.b + (1-c.Psi)*f.peak.y}
+	return trial{Outcome{seconds(threshold), seconds(f.peak.t), f.peak.b, f.peak.y, c.Psi*f.peak.b + (1-c.Psi)*f.peak.y}, f.second}
 }
 
 // The error allowed in a step, for each share. Small shares grow by orders of
@@ -56,7 +63,7 @@ func (c *Chunk) advance(f *flow, sigma, until float64, trail *[]flow) {
 			f.step = h * change
 			continue
 		}
-		if slope.B > 0 && nextSlope.B <= 0 && f.u.B+h*slope.B > f.peak.b {
+		if slope.B > 0 && nextSlope.B <= 0 && f.u.B+h*slope.B > f.second.b {
 			c.findPeak(f, slope, nextSlope.B, sigma, h)
 		}
 		if f.u, slope = next, nextSlope; h == f.step {

@@ -100,7 +100,7 @@ func (c Chunk) Evaluate(rule Rule) (Outcome, error) {
 	if err := c.complete(rule); err != nil {
 		return Outcome{}, err
 	}
-	return c.finish(c.begin(), rule.chance, min(rule.until, c.Slot).Seconds()), nil
+	return c.finish(c.begin(), rule.chance, min(rule.until, c.Slot).Seconds()).Outcome, nil
 }
 
 // Trajectory returns the shares under a rule at steps + 1 even times, from the start of the slot to its end.

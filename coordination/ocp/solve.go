@@ -43,11 +43,17 @@ func SolveAll(chunks []Chunk) ([]Outcome, error) {
 // A search tries thresholds from coarse to fine. All share the flow before them.
 type search struct {
 	Chunk
-	caching []flow    // under σ = 1
-	tried   []Outcome // by threshold
+	caching []flow  // under σ = 1
+	tried   []trial // by threshold
 }
 
-func (s *search) try(threshold float64) Outcome {
+// A trial is an outcome, and the summit that came nearest to being its peak.
+type trial struct {
+	Outcome
+	second summit
+}
+
+func (s *search) try(threshold float64) trial {
 	from := sort.Search(len(s.caching), func(i int) bool { return s.caching[i].t > threshold }) - 1
 	o := s.finish(s.caching[from], 1, threshold)
 	at := sort.Search(len(s.tried), func(i int) bool { return s.tried[i].Threshold >= o.Threshold })
@@ -63,25 +69,25 @@ func (s *search) solve(c Chunk) Outcome {
 	for i := s.mostPromising(); i > 0; i = s.mostPromising() {
 		s.try((s.tried[i-1].Threshold + s.tried[i].Threshold).Seconds() / 2)
 	}
-	return s.tried[s.best()]
+	return s.tried[s.best()].Outcome
 }
 
 // scan lays the coarse grid: even steps up to the peak of always caching, then
-// on for as long as stopping there would let B rise to a later, higher peak.
-func (s *search) scan(always Outcome) {
+// on to the end of the slot, since stopping later may let B rise to a higher one.
+func (s *search) scan(always trial) {
 	const steps = 6
 	peak, slot := always.Peak.Seconds(), s.Slot.Seconds()
 	for i := 0; i < steps && peak > 0; i++ {
 		s.try(peak * float64(i) / steps)
 	}
-	for t := peak; s.try(t).B > always.B*(1+relativeError) && t < slot; {
+	for t := peak; s.try(t).Threshold < s.Slot; {
 		t = min(t+slot/steps, slot)
 	}
 }
 
 func (s *search) best() int {
-	least := slices.MinFunc(s.tried, func(a, b Outcome) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
-	return slices.IndexFunc(s.tried, func(o Outcome) bool { return o.Cost <= least+tie })
+	least := slices.MinFunc(s.tried, func(a, b trial) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
+	return slices.IndexFunc(s.tried, func(o trial) bool { return o.Cost <= least+tie })
 }
 
 // mostPromising returns the end of the gap that may hide the lowest cost, or 0 if none can beat the best by much.
@@ -106,9 +112,10 @@ func (s *search) mostPromising() (gap int) {
 func (s *search) floor(i int) float64 {
 	a, b := s.tried[i-1], s.tried[i]
 	width := (b.Threshold - a.Threshold).Seconds()
-	// Caching for longer lowers the peak, so it is at least that of the gap's end.
-	bound := s.Psi * min(a.B, b.B)
-	if (b.Peak - a.Peak).Abs().Seconds() > 4*width {
+	// The peak is taken to be no lower than at the gap's ends, and the second
+	// summit to rise within the gap by 3% a second at most.
+	bound, rival := s.Psi*min(a.B, b.B), max(a.second.b, b.second.b)*(1+0.015*width)
+	if (b.Peak-a.Peak).Abs().Seconds() > 4*width || rival > min(a.B, b.B) && width > 4*finest {
 		return bound // another peak may take over, and the cost jump
 	}
 	bend := 0.0

@@ -27,6 +27,8 @@ const (
 	ClearRadio
 	// Cellular is a last resort, by which no route is learned.
 	Cellular
+	// Local is a wire to an application outside the process, which counts as no hop.
+	Local
 )
 
 // A Face is a way to one neighbour or, with the peer Everyone, to all on a radio.
@@ -140,8 +142,14 @@ func New[V any, B comparable](config Config[V, B], cache *ndncache.Cache[V], hos
 // Pending is the number of entries in the pending table.
 func (f *Forwarder[V, B]) Pending() int { return f.pending.entries.Len() }
 
+// Awaits reports whether an Interest like this one is pending.
+func (f *Forwarder[V, B]) Awaits(now ndncache.Time, in *ndncache.Interest) bool {
+	f.Expire(now)
+	return f.pending.find(f.pending.hash(in.Name), in) != nil
+}
+
 func arrive(from Face, hops *uint8, sender *ndncache.NodeID) {
-	if *sender = from.Peer; from.Kind != App {
+	if *sender = from.Peer; from.Kind != App && from.Kind != Local {
 		*hops = max(*hops, *hops+1)
 	}
 }
@@ -157,6 +165,9 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 			f.overhear(e, from, in.Nonce)
 		}
 		return Looped
+	}
+	if e != nil && from.Kind == Local {
+		in.Retry = slices.ContainsFunc(e.downstreams, func(d downstream[B]) bool { return d.face == from && d.until >= now })
 	}
 	if packet, found := f.answer(now, in); found {
 		f.host.SendData(now, from, &f.reply, packet, in.Baggage)

@@ -77,13 +77,15 @@ func (f *Forwarder[V, B]) Resend(now ndncache.Time, to Face, in *Interest[B]) {
 	}
 }
 
-// Abandon ends a pending Interest that cannot be answered, and calls refuse for each that waited on it.
-func (f *Forwarder[V, B]) Abandon(now ndncache.Time, in *ndncache.Interest, refuse func(to Face, baggage B)) {
+// Abandon ends a pending Interest that was refused upstream, and calls refuse
+// for each that waited on it. A refusal of a nonce that no longer waits is ignored.
+func (f *Forwarder[V, B]) Abandon(now ndncache.Time, in *Interest[B], refuse func(baggage B)) {
 	f.Expire(now)
-	if e := f.pending.find(f.pending.hash(in.Name), in); e != nil {
+	e := f.pending.find(f.pending.hash(in.Name), &in.Interest)
+	if e != nil && slices.ContainsFunc(e.downstreams, func(d downstream[B]) bool { return d.nonce == in.Nonce }) {
 		for _, d := range e.downstreams {
 			if d.until >= now {
-				refuse(d.face, d.baggage)
+				refuse(d.baggage)
 			}
 		}
 		f.expire(now, e)

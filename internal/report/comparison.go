@@ -19,8 +19,8 @@ type Comparison struct {
 	Scenario replay.Summary `json:"scenario"`
 	Results  []Run          `json:"results"`
 	// Statistics is there if any policy ran with several seeds.
-	Statistics []Statistics    `json:"statistics,omitempty"`
-	Bounds     []replay.Bounds `json:"bounds,omitempty"`
+	Statistics []Statistics `json:"statistics,omitempty"`
+	Bounds     []Bounds     `json:"bounds,omitempty"`
 	// Map is drawn in the page, if it is set.
 	Map *Map `json:"-"`
 }
@@ -28,6 +28,12 @@ type Comparison struct {
 // A Run is a result, and the scenario's settings if a sweep varied them.
 type Run struct {
 	replay.Result
+	Settings Settings `json:"settings,omitempty"`
+}
+
+// Bounds are the yardsticks of one seed, and the scenario's settings if a sweep varied them.
+type Bounds struct {
+	replay.Bounds
 	Settings Settings `json:"settings,omitempty"`
 }
 
@@ -67,6 +73,8 @@ type row struct {
 	runs []Run
 	// baseline is the runs of the first policy under those settings, or nil for that policy itself.
 	baseline []Run
+	// ceilings are set on an oracle's row: the percentage for each seed.
+	ceilings []float64
 }
 
 func (c *Comparison) rows() (rows []row) {

@@ -10,6 +10,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/internal/whole"
@@ -84,4 +85,22 @@ func (c Chart) save(folder string) (svg []byte, err error) {
 		}
 	}
 	return svg, nil
+}
+
+// Plain lays out the sections' tables for a terminal.
+func Plain(sections []Section) string { return joinTables(sections, "%s\n%s", (*text.Table).String) }
+
+// Markdown lays them out for a page of the manual.
+func Markdown(sections []Section) string {
+	return joinTables(sections, "### %s\n\n%s", (*text.Table).Markdown)
+}
+
+func joinTables(sections []Section, form string, layOut func(*text.Table) string) string {
+	var parts []string
+	for _, s := range sections {
+		if s.Table != nil {
+			parts = append(parts, fmt.Sprintf(form, s.Heading, layOut(s.Table)))
+		}
+	}
+	return strings.Join(parts, "\n")
 }

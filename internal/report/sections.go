@@ -53,8 +53,10 @@ func (c *Comparison) ranking(g goal, ranked []row) Chart {
 	add := func(label string, i stats.Interval) {
 		chart.Series = append(chart.Series, Series{Label: label, Points: []Point{{X: i.Mean, Margin: i.Margin}}})
 	}
-	if len(c.Bounds) > 0 && g.heading == satisfaction.heading {
-		add("ceiling", c.ceiling())
+	for _, r := range ranked {
+		if r.ceilings != nil && g.heading == satisfaction.heading {
+			add(r.ceilingLabel(), stats.Of(r.ceilings))
+		}
 	}
 	for _, r := range ranked {
 		add(r.label(), r.interval(g.of))

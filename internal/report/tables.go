@@ -135,21 +135,25 @@ func hasCellular(r Run) bool {
 
 func hasUplink(r Run) bool { return r.Uplink != nil }
 
-// withOracle returns the rows, and after them the oracle's if there is one.
+// withOracle returns the rows, and after them the oracle's for each of the settings.
 func (c *Comparison) withOracle() []row {
 	rows := c.rows()
-	if len(c.Bounds) == 0 {
-		return rows
+	for _, first := range slices.Clone(rows) {
+		oracle := row{baseline: first.runs}
+		for _, b := range c.Bounds {
+			if first.baseline == nil && maps.Equal(b.Settings, first.runs[0].Settings) {
+				oracle.runs, oracle.ceilings = append(oracle.runs, Run{b.Oracle, b.Settings}), append(oracle.ceilings, share(b.Ceiling, b.Oracle.Requests))
+			}
+		}
+		if oracle.runs != nil {
+			rows = append(rows, oracle)
+		}
 	}
-	oracle := row{baseline: rows[0].runs}
-	for _, b := range c.Bounds {
-		oracle.runs = append(oracle.runs, Run{Result: b.Oracle})
-	}
-	return append(rows, oracle)
+	return rows
 }
 
-func (c *Comparison) ceiling() stats.Interval {
-	return stats.Of(stats.Each(c.Bounds, func(b *replay.Bounds) float64 { return share(b.Ceiling, b.Oracle.Requests) }))
+func (r row) ceilingLabel() string {
+	return strings.TrimSpace(r.runs[0].Settings.String() + " ceiling")
 }
 
 // tables returns those that have anything to say.
@@ -162,9 +166,10 @@ func (c *Comparison) tables() (sections []Section) {
 	if !c.every(func(r Run) bool { return r.Requests == 0 }) || c.Results[0].Uplink == nil {
 		add("All requests", "policy", headline)
 	}
-	if len(c.Bounds) > 0 && len(sections) > 0 {
-		t := sections[0].Table
-		t.Add(append([]string{"ceiling", t.Rows[1][1], c.ceiling().Text(2)}, make([]string, len(headline)-2)...)...)
+	for _, r := range c.withOracle() {
+		if r.ceilings != nil && len(sections) > 0 {
+			sections[0].Table.Add(r.ceilingLabel(), r.interval(headline[0].of).Text(0), stats.Of(r.ceilings).Text(2))
+		}
 	}
 	add("Uplink", "uplink", c.onlyIf(hasUplink, uplink...))
 	if differences := c.differences(); len(c.Statistics) > 0 && len(differences.Rows) > 1 {

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ndnroam/ndnroam"
 	"github.com/ndnroam/ndnroam/coordination/cedo"
 	"github.com/ndnroam/ndnroam/geo"
@@ -48,8 +50,8 @@ func cedoStudy(l *lab) {
 		t := l.replay(name, l.seeds(seeds), scenario, specs...)
 		for _, spec := range specs {
 			local := t.of(spec, func(r *replay.Result) float64 {
-				return 100 * float64(r.Requests-r.Pending) / float64(max(1, r.Requests))
-			})
+				return satisfied(r) * (1 - r.MeanHops)
+			}) // all others come over one hop
 			table.Add(name, spec, cell(t.of(spec, satisfied), 1), cell(t.of(spec, countedTwice), 1), cell(local, 1))
 		}
 		return t
@@ -69,7 +71,7 @@ func cedoStudy(l *lab) {
 	} {
 		var t trial
 		if c.files == nil || l.Data != "" {
-			t = try(c.name, 10, l.delayTolerant(c.reach, c.files, nil), lceLRU, lceArrival, "cedo", "cedo:merge=variance", "cedo:fairness=1", "qcr+random")
+			t = try(c.name, 10, l.delayTolerant(c.reach, c.files, nil), lceLRU, lceArrival, "cedo", "cedo:merge=variance", "cedo:period=5m", "cedo:fairness=1", "qcr+random")
 		}
 		if c.printed != nil {
 			l.table2(c.name, t, c.printed, c.once)
@@ -80,13 +82,21 @@ func cedoStudy(l *lab) {
 		}
 	}
 	compared := []string{lceLRU, lceArrival, "cedo"}
-	try("random direction, 100 m, any content", 10, l.delayTolerant(100, nil, func(s *replay.Scenario) { s.Requests[0].Favourites = 0 }), compared...)
+	anyContent := func(s *replay.Scenario) { s.Requests[0].Favourites = 0 }
+	try("random direction, 100 m, any content", 10, l.delayTolerant(100, nil, anyContent), compared...)
+	if l.Data != "" {
+		try("SLAW, 100 m, any content", 10, l.delayTolerant(100, slaw, anyContent), compared...)
+	}
+	try("well mixed: waypoint at 20 m/s, 1 km, 50 m, stores of 5", 10, l.delayTolerant(50, nil, func(s *replay.Scenario) {
+		m := s.Groups[0].Generate
+		m.Model, m.Side, m.MinSpeed, m.MaxSpeed, s.Groups[0].Store, s.Requests[0].Favourites = "waypoint", 1000, 15, 25, 5, 0
+	}), compared...)
 	for _, store := range []int{5, 20, 30} {
 		try(fmt.Sprint("random direction, 100 m, stores of ", store), 10, l.delayTolerant(100, nil, func(s *replay.Scenario) { s.Groups[0].Store = store }), compared...)
 	}
-	try("500 nodes, 5,000 contents, stores of 110", 3, l.delayTolerant(100, nil, func(s *replay.Scenario) {
-		s.Groups[0].Generate.Nodes, s.Groups[0].Generate.Side, s.Groups[0].Store = 500, 1581, 110
-		s.Contents[0].Count, s.Requests[0].Favourites, s.Duration = 5000, 1500, sized(l, s.Duration, 5*time.Minute)
+	try("500 nodes, 5,000 contents, stores of 30", 3, l.delayTolerant(100, nil, func(s *replay.Scenario) {
+		s.Groups[0].Generate.Nodes, s.Groups[0].Generate.Side, s.Groups[0].Store = 500, 1581, 30
+		s.Contents[0].Count, s.Requests[0].Favourites, s.Duration = 5000, 0, sized(l, s.Duration, 5*time.Minute)
 	}), compared...)
 	l.settling()
 }
@@ -128,8 +138,15 @@ func (l *lab) byRank(t trial) {
 		rates[rank] = mean(t.of("cedo", over(rank, rank+1, func(r replay.RankResult) float64 { return float64(r.Requests) })))
 	}
 	optimum, share, err := network.Allocate(rates)
-	l.note("In the first random-direction trial at 100 m a pair meets %.2g times a second. With that, the optimal allocation would satisfy %.0f%% by meetings alone.",
-		network.MeetingRate, 100*must(share, err))
+	byModel := func(spec string) (share float64) {
+		for rank, rate := range rates {
+			share += 100 * rate / floats.Sum(rates) * network.Chance(mean(t.of(spec, over(rank, rank+1, copies))))
+		}
+		return share
+	}
+	l.note("In the first random-direction trial at 100 m a pair meets %.2g times a second. By the paper's own model, "+
+		"the optimal numbers of copies would then satisfy %.0f%%, those that LRU made %.0f%% and those that CEDO made %.0f%%.",
+		network.MeetingRate, 100*must(share, err), byModel(lceLRU), byModel("cedo"))
 	table := l.table("By rank, for each content: random direction, 100 m", 1, "ranks", "misses, lce+lru", "misses, cedo", "copies, lce+lru", "copies, cedo", "copies, optimum")
 	for _, band := range [][2]int{{0, 1}, {1, 3}, {3, 10}, {10, 20}, {20, 35}, {35, 50}} {
 		of := func(spec string, figure func(replay.RankResult) float64) string {
@@ -185,7 +202,7 @@ func (g *gauge) compare(reading int, nodeSeconds float64) (level, misplaced floa
 
 func (l *lab) settling() {
 	table := l.table("How the request-rate estimates settle: random direction, 100 m", 2, "policy", "after", "level, % of the true rate", "share on the wrong contents %")
-	for _, spec := range []string{"cedo", "cedo:merge=variance", "cedo:window=30s"} {
+	for _, spec := range []string{"cedo", "cedo:merge=variance", "cedo:period=5m"} {
 		trials := each(l, "settling", l.seeds(10), func(i int) (means [][2]float64) {
 			var gauges []*gauge
 			build, truth := must(ndnroam.Parse(spec)), map[ndncache.Name]float64{}

@@ -3,12 +3,15 @@ package studies
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 	"strconv"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ndnroam/ndnroam/coordination/exchange"
 	"github.com/ndnroam/ndnroam/internal/report"
@@ -195,6 +198,10 @@ func exchangeStudy(l *lab) {
 				cell(of(nodes, way, worseOff), 0), cell(of(nodes, way, outage), 1), cell(of(nodes, way, decibels), 1))
 		}
 	}
+	losers := make([]float64, len(bySize[2]))
+	for _, nodes := range slices.Sorted(maps.Keys(bySize)) {
+		floats.AddScaled(losers, 1/float64(len(bySize)), of(nodes, always, worseOff))
+	}
 	// Taking away the efficiency with no cooperation leaves out the luck of the placements.
 	added := func(nodes int) []float64 {
 		return minus(of(nodes, bargaining, efficiency), of(nodes, alone, efficiency))
@@ -206,7 +213,7 @@ func exchangeStudy(l *lab) {
 		between("20 nodes: mean gain of bargaining against always accepting", "close", percentAbove(of(20, bargaining, gain), of(20, always, gain)), percent, -25, 25),
 		above("20 nodes: geometric mean of bargaining less that of always accepting", "higher", minus(of(20, bargaining, fairness), of(20, always, fairness)), kbps, 0),
 		near("2 to 20 nodes: trials in which always accepting leaves a node worse off", 20,
-			slices.Concat(of(2, always, worseOff), of(5, always, worseOff), of(10, always, worseOff), of(20, always, worseOff)), percent, 10),
+			losers, percent, 10),
 		about("20 nodes: transmit power saved by bargaining, at equal mean outage", 6, of(20, bargaining, decibels), unit{" dB", 1}),
 	)
 	l.fromVehicles()

@@ -33,25 +33,17 @@ func (s *Study) body() []report.Section {
 }
 
 // String lays the study out for a terminal.
-func (s *Study) String() string { return s.text(false) }
+func (s *Study) String() string { return s.text(report.Plain) }
 
-func (s *Study) text(markdown bool) string {
-	parts := slices.Concat(s.Notes, []string{verdictRule})
-	for _, section := range s.body() {
-		if section.Table != nil && markdown {
-			parts = append(parts, "### "+section.Heading+"\n\n"+strings.TrimSpace(section.Table.Markdown()))
-		} else if section.Table != nil {
-			parts = append(parts, section.Heading+"\n"+strings.TrimRight(section.Table.String(), "\n"))
-		}
-	}
-	return strings.Join(append(parts, s.Finding()), "\n\n") + "\n"
+func (s *Study) text(layOut func([]report.Section) string) string {
+	return strings.Join(slices.Concat(s.Notes, []string{verdictRule, layOut(s.body())}), "\n\n") + "\n" + s.Finding() + "\n"
 }
 
 // Save writes claims.json, claims.md, the study's scenario and report.html into a folder.
 func (s *Study) Save(folder string) error {
 	return cmp.Or(
 		report.SaveJSON(filepath.Join(folder, "claims.json"), s),
-		whole.Write(filepath.Join(folder, "claims.md"), []byte(s.text(true))),
+		whole.Write(filepath.Join(folder, "claims.md"), []byte(s.text(report.Markdown))),
 		whole.Write(filepath.Join(folder, s.Paper+".toml"), []byte(scenarios.Text(s.Paper))),
 		report.Page{Title: "ndnroam reproduce " + s.Paper, Finding: s.Finding(), Sections: s.body()}.Save(folder),
 	)

@@ -1,7 +1,10 @@
 // Package tlv reads and writes the numbers of NDN's type-length-value encoding.
 package tlv
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // Bytes is an encoding held either as a string or as a slice.
 type Bytes interface{ ~string | ~[]byte }
@@ -93,4 +96,12 @@ func AppendUint(b []byte, typ, v uint64) []byte {
 	var full [8]byte
 	binary.BigEndian.PutUint64(full[:], v)
 	return Append(b, typ, full[8-UintSize(v):])
+}
+
+// Uint reads the value of a NonNegativeInteger.
+func Uint(value []byte) (v uint64, ok bool) {
+	for _, b := range value {
+		v = v<<8 | uint64(b)
+	}
+	return v, len(value) <= 8 && bits.OnesCount(uint(len(value))) == 1
 }

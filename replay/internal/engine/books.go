@@ -38,8 +38,9 @@ type Requests struct {
 	// FromStore counts those satisfied by a copy rather than by the producer.
 	FromStore int64
 	Hops      int64
-	Latency   float64 // seconds
-	Failures  [Failures]int64
+	// Latency sums the seconds that satisfied requests took, and Waited those that all did.
+	Latency, Waited float64
+	Failures        [Failures]int64
 	// Bytes is the payload delivered, and CellularBytes the part of it that came by the cellular link.
 	Bytes, CellularBytes int64
 }
@@ -54,6 +55,7 @@ func (r *Requests) Add(other *Requests) {
 	r.Bytes += other.Bytes
 	r.CellularBytes += other.CellularBytes
 	r.Latency += other.Latency
+	r.Waited += other.Waited
 	for i, count := range other.Failures {
 		r.Failures[i] += count
 	}

@@ -79,8 +79,9 @@ func (r *run) enter(now ndncache.Time, q *request, data *ndncache.Data) {
 		band.Satisfied++
 		r.books.Latencies.add(now - q.At)
 	}
+	waited := (now - q.At).Seconds()
 	for _, sum := range [...]*Requests{&r.books.Requests[r.Nodes[q.Node].Group], &r.books.Timeline[period].Requests} {
-		if sum.Made++; data == nil {
+		if sum.Made, sum.Waited = sum.Made+1, sum.Waited+waited; data == nil {
 			sum.Expired++
 			sum.Failures[q.failure(r.Nodes[q.Node].Present(now))]++
 			continue
@@ -90,7 +91,7 @@ func (r *run) enter(now ndncache.Time, q *request, data *ndncache.Data) {
 		if sum.Bytes += int64(data.Size); r.byCellular {
 			sum.CellularBytes += int64(data.Size)
 		}
-		sum.Latency += (now - q.At).Seconds()
+		sum.Latency += waited
 		if !data.Original {
 			sum.FromStore++
 		}
