@@ -14,6 +14,9 @@ func (c *Cache[V]) OnInterest(now Time, interest *Interest, reply *Data) (packet
 func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data) (packet V, hit bool) {
 	now = c.advance(now)
 	it := c.find(interest.Name, hash)
+	if interest.Prefetch {
+		return c.lend(it, reply)
+	}
 	if it == nil || interest.MustBeFresh && it.freshUntil <= now {
 		if it = c.search(interest, it != nil); it == nil {
 			c.stats.Misses++
@@ -33,8 +36,23 @@ func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data
 		c.policy.Evictor.Touch(now, e)
 	}
 	if reply != nil {
-		*reply = Data{Name: e.name, Size: int(e.size), Freshness: e.freshness, Original: e.Own()}
+		e.describe(reply)
 		c.tag(reply, interest, e)
+	}
+	return it.value, true
+}
+
+func (e *Entry) describe(reply *Data) {
+	*reply = Data{Name: e.name, Size: int(e.size), Freshness: e.freshness, Original: e.Own()}
+}
+
+// lend answers a prefetch, by the exact name and off the books.
+func (c *Cache[V]) lend(it *item[V], reply *Data) (packet V, found bool) {
+	if it == nil {
+		return packet, false
+	}
+	if reply != nil {
+		it.describe(reply)
 	}
 	return it.value, true
 }
@@ -83,7 +101,9 @@ func (c *Cache[V]) hasDigest(it *item[V], digest string) bool {
 // without the store, and sets the tags to send the Data with. Only a producer calls it.
 func (c *Cache[V]) OnProduced(now Time, interest *Interest, data *Data) {
 	c.advance(now)
-	data.Hops, data.Original = 0, true
+	if data.Hops, data.Original = 0, true; interest.Prefetch {
+		return
+	}
 	c.tell(Produced, data.Name, interest, data, nil)
 	c.tag(data, interest, nil)
 }

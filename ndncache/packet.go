@@ -9,6 +9,9 @@ type Interest struct {
 	MustBeFresh bool
 	// Retry is set if the node's own application repeats a request that is still open.
 	Retry bool
+	// Prefetch is set on the Interest of a [Fetcher]. It is no request: it is not
+	// counted as a lookup, and no policy is told of its coming.
+	Prefetch bool
 	// Hops is the number of links crossed to reach this node. It is 0 for a
 	// request of the node's own application.
 	Hops uint8
@@ -50,4 +53,4 @@ type Arrival struct {
 }
 
 // Requested reports whether the node's own application asked for the Data.
-func (a *Arrival) Requested() bool { return a.Asked != nil && a.Asked.Hops == 0 }
+func (a *Arrival) Requested() bool { return a.Asked != nil && a.Asked.Hops == 0 && !a.Asked.Prefetch }

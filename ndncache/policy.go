@@ -44,6 +44,13 @@ type Sender interface {
 	Send(to NodeID, message []byte)
 }
 
+// A Fetcher asks a neighbour for Data on the policy's behalf. The [Sender] of a
+// forwarder may be one. The Interest has Prefetch set, and what comes is offered
+// to the admitter like any other Data. A replay counts all of it as control traffic.
+type Fetcher interface {
+	Fetch(from NodeID, name Name)
+}
+
 // An Observer is told of every [Event] at its node. Any part of a [Policy] may be one.
 type Observer interface {
 	Observe(e Event)

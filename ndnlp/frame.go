@@ -38,10 +38,10 @@ type Frame struct {
 	// NoCache is set if the Data must not be stored.
 	NoCache bool
 
-	// Hops, Original and Tags are those of an [ndncache.Interest] or [ndncache.Data] as it leaves its sender.
-	Hops     uint8
-	Original bool
-	Tags     ndncache.Tags
+	// Hops, Original, Prefetch and Tags are those of an [ndncache.Interest] or [ndncache.Data] as it leaves its sender.
+	Hops               uint8
+	Original, Prefetch bool
+	Tags               ndncache.Tags
 	// Message is a control message of an [ndncache.Coordinator].
 	Message []byte
 
@@ -155,7 +155,9 @@ func (f *Frame) read(typ uint64, value []byte) bool {
 		f.NoCache = innerNumber(value, cachePolicyType) == 1
 	case incomingFaceID:
 	case tags.Hops:
-		f.Hops, f.Original = uint8(min(number>>1, math.MaxUint8)), isNumber && number&1 == 1
+		if isNumber {
+			f.Hops, f.Prefetch, f.Original = uint8(min(number>>2, math.MaxUint8)), number&2 != 0, number&1 != 0
+		}
 	case tags.Message:
 		f.Message = value
 	case tags.Seal:
@@ -217,9 +219,7 @@ func (f *Frame) appendFields(to, seal []byte) (_ []byte, sealEnd int) {
 	if f.NoCache {
 		to = tlv.Append(to, cachePolicy, tlv.AppendUint(space[:0], cachePolicyType, 1))
 	}
-	if hops := uint64(f.Hops) << 1; f.Original {
-		to = tlv.AppendUint(to, tags.Hops, hops|1)
-	} else if hops > 0 {
+	if hops := uint64(f.Hops)<<2 | bit(f.Prefetch)<<1 | bit(f.Original); hops > 0 {
 		to = tlv.AppendUint(to, tags.Hops, hops)
 	}
 	to = f.appendTags(to, 0, tags.Message)
@@ -230,6 +230,13 @@ func (f *Frame) appendFields(to, seal []byte) (_ []byte, sealEnd int) {
 		to = tlv.Append(to, tags.Seal, seal)
 	}
 	return f.appendTags(to, tags.Seal, math.MaxUint16), len(to)
+}
+
+func bit(set bool) uint64 {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 func (f *Frame) appendTags(to []byte, above, below ndncache.Tag) []byte {

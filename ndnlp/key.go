@@ -50,13 +50,7 @@ func (k *Key) sum(frame []byte, sealEnd int) []byte {
 
 // Append appends the frame's encoding, with a seal.
 func (k *Key) Append(to []byte, f *Frame, s Seal) []byte {
-	seal, start := [sealSize]byte{sealVersion}, len(to)
-	if s.Station {
-		seal[1] |= 1
-	}
-	if s.HasUpstream {
-		seal[1] |= 2
-	}
+	seal, start := [sealSize]byte{sealVersion, byte(bit(s.Station) | bit(s.HasUpstream)<<1)}, len(to)
 	binary.BigEndian.PutUint32(seal[2:], uint32(s.Sender))
 	binary.BigEndian.PutUint64(seal[6:], uint64(s.Sent))
 	to, end := f.append(to, seal[:])

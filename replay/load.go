@@ -211,6 +211,7 @@ func (l *loader) finish() error {
 	projection, wired := l.projection, wiredGraph(w)
 	w.Routing = engine.NewRouting(wired, w.Nodes)
 	w.Survey = sync.OnceValue(func() *geo.Density { return survey(w, projection) })
+	w.ContentOf = sync.OnceValue(w.Catalogue.Index)
 	w.Centrality = sync.OnceValue(wired.Betweenness)
 	l.summary.Duration, l.summary.Warmup = l.span, geo.Seconds(l.Warmup.Seconds())
 	return nil

@@ -21,7 +21,7 @@ type Result struct {
 	// MedianLatency and TailLatency, the 95th percentile, are right to about 2%.
 	MedianLatency float64 `json:"median_latency_s"`
 	TailLatency   float64 `json:"p95_latency_s"`
-	// ControlBytes is what the policy added to the traffic: its messages and its tags.
+	// ControlBytes is what the policy added to the traffic: its messages, its tags and what it fetched.
 	ControlBytes int64 `json:"control_bytes"`
 
 	Groups   []GroupResult `json:"groups"`

@@ -167,9 +167,12 @@ func (r *Reader) Float() float64 {
 	return 0
 }
 
+// NameBytes reads the bytes of a name, and leaves them unchecked.
+func (r *Reader) NameBytes() []byte { return r.Bytes(r.Count(math.MaxInt)) }
+
 // Name reads what [Writer.Name] wrote.
 func (r *Reader) Name() ndncache.Name {
-	name, err := ndncache.DecodeName(r.Bytes(r.Count(math.MaxInt)))
+	name, err := ndncache.DecodeName(r.NameBytes())
 	r.Require(err == nil)
 	return name
 }

@@ -177,7 +177,7 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 		return NoRoute
 	}
 
-	isNew := e == nil
+	isNew, wasPrefetch := e == nil, e != nil && e.asked.Prefetch
 	if isNew {
 		if f.Pending() >= f.MaxPending {
 			return TableFull
@@ -185,7 +185,9 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 		e = f.pending.open(hash, &in.Interest)
 	}
 	retry := f.pending.record(now, e, from, in)
-	if !isNew && !retry && now < e.coversUntil && from != e.upstream {
+	if wasPrefetch && !in.Prefetch {
+		f.Opened++
+	} else if !isNew && (in.Prefetch || !retry && now < e.coversUntil && from != e.upstream) {
 		return Aggregated
 	}
 	if !isNew && e.routed {
@@ -194,7 +196,7 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 	verdict := f.forward(now, e, from, in)
 	if isNew && verdict != Forwarded && from.Kind != App {
 		f.pending.close(e)
-	} else if isNew {
+	} else if isNew && !in.Prefetch {
 		f.Opened++
 	}
 	return verdict
@@ -240,7 +242,9 @@ func (f *Forwarder[V, B]) OnData(now ndncache.Time, from Face, data *ndncache.Da
 			}
 			f.host.SendData(now, d.face, data, packet, d.baggage)
 		}
-		f.Satisfied++
+		if !e.asked.Prefetch {
+			f.Satisfied++
+		}
 		f.pending.close(e)
 	}
 	return outcome, true

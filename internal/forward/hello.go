@@ -153,7 +153,7 @@ func (h *Hello[V, B]) sendList(now ndncache.Time) {
 	h.listed = h.listed[:0]
 	for slot := range h.pending.expiries.All() {
 		e := h.pending.entries.At(slot)
-		if i := slices.IndexFunc(e.downstreams, func(d downstream[B]) bool { return d.face.Kind == App && d.until > now }); i >= 0 {
+		if i := slices.IndexFunc(e.downstreams, func(d downstream[B]) bool { return d.face.Kind == App && d.until > now }); i >= 0 && !e.asked.Prefetch {
 			in := Interest[B]{e.asked, e.downstreams[i].nonce, e.downstreams[i].baggage}
 			in.Lifetime = e.downstreams[i].until.Sub(now)
 			h.listed = append(h.listed, in)

@@ -117,7 +117,7 @@ func (t *pendingTable[B]) record(now ndncache.Time, e *entry[B], from Face, in *
 		e.until = next.until
 		t.expiries.Set(e.slot, e.until)
 	}
-	if in.Hops < e.asked.Hops {
+	if !in.Prefetch && (in.Hops < e.asked.Hops || e.asked.Prefetch) {
 		e.asked = in.Interest
 	}
 	live := e.downstreams[:0]

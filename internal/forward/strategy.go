@@ -27,7 +27,7 @@ const farthest = 64
 
 func (f *Forwarder[V, B]) mayUse(to, from Face, in *Interest[B]) bool {
 	if to.isRadio() {
-		return int(in.Hops) < f.HopLimit && to != from // a relay does use the radio that it heard on
+		return int(in.Hops) < f.HopLimit && !in.Prefetch && to != from // a relay does use the radio that it heard on
 	}
 	return in.Hops < farthest && (to.Link != from.Link || from.Kind == App)
 }
@@ -73,6 +73,17 @@ func (f *Forwarder[V, B]) Resend(now ndncache.Time, to Face, in *Interest[B]) {
 	f.Expire(now)
 	if e := f.pending.find(f.pending.hash(in.Name), &in.Interest); e != nil {
 		in.Tags = e.asked.Tags
+		f.host.SendInterest(now, to, in)
+	}
+}
+
+// Fetch sends the policy's own Interest to one neighbour, unless the Data is
+// here or on its way. The policy may call it, so it does not call the policy.
+func (f *Forwarder[V, B]) Fetch(now ndncache.Time, to Face, in *Interest[B]) {
+	in.Prefetch, in.Lifetime, in.Nonce = true, 2*time.Second, f.Rand.Uint32()
+	if hash := f.pending.hash(in.Name); f.pending.find(hash, &in.Interest) == nil && f.Cache.Peek(in.Name) == nil && f.Pending() < f.MaxPending {
+		e := f.pending.open(hash, &in.Interest)
+		f.pending.record(now, e, Face{Link: -1}, in)
 		f.host.SendInterest(now, to, in)
 	}
 }

@@ -43,7 +43,7 @@ func (g Graph) Figures() (f Figures) {
 // Generate draws networks until one has the figures asked for. The transit nodes come first.
 func (t TransitStub) Generate(ctx context.Context) (Graph, error) {
 	random, nodes := rand.New(rand.NewPCG(t.Seed, 0x7a)), t.Transit*(1+t.StubNodes)
-	draws := min(20_000, 1+1_000_000_000/(nodes*nodes))
+	draws := min(20_000, 1+200_000_000/(nodes*nodes))
 	for range draws {
 		g := make(Graph, nodes)
 		g.addDomain(random, 0, t.Transit, t.Degree)
@@ -73,25 +73,30 @@ func (t TransitStub) fits(g Graph) bool {
 // addDomain joins some nodes, scattered over a unit square, by a spanning tree
 // and further edges. As in Waxman's model, the chance of an edge falls with its length.
 func (g Graph) addDomain(random *rand.Rand, first, count int, degree float64) {
-	const reach = 0.12
+	const reach = 0.06
 	places := make([]complex128, count)
 	for i := range places {
 		places[i] = complex(random.Float64(), random.Float64())
 	}
-	tryEdge := func(a, b int) bool {
-		if a == b || random.Float64() > math.Exp(-cmplx.Abs(places[a]-places[b])/reach) || slices.Contains(g[first+a], int32(first+b)) {
-			return false
+	// link joins a node to one of the first so many. Of exponential waits, each is the shortest in proportion to its rate.
+	link := func(a, among int) bool {
+		chosen, shortest := -1, math.Inf(1)
+		for b := range among {
+			wait := random.ExpFloat64() * math.Exp(cmplx.Abs(places[a]-places[b])/reach)
+			if wait < shortest && a != b && !slices.Contains(g[first+a], int32(first+b)) {
+				chosen, shortest = b, wait
+			}
 		}
-		g.Join(int32(first+a), int32(first+b))
-		return true
+		if chosen >= 0 {
+			g.Join(int32(first+a), int32(first+chosen))
+		}
+		return chosen >= 0
 	}
-	for node := 1; node < count; {
-		if tryEdge(node, random.IntN(node)) {
-			node++
-		}
+	for node := 1; node < count; node++ {
+		link(node, node)
 	}
 	for edges := count - 1; edges < min(int(math.Round(degree*float64(count)/2)), count*(count-1)/2); {
-		if tryEdge(random.IntN(count), random.IntN(count)) {
+		if link(random.IntN(count), count) {
 			edges++
 		}
 	}

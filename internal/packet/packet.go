@@ -134,6 +134,12 @@ func (i *Interest) AppendForwarded(to []byte) []byte {
 	return to
 }
 
+// AppendInterest appends a plain Interest for a name.
+func AppendInterest(to []byte, name string, number uint32, lifetime time.Duration) []byte {
+	elements := tlv.Append(tlv.Append(nil, nameType, name), nonce, binary.BigEndian.AppendUint32(nil, number))
+	return tlv.Append(to, InterestType, tlv.AppendUint(elements, interestLifetime, uint64(lifetime.Milliseconds())))
+}
+
 // Data is a view of one's bytes.
 type Data struct {
 	Name      []byte

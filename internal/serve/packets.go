@@ -19,8 +19,10 @@ const (
 	longestLifetime = 2 * time.Minute
 )
 
-// scoped are the names that mean this machine or this link, and so must never be passed on.
-var scoped = [...]ndncache.Name{ndncache.MustParseName("/localhost"), ndncache.MustParseName("/localhop")}
+var localhost, localhop = ndncache.MustParseName("/localhost"), ndncache.MustParseName("/localhop")
+
+// isLocal reports whether a name means this machine or this link, and so must never be passed on.
+func isLocal(name ndncache.Name) bool { return name.HasPrefix(localhost) || name.HasPrefix(localhop) }
 
 // scratch is reused from packet to packet, so that a hit allocates nothing.
 type scratch struct {
@@ -57,7 +59,7 @@ func (s *Server) onFrame(f *face, wire []byte) string {
 	}
 	if from == nil {
 		// Only a peer's word is taken for these.
-		frame.Hops, frame.Original, frame.Tags = 0, true, ndncache.Tags{}
+		frame.Hops, frame.Original, frame.Prefetch, frame.Tags = 0, true, false, ndncache.Tags{}
 	}
 	if len(frame.Message) > 0 && from == nil {
 		return "untrusted_control"
@@ -104,7 +106,8 @@ func (s *Server) parseInterest(p *packet.Interest) bool {
 		p.Nonce = s.forwarder.Rand.Uint32()
 	}
 	s.interest.Nonce, s.interest.Interest = p.Nonce, ndncache.Interest{
-		Name: name, CanBePrefix: p.CanBePrefix, MustBeFresh: p.MustBeFresh, Lifetime: min(p.Lifetime, longestLifetime), Hops: s.frame.Hops, Tags: s.frame.Tags,
+		Name: name, CanBePrefix: p.CanBePrefix, MustBeFresh: p.MustBeFresh, Lifetime: min(p.Lifetime, longestLifetime),
+		Hops: s.frame.Hops, Prefetch: s.frame.Prefetch, Tags: s.frame.Tags,
 	}
 	return err == nil
 }
@@ -120,7 +123,8 @@ func (s *Server) onInterest(f *face, from *neighbour, asksOnlyStore bool) string
 	in, a := &s.interest, s.spare
 	*a = asker{face: f, wire: p.AppendForwarded(a.wire[:0]), token: append(a.token[:0], s.frame.PitToken...), at: s.now, peer: from != nil && from.peer}
 	s.counts.interests++
-	if in.Name.HasPrefix(scoped[0]) || in.Name.HasPrefix(scoped[1]) || p.HopLimit == 0 {
+	a.interest.Prefetch = in.Prefetch
+	if isLocal(in.Name) || p.HopLimit == 0 {
 		s.refuse(a, ndnlp.NoRoute)
 		return "out_of_scope"
 	}
@@ -178,7 +182,7 @@ func (s *Server) finish(a *asker, name ndncache.Name, size int) {
 	if a.done = true; a.waits {
 		a.face.open--
 	}
-	if name != (ndncache.Name{}) && !a.interest.Retry && !s.recorder.add(a.at, a.face.host, name, size) {
+	if name != (ndncache.Name{}) && !a.interest.Retry && !a.interest.Prefetch && !s.recorder.add(a.at, a.face.host, name, size) {
 		s.counts.dropped["request_log_row"]++
 	}
 }
@@ -195,7 +199,7 @@ func (s *Server) onData(from *neighbour) string {
 		return malformed
 	}
 	name, err := s.decodeName(p.Name)
-	if err != nil || name.HasPrefix(scoped[0]) || name.HasPrefix(scoped[1]) {
+	if err != nil || isLocal(name) {
 		return malformed
 	}
 	frame := &s.frame
@@ -224,7 +228,9 @@ type host Server
 
 func (h *host) SendInterest(_ ndncache.Time, to forward.Face, in *forward.Interest[*asker]) {
 	s, a := (*Server)(h), in.Baggage
-	a.interest = in.Interest
+	if a.interest = in.Interest; a.wire == nil {
+		a.wire = packet.AppendInterest(nil, in.Name.Wire(), in.Nonce, in.Lifetime)
+	}
 	if n := s.neighbours[-1-to.Link]; n == s.upstream && s.PeerWait > 0 && len(s.forwarder.Faces) > 1 && !a.peer {
 		s.delayed = append(s.delayed, a)
 	} else {
@@ -235,7 +241,7 @@ func (h *host) SendInterest(_ ndncache.Time, to forward.Face, in *forward.Intere
 func (s *Server) sendInterest(to *neighbour, a *asker) {
 	frame := ndnlp.Frame{Packet: a.wire}
 	if to.peer {
-		frame.Hops, frame.Tags = a.interest.Hops, a.interest.Tags
+		frame.Hops, frame.Prefetch, frame.Tags = a.interest.Hops, a.interest.Prefetch, a.interest.Tags
 	}
 	s.counts.forwarded++
 	s.send(to.face, &frame, to.peer)
@@ -246,10 +252,19 @@ func (h *host) SendData(now ndncache.Time, _ forward.Face, data *ndncache.Data, 
 	if a.peer {
 		frame.Hops, frame.Original, frame.Tags, frame.NoCache = data.Hops, data.Original, data.Tags, data.NoCache
 	}
-	if s.send(a.face, &frame, a.peer); a.face.closed {
+	if s.send(a.face, &frame, a.peer); a.face != nil && a.face.closed {
 		s.forwarder.Cache.OnUndelivered(now, data)
 	}
 	s.finish(a, data.Name, data.Size)
+}
+
+// Fetch asks a peer for Data on behalf of the policy. Its asker has no face.
+func (h *host) Fetch(from ndncache.NodeID, name ndncache.Name) {
+	for _, n := range h.neighbours {
+		if n.known && n.seal.Sender == from && !isLocal(name) {
+			h.forwarder.Fetch(h.now, n.forwardFace(), &forward.Interest[*asker]{Interest: ndncache.Interest{Name: name}, Baggage: &asker{peer: true}})
+		}
+	}
 }
 
 func (h *host) Produce(ndncache.Time, *forward.Interest[*asker], *ndncache.Data) ([]byte, bool) {

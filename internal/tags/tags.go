@@ -6,7 +6,7 @@ import "github.com/ndnroam/ndnroam/ndncache"
 // The header fields that this module uses. They are all listed here, so that
 // a number has one meaning on Interests and one on Data.
 const (
-	// Hops carries the hop count, and on Data whether its producer answered.
+	// Hops carries the hop count, whether an Interest is a prefetch, and whether Data is from its producer.
 	Hops = 900
 
 	Frequency  ndncache.Tag = 904 // ctxcap, on Data

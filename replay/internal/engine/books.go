@@ -97,6 +97,14 @@ type Traffic struct {
 	Tags, Messages int64
 }
 
+// column returns where a packet is booked: what a policy fetches is control traffic.
+func (t *Traffic) column(usual *int64, b baggage) *int64 {
+	if b.ticket == noRequest {
+		return &t.Messages
+	}
+	return usual
+}
+
 // A Period is one stretch of the timeline.
 type Period struct {
 	End ndncache.Time

@@ -29,6 +29,9 @@ type request struct {
 // A ticket names an open request. It goes stale when the request ends.
 type ticket struct{ slot, serial int32 }
 
+// noRequest is the ticket of a policy's own fetch.
+var noRequest = ticket{slot: -1}
+
 // baggage travels with an Interest, so that the books can follow it. No
 // forwarder or policy looks inside.
 type baggage struct {
@@ -68,6 +71,9 @@ func (q *request) failure(consumerPresent bool) Failure {
 }
 
 func (r *run) open(t ticket) *request {
+	if t == noRequest {
+		return nil
+	}
 	if q := r.requests.At(t.slot); q.serial == t.serial {
 		return q
 	}

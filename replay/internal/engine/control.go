@@ -74,7 +74,9 @@ func (n *node) Send(to ndncache.NodeID, message []byte) {
 	case to == ndncache.AllStations:
 		n.passOn(e, message)
 	default:
-		if face, found := n.faceTo(now, int32(to)); found {
+		if n.cellular != nil && n.cellular.neighbours.Linked(now, now, n.index(), int32(to)) {
+			n.sendControl(n.cellular.face(int32(to)), e, message)
+		} else if face, found := n.faceTo(now, int32(to)); found {
 			n.sendControl(face, e, message)
 		} else {
 			n.passOn(e, message)
@@ -95,11 +97,19 @@ func (n *node) nearestStation(now ndncache.Time) (int32, bool) {
 	return n.run.Routing.nearest(n.index(), n.run.Routing.stations)
 }
 
-// faceTo returns the face to a node that is one hop away. The cellular link comes first.
-func (n *node) faceTo(now ndncache.Time, to int32) (forward.Face, bool) {
-	if n.cellular != nil && n.cellular.neighbours.Linked(now, now, n.index(), to) {
-		return n.cellular.face(to), true
+// Fetch asks a neighbour for Data on behalf of the node's policy.
+func (n *node) Fetch(from ndncache.NodeID, name ndncache.Name) {
+	r := n.run
+	content, exists := r.ContentOf()[name]
+	if face, inReach := n.faceTo(r.queue.Now, int32(from)); exists && inReach {
+		r.fetched = interest{Interest: ndncache.Interest{Name: r.Catalogue.Contents[content].Name}, Baggage: baggage{noRequest, content}}
+		n.Forwarder.Fetch(r.queue.Now, face, &r.fetched)
 	}
+}
+
+// faceTo returns the face to a node that is one hop away, other than by the cellular link.
+func (n *node) faceTo(now ndncache.Time, to int32) (forward.Face, bool) {
+
 	for _, face := range n.faces {
 		if c := n.run.channels[face.Link]; face.Peer == ndncache.NodeID(to) || c.neighbours != nil && c.neighbours.Linked(now, now, n.index(), to) {
 			return c.face(to), true

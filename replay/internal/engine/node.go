@@ -84,7 +84,7 @@ func (n *node) SendInterest(now ndncache.Time, to forward.Face, in *interest) {
 	handle, p := n.run.packets.Take()
 	p.kind, p.interest = interestPacket, *in
 	c, size, tags := n.run.channels[to.Link], interestOverhead+len(in.Name.Wire()), in.Tags.WireSize()
-	c.traffic.Interests += int64(size)
+	*c.traffic.column(&c.traffic.Interests, in.Baggage) += int64(size)
 	c.traffic.Tags += int64(tags)
 	c.send(now, handle, n.index(), to.Peer, size+tags)
 }
@@ -98,7 +98,7 @@ func (n *node) SendData(now ndncache.Time, to forward.Face, data *ndncache.Data,
 	handle, p := n.run.packets.Take()
 	p.kind, p.data, p.content = dataPacket, *data, content
 	c, size, tags := n.run.channels[to.Link], dataOverhead+len(data.Name.Wire())+data.Size, data.Tags.WireSize()
-	c.traffic.Data += int64(size)
+	*c.traffic.column(&c.traffic.Data, b) += int64(size)
 	c.traffic.Tags += int64(tags)
 	c.send(now, handle, n.index(), to.Peer, size+tags)
 }

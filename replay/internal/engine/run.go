@@ -32,9 +32,9 @@ type run struct {
 	streams  []stream
 	nonces   *rand.Rand
 	// interest and data are the copies that a receiver may change.
-	interest interest
-	data     ndncache.Data
-	list     []interest
+	interest, fetched interest
+	data              ndncache.Data
+	list              []interest
 	// byCellular is set while Data that came by the cellular link is handled.
 	byCellular bool
 	scratch    []forward.Face

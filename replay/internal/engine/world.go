@@ -36,7 +36,8 @@ type World struct {
 	Demands       []workload.Demand
 	Beacons       []Beacon
 
-	// Survey and Centrality are worked out only if a policy asks.
+	// Survey, Centrality and ContentOf are worked out only if a policy asks.
+	ContentOf  func() map[ndncache.Name]int32
 	Survey     func() *geo.Density
 	Centrality func() []float64
 }

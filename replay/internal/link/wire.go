@@ -1,6 +1,7 @@
 package link
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ndnroam/ndnroam/ndncache"
@@ -22,8 +23,8 @@ type Wire struct {
 	port event.Port
 	ends [2]int32
 	free [2]ndncache.Time
-	// sent counts the packets from each end that wait or are on their way.
-	sent [2]int
+	// waiting holds, for each end, when the packets that had to wait will start.
+	waiting [2][]ndncache.Time
 }
 
 // NewWire joins nodes a and b.
@@ -40,21 +41,33 @@ func (w *Wire) Send(now ndncache.Time, p Packet) bool {
 		side = 1
 	}
 	takes, start := sendingTime(p.Size, w.Mbps), max(now, w.free[side])
-	// The wire itself holds as many packets of this size as leave in one delay.
-	if onTheWay := int(int64(w.Delay) / int64(max(1, takes))); start > now && w.sent[side] > w.WireSettings.Queue+onTheWay {
+	if start > now && !w.wait(now, start, &w.waiting[side]) {
 		w.Counters.QueueDrops++
 		return false
 	}
 	w.Counters.Frames++
-	w.free[side], w.sent[side] = start+takes, w.sent[side]+1
+	w.free[side] = start + takes
 	w.port.Schedule(w.free[side].Add(w.Delay), side, p.Handle, p.Size)
+	return true
+}
+
+// wait joins a queue, unless it is full.
+func (w *Wire) wait(now, start ndncache.Time, queue *[]ndncache.Time) bool {
+	gone, _ := slices.BinarySearch(*queue, now+1)
+	if len(*queue)-gone >= w.WireSettings.Queue {
+		return false
+	}
+	if 2*gone >= len(*queue) {
+		*queue = slices.Delete(*queue, 0, gone)
+	}
+	*queue = append(*queue, start)
 	return true
 }
 
 // Handle delivers a packet.
 func (w *Wire) Handle(e event.Event) {
 	p := Packet{e.A, w.ends[e.Kind()&1], w.ends[e.Kind()&1^1], e.B}
-	w.sent[e.Kind()&1]--
+
 	w.Counters.Receptions++
 	w.Receiver.Receive(e.At, p.To, p)
 	w.Receiver.Done(e.At, p, true)

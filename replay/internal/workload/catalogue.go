@@ -60,6 +60,15 @@ func (c *Catalogue) AddClass(name string, count int, model Content, sets [][]int
 	return class
 }
 
+// Index returns the number of each content, by its name.
+func (c *Catalogue) Index() map[ndncache.Name]int32 {
+	index := make(map[ndncache.Name]int32, len(c.Contents))
+	for i := range c.Contents {
+		index[c.Contents[i].Name] = int32(i)
+	}
+	return index
+}
+
 func (c *Catalogue) deal(sets [][]int32) []int32 {
 	c.dealt++
 	return sets[(c.dealt-1)%len(sets)]
