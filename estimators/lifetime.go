@@ -34,9 +34,10 @@ type lifetime struct {
 }
 
 func (l *lifetime) Observe(e ndncache.Event) {
-	if e.Kind == ndncache.Inserted {
+	switch e.Kind {
+	case ndncache.Inserted:
 		*l.inserted.At(e.Entry), l.first = e.Now, min(l.first, e.Now)
-	} else if e.Kind == ndncache.Evicted {
+	case ndncache.Evicted:
 		l.sum, l.weight = l.Memory*l.sum+e.Now.Sub(*l.inserted.At(e.Entry)).Seconds(), l.Memory*l.weight+1
 	}
 }

@@ -115,7 +115,7 @@ func ExampleFrame() {
 	var frame ndnlp.Frame
 	if frame.Parse(wire) == nil {
 		value, _ := frame.Tags.Get(948)
-		fmt.Println(frame.Packet, frame.Hops, value)
+		fmt.Println(bytes.Equal(frame.Packet, signed), frame.Hops, value)
 	}
-	// Output: [6 2 7 0] 1 42
+	// Output: true 1 42
 }

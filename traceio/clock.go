@@ -96,7 +96,7 @@ func (c *clock) read(field []byte, mark decimalMark) (geo.Seconds, error) {
 
 // isCompactDate recognises 20150307100334, which as milliseconds would be in the 27th century.
 func isCompactDate(field []byte) bool {
-	return len(field) == 14 && (field[0] == '2' && field[1] == '0' || field[0] == '1' && field[1] == '9') && bytes.IndexAny(field, ".,") < 0
+	return len(field) == 14 && (field[0] == '2' && field[1] == '0' || field[0] == '1' && field[1] == '9') && !bytes.ContainsAny(field, ".,")
 }
 
 // fromNumber tells seconds from milliseconds, microseconds and nanoseconds by size.

@@ -86,7 +86,8 @@ func (t *table) readRequests() error {
 				return damaged("the size %.40q is not a whole number of bytes up to 1 GB", t.cell(sizeColumn))
 			}
 		}
-		uri, known := t.cell(nameColumn), false
+		var known bool
+		uri := t.cell(nameColumn)
 		if request.Name, known = names[string(uri)]; !known {
 			if request.Name, err = ndncache.ParseName(string(uri)); err != nil {
 				return damaged("%v", err)

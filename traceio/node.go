@@ -109,11 +109,12 @@ func (r *reader) checkPosition(p geo.Point) error {
 	if r.units == degrees && !(geo.LatLon{Lat: p.Y, Lon: p.X}).Valid() {
 		return &fault{badPosition, fmt.Sprintf("latitude %v, longitude %v is not on the globe", p.Y, p.X)}
 	}
-	if math.Abs(p.X) >= 1 || math.Abs(p.Y) >= 1 {
+	switch {
+	case math.Abs(p.X) >= 1 || math.Abs(p.Y) >= 1:
 		r.somewhere = geo.LatLon{Lat: p.Y, Lon: p.X}
-	} else if p.X != 0 || p.Y != 0 {
+	case p.X != 0 || p.Y != 0:
 		r.nearZero = true
-	} else {
+	default:
 		r.sawZero = true
 	}
 	if math.Abs(p.X)+math.Abs(p.Y)+math.Abs(p.Z) > 1e9 {

@@ -111,7 +111,7 @@ type Reader struct {
 
 // NewReader starts on a message that should be of the given kind.
 func NewReader(message []byte, kind Kind) Reader {
-	if KindOf(message) != kind {
+	if KindOf(message) != kind || kind == 0 {
 		return Reader{failed: true}
 	}
 	return Reader{rest: message[1:]}
@@ -176,6 +176,9 @@ func (r *Reader) Name() ndncache.Name {
 	r.Require(err == nil)
 	return name
 }
+
+// More reports whether any of the message is left to read.
+func (r *Reader) More() bool { return len(r.rest) > 0 }
 
 // End reports whether the whole message was read without fault.
 func (r *Reader) End() error {

@@ -151,8 +151,8 @@ func (h *Hello[V, B]) OnHello(now ndncache.Time) {
 func (h *Hello[V, B]) sendList(now ndncache.Time) {
 	h.Expire(now)
 	h.listed = h.listed[:0]
-	for slot := range h.pending.expiries.All() {
-		e := h.pending.entries.At(slot)
+	for place := range h.pending.expiries.Len() {
+		e := h.pending.entries.At(h.pending.expiries.At(place))
 		if i := slices.IndexFunc(e.downstreams, func(d downstream[B]) bool { return d.face.Kind == App && d.until > now }); i >= 0 && !e.asked.Prefetch {
 			in := Interest[B]{e.asked, e.downstreams[i].nonce, e.downstreams[i].baggage}
 			in.Lifetime = e.downstreams[i].until.Sub(now)

@@ -129,7 +129,8 @@ func (t *pendingTable[B]) record(now ndncache.Time, e *entry[B], from Face, in *
 			live = append(live, d)
 		}
 	}
-	e.downstreams = append(live, next)
+	live = append(live, next)
+	e.downstreams = live
 	return retry
 }
 

@@ -13,7 +13,8 @@ import (
 
 // The types of the format.
 const (
-	InterestType, DataType = 5, 6
+	InterestType = 5
+	DataType     = 6
 
 	nameType              = 7
 	canBePrefix           = 33

@@ -46,7 +46,7 @@ type Series struct {
 // A Point is one value of a series.
 type Point struct{ X, Y, Margin float64 }
 
-// Len, XY and XError make a series something to plot.
+// Len is the number of points. It, with XY and XError, makes a series something to plot.
 func (s Series) Len() int { return len(s.Points) }
 
 // XY returns a point.

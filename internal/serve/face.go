@@ -164,7 +164,8 @@ func (s *Server) take(f *face, bytes []byte) (rest []byte, err error) {
 		if f.neighbour == nil && !f.datagrams {
 			s.reading = f
 		}
-		for size := 0; !f.closed; bytes = bytes[size:] {
+		for !f.closed {
+			var size int
 			if size, err = ndnlp.Split(bytes); size == 0 {
 				break
 			}
@@ -172,6 +173,7 @@ func (s *Server) take(f *face, bytes []byte) (rest []byte, err error) {
 			if reason := s.onFrame(f, bytes[:size]); reason != "" {
 				s.counts.dropped[reason]++
 			}
+			bytes = bytes[size:]
 		}
 		if s.reading = nil; err != nil || f.datagrams && len(bytes) > 0 {
 			s.counts.dropped[malformed]++

@@ -61,11 +61,13 @@ func (s *Server) onFrame(f *face, wire []byte) string {
 		// Only a peer's word is taken for these.
 		frame.Hops, frame.Original, frame.Prefetch, frame.Tags = 0, true, false, ndncache.Tags{}
 	}
-	if len(frame.Message) > 0 && from == nil {
+	switch {
+	case len(frame.Message) == 0:
+	case from == nil:
 		return "untrusted_control"
-	} else if len(frame.Message) > 0 && s.forwarder.Cache.OnControl(s.now, seal.Sender, frame.Message, (*host)(s)) != nil {
+	case s.forwarder.Cache.OnControl(s.now, seal.Sender, frame.Message, (*host)(s)) != nil:
 		return "malformed_control"
-	} else if len(frame.Message) > 0 {
+	default:
 		s.counts.controlReceived++
 	}
 	if from == nil && f.neighbour != nil && !f.neighbour.peer {

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"net"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -82,6 +81,18 @@ func TestPeersExchangeControlMessages(t *testing.T) {
 	meet(t, core, edge)
 	until(t, core.Server, "the station has a report", func() bool { return core.counts.controlReceived > 0 })
 	until(t, edge, "the edge has a plan", func() bool { return edge.counts.controlReceived > 0 && edge.counts.dropped["malformed_control"] == 0 })
+}
+
+func TestRoamFetchesFromAPeer(t *testing.T) {
+	core, edge := pair(t, "roam", func(c *Config) { c.Node.Mobile = true })
+	core.fetch(core.client(), "/popular", 10)
+	meet(t, core, edge)
+	core.locked(func() {
+		core.meetings++
+		core.forwarder.Cache.Policy().Coordinator.Tick(core.now, (*host)(core.Server))
+	})
+	until(t, edge, "the edge has it", func() bool { return edge.forwarder.Cache.Stats().Entries == 1 })
+	hit(dial(t, edge.Addresses()[0]), "/popular")
 }
 
 func TestOnlyConfiguredPeersWithTheKeyAreTrusted(t *testing.T) {
@@ -172,7 +183,7 @@ func TestServeDecidesAsTheReplayDoes(t *testing.T) {
 				client.next()
 			}
 			r.locked(func() {
-				if !slices.Equal(decisions[0], decisions[1]) || len(decisions[0]) == 0 && !strings.Contains("none+lru enroute edge+lru", spec) {
+				if !slices.Equal(decisions[0], decisions[1]) || len(decisions[0]) == 0 && !slices.Contains([]string{"none+lru", "enroute", "edge+lru"}, spec) {
 					t.Errorf("the replay:\n%q\nserve:\n%q", decisions[0], decisions[1])
 				}
 			})

@@ -7,7 +7,6 @@ import (
 	"io"
 	"net"
 	"net/http"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -21,8 +20,8 @@ import (
 )
 
 func TestEveryTransportServesFromTheStore(t *testing.T) {
-	socket := filepath.Join(fixture.Must(os.MkdirTemp("", "nr"))(t), "s") // a socket's path must be short
-	defer os.RemoveAll(filepath.Dir(socket))
+	t.Chdir(t.TempDir())
+	const socket = "socket" // its path must be short
 	r := newRig(t, "lce+lru", func(c *Config) { c.Listen = append(c.Listen, "udp://:0", "unix://"+socket) })
 	for i, address := range r.Addresses() {
 		uri, client := fmt.Sprint("/x/", i), dial(t, address)
@@ -47,7 +46,7 @@ func TestAggregationTokensAndNacks(t *testing.T) {
 			until(t, r.Server, "it has come", func() bool { return int(r.counts.interests)%2 == (i+1)%2 })
 		}
 		asked := r.behind.next()
-		fixture.Equal(t, "the one Interest upstream", fmt.Sprint(nameOf(asked), asked.PitToken), fmt.Sprint(uri, []byte{}))
+		fixture.Equal(t, "the one Interest upstream", nameOf(asked)+string(asked.PitToken), uri)
 		if uri == "/met" {
 			r.behind.send(dataFor(uri, 10))
 		} else {
@@ -55,7 +54,7 @@ func TestAggregationTokensAndNacks(t *testing.T) {
 		}
 		for i, client := range clients {
 			got := client.next()
-			fixture.Equal(t, "answer", fmt.Sprint(got.PitToken, got.Reason == ndnlp.Congestion), fmt.Sprint([]byte{byte(i + 1)}, uri == "/refused"))
+			fixture.Equal(t, "answer", fmt.Sprintf("%x %t", got.PitToken, got.Reason == ndnlp.Congestion), fmt.Sprintf("%02x %t", i+1, uri == "/refused"))
 		}
 	}
 	// A retry with a new nonce goes on, and the same nonce from elsewhere does not.
@@ -177,7 +176,8 @@ func TestTheLogReplaysAndMetricsCount(t *testing.T) {
 		hit(client, "/a%2Cb/1")
 		client.send(interestFor("/unanswered"))
 		r.behind.next()
-		page := fixture.Must(http.Get("http://" + r.metrics.Addr().String() + "/metrics"))(t)
+		page, err := http.Get("http://" + r.metrics.Addr().String() + "/metrics")
+		fixture.Check(t, err)
 		defer page.Body.Close()
 		metrics := string(fixture.Must(io.ReadAll(page.Body))(t))
 		for _, line := range []string{"ndnroam_hits_total 1\n", "ndnroam_misses_total 2\n", "ndnroam_pending 1\n"} {

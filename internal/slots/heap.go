@@ -2,7 +2,6 @@ package slots
 
 import (
 	"cmp"
-	"iter"
 )
 
 // A Heap keeps slots by key, the least first. Among equal keys the one set
@@ -42,14 +41,8 @@ func (h *Heap[K]) Min() (slot int32, key K) {
 	return h.items[0].slot, h.items[0].key
 }
 
-// All yields the slots, in an order that depends only on the calls made so far.
-func (h *Heap[K]) All() iter.Seq[int32] {
-	return func(yield func(int32) bool) {
-		for i := 0; i < len(h.items) && yield(h.items[i].slot); {
-			i++
-		}
-	}
-}
+// At returns the slot at a place in the heap, from 0 to Len. Its key is no less than that at half the place.
+func (h *Heap[K]) At(place int) int32 { return h.items[place].slot }
 
 // Set adds slot, or changes its key.
 func (h *Heap[K]) Set(slot int32, key K) {

@@ -68,9 +68,9 @@ func (s *searcher) from(consumer int32, at ndncache.Time) []visit {
 		}
 	}
 	reach(consumer, 0)
-	for i := 0; i < len(s.reached); i++ {
-		v := s.reached[i]
-		if i > 0 && !s.Nodes[v.node].Relay {
+	for visited := 0; visited < len(s.reached); {
+		v := s.reached[visited]
+		if visited++; v.node != consumer && !s.Nodes[v.node].Relay {
 			continue
 		}
 		for _, peer := range s.Routing.Wired(v.node) {
