@@ -1,0 +1,17 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/ndnroam/ndnroam/ndncache/policytest"
+)
+
+func TestFarKeepsTheRules(t *testing.T) {
+	build, err := newFar(map[string]string{"hops": "2"})
+	if err == nil {
+		err = policytest.Policy(build)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
