@@ -96,7 +96,7 @@ func TestBadSpecsGetARemedy(t *testing.T) {
 }
 
 // policyPackages are those that a forwarder imports.
-var policyPackages = []string{".", "./ndncache/...", "./admission", "./replacement", "./estimators", "./coordination/..."}
+var policyPackages = []string{".", "./ndncache/...", "./ndnlp", "./admission", "./replacement", "./estimators", "./coordination/..."}
 
 func dependencies(t *testing.T, packages ...string) []string {
 	args := append([]string{"list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}"}, packages...)

@@ -71,16 +71,19 @@ func compare(b *testing.B, fill, timed []ndncache.Name, wantHit bool) {
 			}
 		}
 	}
-	lru, other := pass(ours(b, "lce+lru")), pass(peer(b))
+	race(b, "simplelru", operations, pass(ours(b, "lce+lru")), pass(peer(b)))
+}
+
+// race times both in turn, and reports the best of seven for one of so many operations.
+func race(b *testing.B, peerName string, count float64, ours, peer func()) {
 	for b.Loop() {
 		own, theirs := 1e9, 1e9
 		for range 7 {
-			own, theirs = min(own, fixture.Fastest(1, lru)), min(theirs, fixture.Fastest(1, other))
+			own, theirs = min(own, fixture.Fastest(1, ours)), min(theirs, fixture.Fastest(1, peer))
 		}
-		b.ReportMetric(own*1e9/operations, "ns")
-		b.ReportMetric(theirs*1e9/operations, "simplelru-ns")
-		b.ReportMetric(theirs/own, "×simplelru")
-		b.ReportMetric(testing.AllocsPerRun(1, lru)/operations, "allocations")
+		b.ReportMetric(own*1e9/count, "ns")
+		b.ReportMetric(theirs*1e9/count, peerName+"-ns")
+		b.ReportMetric(theirs/own, "×"+peerName)
 	}
 }
 

@@ -2,6 +2,7 @@ package replay_test
 
 import (
 	"context"
+	"os"
 	"reflect"
 	"regexp"
 	"strings"
@@ -134,4 +135,25 @@ func FuzzScenario(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestTheManualListsEveryKey(t *testing.T) {
+	manual := string(fixture.Must(os.ReadFile("../docs/scenarios.md"))(t))
+	var visit func(reflect.Type)
+	visit = func(typ reflect.Type) {
+		if kind := typ.Kind(); kind == reflect.Pointer || kind == reflect.Slice {
+			visit(typ.Elem())
+		} else if kind == reflect.Struct {
+			for field := range typ.Fields() {
+				key := field.Tag.Get("key")
+				if key != "" && !regexp.MustCompile("`\\[*"+key+"[]` ]").MatchString(manual) {
+					t.Errorf("the key %s of %s is not there", key, typ.Name())
+				}
+				if key != "" || field.Anonymous {
+					visit(field.Type)
+				}
+			}
+		}
+	}
+	visit(reflect.TypeFor[replay.Scenario]())
 }

@@ -55,7 +55,7 @@ func (c fluidCase) model() (m course) {
 
 func (c fluidCase) holders() int { return int(math.Round(c.start * fluidNodes)) }
 
-// scenario has nodes forward each request once, as the model assumes, and as far as it will go.
+// scenario has the usual forwarding. As in the model, a waiting consumer tries once a second.
 func (c fluidCase) scenario(seed uint64) replay.Scenario {
 	group := func(name string, nodes int) replay.Group {
 		m := &geo.Mobility{Nodes: nodes, Side: fluidSide, MinSpeed: 10, MaxSpeed: 40, Seed: seed}
@@ -66,8 +66,8 @@ func (c fluidCase) scenario(seed uint64) replay.Scenario {
 		Radios:     []replay.Radio{{Name: "d2d", Standard: "5g-d2d", Range: fluidRange}},
 		Groups:     []replay.Group{group("holders", c.holders()), group("others", fluidNodes-c.holders())},
 		Contents:   []replay.Contents{{Count: 1, Size: 500_000, Producers: []string{"holders"}, Copies: c.holders(), Kept: "store"}},
-		Requests:   []replay.Requests{{Rate: c.beta, Lifetime: (fluidSeconds + 1) * time.Second}},
-		Forwarding: replay.Forwarding{Strategy: map[bool]string{false: "multicast", true: "random"}[c.unicast], HopLimit: 64, Suppress: new(time.Minute)},
+		Requests:   []replay.Requests{{Rate: c.beta, Lifetime: (fluidSeconds + 1) * time.Second, Retry: time.Second}},
+		Forwarding: replay.Forwarding{Strategy: map[bool]string{false: "multicast", true: "random"}[c.unicast]},
 	}
 }
 
