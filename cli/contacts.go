@@ -23,40 +23,55 @@ func (cmd *contactsCommand) Run(c *console) error {
 		return err
 	}
 	c.sayDropped(trace.Dropped)
-	contacts := trace.Contacts
+	w := newContactWriter(c, trace.Tracks)
 	switch {
 	case len(trace.Requests) > 0:
 		return errors.New("a request log says nothing of contacts; give a trace or a contact list")
-	case len(contacts) > 0:
+	case len(trace.Contacts) > 0:
+		err = w.write(trace.Contacts)
 	case cmd.Range == nil:
 		return usagef("--range is needed, as in --range 150")
 	default:
-		if contacts, err = geo.Contacts(c.ctx, trace.Tracks, geo.Metres(*cmd.Range)); err != nil {
-			return err
-		}
+		err = geo.StreamContacts(c.ctx, trace.Tracks, geo.Metres(*cmd.Range), w.write)
 	}
-	return writeContacts(c, trace.Tracks, contacts)
+	if err != nil {
+		return err
+	}
+	return w.flush()
 }
 
-func writeContacts(c *console, tracks []geo.Track, contacts []geo.Contact) error {
-	cells := make([]string, len(tracks))
+type contactWriter struct {
+	*console
+	cells   []string // each node's ID, and a comma
+	pending []byte
+}
+
+const contactChunk = 60 << 10
+
+func newContactWriter(c *console, tracks []geo.Track) *contactWriter {
+	w := &contactWriter{c, make([]string, len(tracks)), append(make([]byte, 0, 2*contactChunk), "a,b,up,down\n"...)}
 	for i, t := range tracks {
-		cells[i] = text.Cell(t.ID) + ","
+		w.cells[i] = text.Cell(t.ID) + ","
 	}
-	const chunk = 60 << 10
-	out := append(make([]byte, 0, 2*chunk), "a,b,up,down\n"...)
+	return w
+}
+
+func (w *contactWriter) write(contacts []geo.Contact) error {
 	for _, contact := range contacts {
-		out = append(append(out, cells[contact.A]...), cells[contact.B]...)
-		out = appendSeconds(appendSeconds(out, contact.Up, ','), contact.Down, '\n')
-		if len(out) >= chunk {
-			if _, err := c.out.Write(out); err != nil || c.ctx.Err() != nil {
-				return cmp.Or(err, c.ctx.Err())
+		row := append(append(w.pending, w.cells[contact.A]...), w.cells[contact.B]...)
+		if w.pending = appendSeconds(appendSeconds(row, contact.Up, ','), contact.Down, '\n'); len(w.pending) >= contactChunk {
+			if err := w.flush(); err != nil {
+				return err
 			}
-			out = out[:0]
 		}
 	}
-	_, err := c.out.Write(out)
-	return err
+	return nil
+}
+
+func (w *contactWriter) flush() error {
+	_, err := w.out.Write(w.pending)
+	w.pending = w.pending[:0]
+	return cmp.Or(err, w.ctx.Err())
 }
 
 // appendSeconds writes a time to the microsecond, several times faster than strconv's 'f' with a precision.

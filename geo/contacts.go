@@ -24,28 +24,46 @@ const MaxContacts = 100_000_000
 //
 // The cost grows with the number of nodes times the duration, plus the number
 // of contacts; it does not grow with the number of pairs.
-func Contacts(ctx context.Context, tracks []Track, reach Metres) ([]Contact, error) {
-	if !(reach > 0 && reach <= farthest) {
-		return nil, fmt.Errorf("range is %v m; use a distance above 0 and up to %g", reach, farthest)
+func Contacts(ctx context.Context, tracks []Track, reach Metres) (all []Contact, err error) {
+	s, err := newSweep(tracks, reach)
+	if err != nil {
+		return nil, err
 	}
-	for _, t := range tracks {
-		if err := t.Check(); err != nil {
-			return nil, err
+	err = s.run(ctx, func(batch []Contact) error {
+		count := len(all) + len(batch)
+		if count > MaxContacts {
+			return fmt.Errorf("more than %d contacts; use a shorter time, fewer nodes or a smaller range", MaxContacts)
+		} else if count > cap(all) {
+			expected := 1.05 * float64(count) * max(1, float64((s.span[1]-s.span[0])/(s.to-s.span[0])))
+			all = append(make([]Contact, 0, int(min(expected, 16*float64(count)))), all...)
 		}
+		all = append(all, batch...)
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	s := newSweep(tracks, reach)
-	var all []Contact
+	return all, nil
+}
+
+// StreamContacts is [Contacts] for more than should be held at once. It passes them
+// to use in order, in batches that are valid only during the call, until use fails.
+func StreamContacts(ctx context.Context, tracks []Track, reach Metres, use func([]Contact) error) error {
+	s, err := newSweep(tracks, reach)
+	if err != nil {
+		return err
+	}
+	return s.run(ctx, use)
+}
+
+func (s *sweep) run(ctx context.Context, use func([]Contact) error) error {
 	for s.advance() {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
 		s.grid.pairs(s.boxes, s.solve)
-		if len(all)+len(s.found) > MaxContacts {
-			return nil, fmt.Errorf("more than %d contacts; use a shorter time, fewer nodes or a smaller range", MaxContacts)
+		if err := cmp.Or(ctx.Err(), use(s.joiner.pass(s.sortFound(), s.to))); err != nil {
+			return err
 		}
-		all = s.flush(all)
 	}
-	return joinAcrossJumps(all, tracks), nil
+	return use(s.joiner.pass(nil, Seconds(math.Inf(1))))
 }
 
 // A sweep cuts time into slices. In each it finds the pairs whose motion comes
@@ -64,7 +82,9 @@ type sweep struct {
 	legs    []leg
 	grid    grid
 	found   []Contact
+	sorted  []Contact
 	counts  []int32
+	joiner  joiner
 }
 
 // A mover is a path, and its part in the current slice.
@@ -76,7 +96,15 @@ type mover struct {
 	first, last int32 // in sweep.legs
 }
 
-func newSweep(tracks []Track, reach Metres) *sweep {
+func newSweep(tracks []Track, reach Metres) (*sweep, error) {
+	if !(reach > 0 && reach <= farthest) {
+		return nil, fmt.Errorf("range is %v m; use a distance above 0 and up to %g", reach, farthest)
+	}
+	for _, t := range tracks {
+		if err := t.Check(); err != nil {
+			return nil, err
+		}
+	}
 	// The slack keeps nodes that stay exactly at the range from flickering.
 	s := &sweep{reach: float64(reach), limit: float64(reach*reach) * (1 + 1e-12), to: Seconds(math.Inf(-1))}
 	s.span = [2]Seconds{latest, -latest}
@@ -107,7 +135,8 @@ func newSweep(tracks []Track, reach Metres) *sweep {
 	step = max(step, present/max(4e6, 16*legs), 0.01)
 	s.step = Seconds(step)
 	s.grid.side = 1.6 * (s.reach + 0.64*speed*step)
-	return s
+	s.joiner = newJoiner(tracks)
+	return s, nil
 }
 
 // advance moves to the next slice in which any node is present.
@@ -172,14 +201,10 @@ func compareContacts(a, b Contact) int {
 	return int(cmp.Or(a.A-b.A, a.B-b.B))
 }
 
-// flush appends the slice's contacts in order. Their times are spread evenly,
+// sortFound returns the slice's contacts in order. Their times are spread evenly,
 // so dealing them into as many buckets leaves almost nothing to compare.
-func (s *sweep) flush(all []Contact) []Contact {
+func (s *sweep) sortFound() []Contact {
 	n := len(s.found)
-	if len(all)+n > cap(all) {
-		expected := float64(len(all)+n) * float64((s.span[1]-s.span[0])/(s.to-s.span[0]))
-		all = slices.Grow(all, n+min(int(1.05*expected), 16*(len(all)+n))-min(len(all), int(expected)))
-	}
 	s.counts = append(s.counts[:0], make([]int32, n+1)...)
 	scale := Seconds(n) / s.step
 	bucket := func(c *Contact) int { return min(int((c.Up-s.from)*scale), n-1) }
@@ -191,8 +216,8 @@ func (s *sweep) flush(all []Contact) []Contact {
 		fullest = max(fullest, s.counts[i+1])
 		s.counts[i+1] += s.counts[i]
 	}
-	all = all[:len(all)+n]
-	sorted := all[len(all)-n:]
+	s.sorted = slices.Grow(s.sorted[:0], n)
+	sorted := s.sorted[:n]
 	for i := range s.found {
 		next := &s.counts[bucket(&s.found[i])]
 		sorted[*next] = s.found[i]
@@ -200,41 +225,12 @@ func (s *sweep) flush(all []Contact) []Contact {
 	}
 	if fullest > 32 {
 		slices.SortFunc(sorted, compareContacts)
-		return all
+		return sorted
 	}
 	for i := 1; i < n; i++ {
 		for j := i; j > 0 && sorted[j].Up <= sorted[j-1].Up && compareContacts(sorted[j], sorted[j-1]) < 0; j-- {
 			sorted[j], sorted[j-1] = sorted[j-1], sorted[j]
 		}
 	}
-	return all
-}
-
-// joinAcrossJumps makes one contact of two that meet where a node jumps and stays in range.
-func joinAcrossJumps(all []Contact, tracks []Track) []Contact {
-	jumps := map[Seconds]bool{}
-	for _, t := range tracks {
-		for i := 1; i < len(t.Paths); i++ {
-			if at := t.Paths[i].Start(); at == t.Paths[i-1].End() {
-				jumps[at] = true
-			}
-		}
-	}
-	if len(jumps) == 0 {
-		return all
-	}
-	endingAtJump := map[Contact]int{} // A, B and the end as Up
-	joined := all[:0]
-	for _, c := range all {
-		i, continues := endingAtJump[Contact{A: c.A, B: c.B, Up: c.Up}]
-		if continues {
-			joined[i].Down = c.Down
-		} else {
-			i, joined = len(joined), append(joined, c)
-		}
-		if jumps[c.Down] {
-			endingAtJump[Contact{A: c.A, B: c.B, Up: c.Down}] = i
-		}
-	}
-	return joined
+	return sorted
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"sync"
 	"unsafe"
 
 	"github.com/ndnroam/ndnroam/internal/slots"
@@ -19,10 +20,13 @@ import (
 // The time passed to a Cache should not go backwards. If it does, the Cache
 // and its policy stay at the latest time that they have seen.
 type Cache[V any] struct {
+	// Every lookup writes to these, so they share a line of the CPU's cache. Only a Shared takes the lock.
+	lock  sync.Mutex
+	now   Time
+	stats Stats
+
 	store[V]
-	now      Time
 	policy   Policy
-	stats    Stats
 	capacity int
 	inBytes  bool
 	overhear bool

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"hash/maphash"
 	"math/bits"
-	"sync"
 )
 
 // A Shared is a [Cache] that any number of goroutines may call.
@@ -15,13 +14,7 @@ import (
 // never cut. A [Sender] is called with the lock held.
 type Shared[V any] struct {
 	seed   maphash.Seed
-	shards []shard[V]
-}
-
-type shard[V any] struct {
-	sync.Mutex
-	*Cache[V]
-	_ [112]byte // keeps each lock on cache lines of its own
+	shards []*Cache[V]
 }
 
 // NewShared is [New] for a store that is shared.
@@ -33,13 +26,13 @@ func NewShared[V any](node Node, build Builder, digest func(V) [32]byte) (*Share
 	}
 	count := 1 << (bits.Len(uint(min(max(1, node.Slots()/leastSlots), mostShards))) - 1)
 	if count == 1 || whole.policy.Coordinator != nil {
-		return &Shared[V]{whole.seed, []shard[V]{{Cache: whole}}}, nil
+		return &Shared[V]{whole.seed, []*Cache[V]{whole}}, nil
 	}
-	s := &Shared[V]{whole.seed, make([]shard[V], count)}
+	s := &Shared[V]{whole.seed, make([]*Cache[V], count)}
 	for i := range s.shards {
 		part := node
 		part.Capacity, part.Seed = node.Capacity/count+min(1, max(0, node.Capacity%count-i)), node.Seed+uint64(i)<<32
-		if s.shards[i].Cache, err = New(part, build, digest); err != nil {
+		if s.shards[i], err = New(part, build, digest); err != nil {
 			return nil, err
 		}
 		s.shards[i].seed = s.seed
@@ -48,9 +41,9 @@ func NewShared[V any](node Node, build Builder, digest func(V) [32]byte) (*Share
 }
 
 // shardOf also returns the name's hash in that shard.
-func (s *Shared[V]) shardOf(name Name) (*shard[V], uint32) {
+func (s *Shared[V]) shardOf(name Name) (*Cache[V], uint32) {
 	hash := maphash.String(s.seed, name.wire)
-	return &s.shards[hash>>32&uint64(len(s.shards)-1)], uint32(hash)
+	return s.shards[hash>>32&uint64(len(s.shards)-1)], uint32(hash)
 }
 
 // OnInterest is [Cache.OnInterest].
@@ -61,21 +54,21 @@ func (s *Shared[V]) OnInterest(now Time, interest *Interest, reply *Data) (packe
 	} else if interest.CanBePrefix && len(s.shards) > 1 {
 		part = cmp.Or(s.shardOfFirst(now, interest), part)
 	}
-	part.Lock()
-	defer part.Unlock()
+	part.lock.Lock()
+	defer part.lock.Unlock()
 	return part.lookUp(now, interest, hash, reply)
 }
 
 // shardOfFirst returns the shard that holds the first match for a prefix, or nil.
-func (s *Shared[V]) shardOfFirst(now Time, interest *Interest) (best *shard[V]) {
+func (s *Shared[V]) shardOfFirst(now Time, interest *Interest) (best *Cache[V]) {
 	var first Name
 	for i := range s.shards {
-		part := &s.shards[i]
-		part.Lock()
+		part := s.shards[i]
+		part.lock.Lock()
 		if it := part.firstUnder(interest.Name, interest.neededAt(part.advance(now))); it != nil && (best == nil || it.name.Compare(first) < 0) {
 			best, first = part, it.name
 		}
-		part.Unlock()
+		part.lock.Unlock()
 	}
 	return best
 }
@@ -83,22 +76,22 @@ func (s *Shared[V]) shardOfFirst(now Time, interest *Interest) (best *shard[V]) 
 // OnData is [Cache.OnData].
 func (s *Shared[V]) OnData(now Time, data *Data, asked *Interest, packet V) Outcome {
 	part, _ := s.shardOf(data.Name)
-	part.Lock()
-	defer part.Unlock()
+	part.lock.Lock()
+	defer part.lock.Unlock()
 	return part.OnData(now, data, asked, packet)
 }
 
 // OnControl is [Cache.OnControl].
 func (s *Shared[V]) OnControl(now Time, from NodeID, message []byte, out Sender) error {
-	s.shards[0].Lock()
-	defer s.shards[0].Unlock()
+	s.shards[0].lock.Lock()
+	defer s.shards[0].lock.Unlock()
 	return s.shards[0].OnControl(now, from, message, out)
 }
 
 // OnTimer is [Cache.OnTimer].
 func (s *Shared[V]) OnTimer(now Time, out Sender) Time {
-	s.shards[0].Lock()
-	defer s.shards[0].Unlock()
+	s.shards[0].lock.Lock()
+	defer s.shards[0].lock.Unlock()
 	return s.shards[0].OnTimer(now, out)
 }
 
@@ -106,17 +99,17 @@ func (s *Shared[V]) OnTimer(now Time, out Sender) Time {
 // meanwhile. It is the way to the rarer calls, such as [Cache.Publish].
 func (s *Shared[V]) With(name Name, use func(*Cache[V])) {
 	part, _ := s.shardOf(name)
-	part.Lock()
-	defer part.Unlock()
-	use(part.Cache)
+	part.lock.Lock()
+	defer part.lock.Unlock()
+	use(part)
 }
 
 // Stats sums the books of the shards.
 func (s *Shared[V]) Stats() (sum Stats) {
 	for i := range s.shards {
-		s.shards[i].Lock()
+		s.shards[i].lock.Lock()
 		part := s.shards[i].Stats()
-		s.shards[i].Unlock()
+		s.shards[i].lock.Unlock()
 		sum = Stats{
 			sum.Lookups + part.Lookups, sum.Hits + part.Hits, sum.Misses + part.Misses, sum.StaleMisses + part.StaleMisses,
 			sum.Inserts + part.Inserts, sum.Evictions + part.Evictions, sum.Erasures + part.Erasures, sum.Refusals + part.Refusals,
