@@ -131,10 +131,10 @@ func newSweep(tracks []Track, reach Metres) (*sweep, error) {
 	// A node should cross about the range in a slice. The bounds keep slices
 	// from holding too many legs, and a tiny range from making too many slices.
 	speed := travelled / max(moving, 1e-9)
-	step := min(0.8*s.reach/speed, 32*present/max(1, legs))
+	step := min(1.25*s.reach/speed, 32*present/max(1, legs))
 	step = max(step, present/max(4e6, 16*legs), 0.01)
 	s.step = Seconds(step)
-	s.grid.side = 1.6 * (s.reach + 0.64*speed*step)
+	s.grid.side = 1.35 * (s.reach + 0.64*speed*step)
 	s.joiner = newJoiner(tracks)
 	return s, nil
 }

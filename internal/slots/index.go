@@ -11,7 +11,8 @@ const None int32 = -1
 // Index is empty.
 type Index struct {
 	// A cell is a slot plus 1 in the bits that pick a cell, and the rest of the
-	// hash above them. At four bytes each, the cells tend to stay in the CPU's cache.
+	// hash above them. At four bytes each, the cells tend to stay in the CPU's cache,
+	// and with three in four empty, most probes end at the first.
 	cells  []uint32
 	hashes []uint32 // by slot
 	count  int
@@ -33,7 +34,7 @@ func (x *Index) Add(hash uint32, slot int32) {
 	for int(slot) >= len(x.hashes) {
 		x.hashes = append(x.hashes, 0)
 	}
-	if x.hashes[slot] = hash; 2*len(x.hashes) > len(x.cells) {
+	if x.hashes[slot] = hash; 4*len(x.hashes) > len(x.cells) {
 		old := x.cells
 		x.cells = make([]uint32, max(16, 2*len(old)))
 		for _, c := range old {

@@ -9,18 +9,19 @@ import (
 
 // An Event is a call to be made at a time. What Kind, A and B mean is up to its handler.
 type Event struct {
-	At      ndncache.Time
-	order   uint32
-	address uint32 // the handler's number, then the kind in the low byte
-	A, B    int32
+	At ndncache.Time
+	// label is the order of scheduling, the handler's number and the kind, in 32, 24
+	// and 8 bits. With no more than four fields, an Event stays in registers.
+	label uint64
+	A, B  int32
 }
 
 // Kind returns the kind that the event was scheduled with.
-func (e *Event) Kind() uint8 { return uint8(e.address) }
+func (e Event) Kind() uint8 { return uint8(e.label) }
 
 // before compares orders by their difference, so that they may wrap round.
-func (e *Event) before(other *Event) bool {
-	return e.At < other.At || e.At == other.At && int32(e.order-other.order) < 0
+func (e Event) before(other Event) bool {
+	return e.At < other.At || e.At == other.At && int64(e.label-other.label) < 0
 }
 
 // A Handler takes the events of one Port.
@@ -61,17 +62,17 @@ func (q *Queue) Attach(h Handler) Port {
 func (p Port) Schedule(at ndncache.Time, kind uint8, a, b int32) {
 	q := p.queue
 	q.scheduled++
-	if at = max(at, q.Now); at-q.Now >= soon || len(q.soon) == mostSoon {
-		q.later.push(Event{at, q.scheduled, p.address | uint32(kind), a, b})
+	e := Event{max(at, q.Now), uint64(q.scheduled)<<32 | uint64(p.address|uint32(kind)), a, b}
+	if e.At-q.Now >= soon || len(q.soon) == mostSoon {
+		q.later.push(e)
 		return
 	}
 	q.soon = append(q.soon, Event{})
 	events, i := q.soon, len(q.soon)-1
-	for ; i > 0 && events[i-1].At <= at; i-- {
+	for ; i > 0 && events[i-1].At <= e.At; i-- {
 		events[i] = events[i-1]
 	}
-	e := &events[i]
-	e.At, e.order, e.address, e.A, e.B = at, q.scheduled, p.address|uint32(kind), a, b
+	events[i] = e
 }
 
 // Run handles up to count events that are due before the given time. It
@@ -80,7 +81,7 @@ func (q *Queue) Run(until ndncache.Time, count int) (done bool) {
 	for range count {
 		var e Event
 		switch last := len(q.soon) - 1; {
-		case last >= 0 && q.soon[last].At < until && (len(q.later) == 0 || q.soon[last].before(&q.later[0])):
+		case last >= 0 && q.soon[last].At < until && (len(q.later) == 0 || q.soon[last].before(q.later[0])):
 			e, q.soon = q.soon[last], q.soon[:last]
 		case len(q.later) > 0 && q.later[0].At < until:
 			e = q.later.pop()
@@ -88,7 +89,7 @@ func (q *Queue) Run(until ndncache.Time, count int) (done bool) {
 			return true
 		}
 		q.Now = e.At
-		q.handlers[e.address>>8].Handle(e)
+		q.handlers[uint32(e.label)>>8].Handle(e)
 	}
 	return false
 }
@@ -99,7 +100,7 @@ func (h *heap) push(e Event) {
 	*h = append(*h, e)
 	events := *h
 	i := len(events) - 1
-	for ; i > 0 && e.before(&events[(i-1)/2]); i = (i - 1) / 2 {
+	for ; i > 0 && e.before(events[(i-1)/2]); i = (i - 1) / 2 {
 		events[i] = events[(i-1)/2]
 	}
 	events[i] = e
@@ -112,10 +113,10 @@ func (h *heap) pop() Event {
 	*h = events
 	i := 0
 	for child := 1; child < len(events); child = 2*i + 1 {
-		if child+1 < len(events) && events[child+1].before(&events[child]) {
+		if child+1 < len(events) && events[child+1].before(events[child]) {
 			child++
 		}
-		if !events[child].before(&last) {
+		if !events[child].before(last) {
 			break
 		}
 		events[i], i = events[child], child
