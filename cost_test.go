@@ -61,7 +61,7 @@ func TestNoPolicyAllocatesOnceWarm(t *testing.T) {
 	}
 }
 
-// BenchmarkPolicies gives each policy's time for a request, and its memory beyond names and payloads.
+// BenchmarkPolicies gives each policy's time for a request, and if it fills the store, its memory beyond names and payloads.
 func BenchmarkPolicies(b *testing.B) {
 	const capacity, requests = 1 << 16, 1 << 20
 	names := videoNames(4 * capacity)
@@ -73,11 +73,13 @@ func BenchmarkPolicies(b *testing.B) {
 	}
 	peer := newLoad(b, "lce+lru", capacity, names)
 	peer.pass(requests)
-	for _, spec := range everySpec() {
+	for _, spec := range append(everySpec(), "ctxcap:threshold=0+pfifo") {
 		b.Run(spec, func(b *testing.B) {
 			before, l := heap(), newLoad(b, spec, capacity, names)
 			l.pass(requests)
-			b.ReportMetric((heap()-before)/capacity, "B/slot")
+			if l.cache.Stats().Entries == capacity {
+				b.ReportMetric((heap()-before)/capacity, "B/entry")
+			}
 			ours, theirs := math.Inf(1), math.Inf(1)
 			for range 3 {
 				ours, theirs = min(ours, fixture.Fastest(1, func() { l.pass(requests) })), min(theirs, fixture.Fastest(1, func() { peer.pass(requests) }))

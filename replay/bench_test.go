@@ -66,3 +66,22 @@ func BenchmarkLargeCity(b *testing.B) {
 		b.ReportMetric(float64(memory.Sys)/1e6, "MB")
 	}
 }
+
+// BenchmarkRoam sets roam's time for each frame sent, its own messages and fetches included, against LRU's.
+func BenchmarkRoam(b *testing.B) {
+	r := fixture.Must(replay.Load(b.Context(), replay.Scenario{Assume: &replay.Assumptions{}}))(b)
+	cost := func(spec string) (seconds, frames float64) {
+		var result replay.Result
+		seconds = fixture.Fastest(3, func() { result = fixture.Must(r.Run(b.Context(), policies(b, spec), replay.RunOptions{}))(b)[0] })
+		for _, l := range result.Links {
+			frames += float64(l.Frames)
+		}
+		return seconds, frames
+	}
+	for b.Loop() {
+		ours, ourFrames := cost("roam")
+		theirs, theirFrames := cost("lce+lru")
+		b.ReportMetric(ours/theirs, "×lce+lru-a-run")
+		b.ReportMetric(ours/ourFrames/(theirs/theirFrames), "×lce+lru-a-frame")
+	}
+}
