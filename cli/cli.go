@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"reflect"
 	"strings"
 	"syscall"
 	"time"
@@ -94,7 +95,10 @@ func Main(own ...Policy) {
 }
 
 func (c *console) execute(args []string) int {
-	parser, err := kong.New(new(commands), kong.Name("ndnroam"), kong.Writers(c.out, c.errOut),
+	if len(args) > 0 && args[0] == "help" {
+		args = append(args[1:], "--help")
+	}
+	parser, err := kong.New(grammarFor(args).Interface(), kong.Name("ndnroam"), kong.Writers(c.out, c.errOut),
 		kong.Description("Caching policies for Named Data Networking among moving nodes, replayed over real traces."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.Vars{
 			"formats": strings.Join(traceio.Formats(), ", "), "scenarios": strings.Join(scenarios.Names, ", "),
@@ -103,14 +107,21 @@ func (c *console) execute(args []string) int {
 	if err != nil {
 		return c.report(err)
 	}
-	if len(args) > 0 && args[0] == "help" {
-		args = append(args[1:], "--help")
-	}
 	command, err := parser.Parse(args)
 	if err != nil {
 		return c.report(usageError{err})
 	}
 	return c.report(command.Run(c))
+}
+
+// grammarFor returns new commands: only the one named, if one is, since building them all takes as long as a short replay.
+func grammarFor(args []string) reflect.Value {
+	for field := range reflect.TypeFor[commands]().Fields() {
+		if len(args) > 0 && args[0] == strings.ToLower(field.Name) {
+			return reflect.New(reflect.StructOf([]reflect.StructField{field}))
+		}
+	}
+	return reflect.ValueOf(new(commands))
 }
 
 // report says what went wrong, and returns the exit status.

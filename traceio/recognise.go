@@ -77,8 +77,10 @@ func (r *reader) recogniseByShape() string {
 		return "bonnmotion"
 	}
 	var rows [][][]byte
-	for _, line := range lines {
-		words := appendWords(nil, line)
+	const enoughWords = 2000
+	for i, seen := 0, 0; i < len(lines) && (seen < enoughWords || len(rows) < 5); i++ {
+		words := appendWords(nil, lines[i])
+		seen += len(words)
 		if len(words) >= 5 && bytes.EqualFold(words[1], []byte("CONN")) {
 			return "one-contacts"
 		}

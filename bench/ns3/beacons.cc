@@ -1,5 +1,5 @@
 // The beacon job in ns-3: the peer of bench/beacons.toml.
-// Usage: beacons TRACKS, where TRACKS is an unpacked two-dimensional BonnMotion file.
+// Usage: beacons TRACKS [SECONDS], where TRACKS is an unpacked two-dimensional BonnMotion file.
 
 #include <ns3/core-module.h>
 #include <ns3/mobility-module.h>
@@ -15,7 +15,7 @@ using namespace ns3;
 
 namespace {
 
-const double duration = 100;
+double duration = 100;
 long sent = 0, received = 0;
 
 void Beacon(Ptr<NetDevice> device) {
@@ -46,9 +46,10 @@ NodeContainer ReadTracks(const char* path) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  NodeContainer nodes = ReadTracks(argc == 2 ? argv[1] : "");
+  if (argc == 3) duration = std::stod(argv[2]);
+  NodeContainer nodes = ReadTracks(argc >= 2 ? argv[1] : "");
   if (nodes.GetN() == 0) {
-    std::cerr << "usage: beacons TRACKS\n";
+    std::cerr << "usage: beacons TRACKS [SECONDS]\n";
     return 2;
   }
 
