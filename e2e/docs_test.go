@@ -50,7 +50,7 @@ func TestTheManual(t *testing.T) {
 	for page := range strings.FieldsSeq(run(t, clone, "git", "ls-files", "*.md")) {
 		t.Run(page, func(t *testing.T) {
 			content := string(fixture.Must(os.ReadFile(filepath.Join(clone, page)))(t))
-			for _, match := range link.FindAllStringSubmatch(content, -1) {
+			for _, match := range link.FindAllStringSubmatch(block.ReplaceAllString(content, ""), -1) {
 				fixture.Must(os.Stat(filepath.Join(clone, filepath.Dir(page), match[1])))(t)
 			}
 			for _, match := range block.FindAllStringSubmatch(content, -1) {
