@@ -138,3 +138,12 @@ func TestGTFSBlocksNameVehiclesOnlyIfTheyCan(t *testing.T) {
 	feed["stop_times.txt"] = strings.ReplaceAll(feed["stop_times.txt"], "23:50:00", "24:05:00")
 	fixture.Equal(t, "vehicles when the trips overlap", len(read(t, zipped(t, feed), traceio.Options{}).Tracks), 2)
 }
+
+func TestAFeatureWithoutAPlaceIsDamaged(t *testing.T) {
+	const point = `{"geometry": {"type": "Point"%s}}`
+	for _, coordinates := range []string{"", `, "coordinates": []`, `, "coordinates": null`, `, "coordinates": [null, 41]`} {
+		content := fmt.Sprintf(`{"features": [`+point+`, `+point+`]}`, `, "coordinates": [-8, 41]`, coordinates)
+		trace := fixture.Must(tryRead(t, content, traceio.Options{}))(t)
+		fixture.Equal(t, "nodes and damaged rows of "+content, [2]int{len(trace.Tracks), trace.Dropped["damaged_row"]}, [2]int{1, 1})
+	}
+}

@@ -105,7 +105,8 @@ func (r *reader) addFeature(f feature, number int) error {
 		coordinates, times = "["+coordinates+"]", "["+times+"]"
 	}
 	var lines [][][]float64
-	if json.Unmarshal([]byte(coordinates), &lines) != nil || len(lines) == 0 ||
+	// The decoder would take a null for 0.
+	if json.Unmarshal([]byte(coordinates), &lines) != nil || len(lines) == 0 || len(lines[0]) == 0 || strings.Contains(coordinates, "null") ||
 		slices.ContainsFunc(slices.Concat(lines...), func(c []float64) bool { return len(c) < 2 }) {
 		return damaged("feature %d is neither a point nor a line", number)
 	}
