@@ -137,7 +137,7 @@ func (r *roam) fetch(now ndncache.Time, from ndncache.NodeID, fetcher ndncache.F
 		if victim == nil {
 			return
 		}
-		bar = margin * r.worth(r.entries[victim.Slot()].id)
+		bar = margin * r.worthHeld(victim.Slot())
 	}
 	wanted := r.offers[:0]
 	for _, o := range r.offers {

@@ -73,6 +73,16 @@ func (r *roam) worth(name id) float32 {
 	return mine*r.own.chance(&r.ledger, rec) + forOthers*theirs*r.others.chance(&r.ledger, rec)
 }
 
+// worthHeld puts what the node published above all else, since there may be no other copy.
+func (r *roam) worthHeld(slot int32) float32 {
+	const aboveAnyWorth = 4
+	s := r.entries[slot]
+	if s.entry.Own() {
+		return aboveAnyWorth + r.worth(s.id)
+	}
+	return r.worth(s.id)
+}
+
 func (r *roam) Observe(e ndncache.Event) {
 	switch {
 	case e.Kind == ndncache.Inserted:
@@ -98,14 +108,14 @@ func (r *roam) Observe(e ndncache.Event) {
 }
 
 func (r *roam) Admit(_ ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
-	return victim == nil || r.worth(idOf(arrival.Data.Name.Fingerprint())) > r.worth(r.entries[victim.Slot()].id)
+	return victim == nil || r.worth(idOf(arrival.Data.Name.Fingerprint())) > r.worthHeld(victim.Slot())
 }
 
 func (r *roam) Add(_ ndncache.Time, e *ndncache.Entry) {
 	name := idOf(e.Name().Fingerprint())
 	r.entries = slots.Put(r.entries, e.Slot(), stored{e, name})
 	r.has.Put(name)
-	r.byWorth.Set(e.Slot(), r.worth(name))
+	r.byWorth.Set(e.Slot(), r.worthHeld(e.Slot()))
 }
 
 func (r *roam) Touch(ndncache.Time, *ndncache.Entry) {}
@@ -138,6 +148,6 @@ func (r *roam) Victim(ndncache.Time) *ndncache.Entry {
 
 func (r *roam) refresh(slot int32) {
 	if r.byWorth.Has(slot) {
-		r.byWorth.Set(slot, r.worth(r.entries[slot].id))
+		r.byWorth.Set(slot, r.worthHeld(slot))
 	}
 }

@@ -32,6 +32,18 @@ func TestAloneItLearnsWhatIsPopular(t *testing.T) {
 	}
 }
 
+func TestOwnContentGivesWayOnlyToOwnContent(t *testing.T) {
+	m := mesh.New(t, roam.New, ndncache.Node{Capacity: 1, Consumer: true})
+	for _, uri := range []string{"/own/1", "/own/2"} {
+		m.Caches[0].Publish(0, &ndncache.Data{Name: ndncache.MustParseName(uri)}, 0, false)
+		for range 100 {
+			m.Ask(0, "/popular", 0)
+			m.Offer(0, "/popular", 0)
+		}
+		fixture.Equal(t, uri+" is held", m.Has(0, uri), true)
+	}
+}
+
 // Node 1 asks in vain for /a, and later passes node 0, which got it from the producer. It then asks again, alone.
 func TestItFetchesFromWhomItMeets(t *testing.T) {
 	s := fixture.Must(replay.ParseScenario("meeting", strings.NewReader(fmt.Sprintf(`
