@@ -53,6 +53,7 @@ func (l *load) pass(requests int) {
 }
 
 func TestNoPolicyAllocatesOnceWarm(t *testing.T) {
+	fixture.Long(t)
 	names := videoNames(20_000)
 	for _, spec := range everySpec() {
 		l := newLoad(t, spec, 100, names)

@@ -33,6 +33,7 @@ func everySpec() []string {
 }
 
 func TestEveryPolicyConforms(t *testing.T) {
+	fixture.Long(t)
 	for _, spec := range everySpec() {
 		t.Run(spec, func(t *testing.T) { fixture.Check(t, policytest.Policy(fixture.Must(ndnroam.Parse(spec))(t))) })
 	}

@@ -41,6 +41,7 @@ func TestScripts(t *testing.T) {
 }
 
 func TestEveryRealTraceGoesThrough(t *testing.T) {
+	fixture.Long(t)
 	for _, pattern := range []string{"porto/*", "gps/*", "gtfs/*", "bonnmotion/*.gz", "ns2/*movements", "ns2/scen*", "one/*", "sumo/*"} {
 		for _, file := range fixture.Must(filepath.Glob(filepath.Join(fixture.Path(t, "data"), pattern)))(t) {
 			t.Run(filepath.Base(file), func(t *testing.T) {

@@ -31,6 +31,7 @@ func run(t testing.TB, s replay.Scenario, specs ...string) []replay.Result {
 }
 
 func TestHitRatiosMatchIcarus(t *testing.T) {
+	fixture.Long(t)
 	specs := []string{"lce+lru", "lcd+lru", "rnd:p=0.5+lru", "betw+lru", "edge+lru", "probcache-plus:count=stores+lru"}
 	for file, want := range map[string][]float64{
 		"icarus-line.toml": {0.1485, 0.3713, 0.2352, 0.3333, 0.1439, 0.3832},

@@ -104,6 +104,7 @@ func drawChunk(random *rand.Rand, mostSpread float64) ocp.Chunk {
 }
 
 func TestNeverWorseThanThePlainSweep(t *testing.T) {
+	fixture.Long(t)
 	random, draws := rand.New(rand.NewPCG(1, 2)), 250
 	if count, err := strconv.Atoi(os.Getenv("NDNROAM_DRAWS")); err == nil {
 		draws = count
