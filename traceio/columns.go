@@ -1,6 +1,7 @@
 package traceio
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"slices"
@@ -64,19 +65,54 @@ func headingRoles(headings [][]byte) map[role]int {
 		}
 		plain = append(plain, plainHeading(h))
 	}
-	columns := map[role]int{}
 	if !slices.ContainsFunc(plain, func(name string) bool { return name != "" }) {
-		return columns
+		return map[role]int{}
 	}
+	columns := findRoles(func(name string) int { return slices.Index(plain, name) })
+	if !has(columns, "lat", "lon") {
+		if nested := findRoles(byEnding(headings)); has(nested, "lat", "lon") {
+			return nested
+		}
+	}
+	return columns
+}
+
+// findRoles gives each role the column of its likeliest heading. Find returns −1 for a heading that is not there.
+func findRoles(find func(name string) int) map[role]int {
+	columns := map[role]int{}
 	for _, known := range headingsByRole {
 		for name := range strings.FieldsSeq(known.headings) {
-			if i := slices.Index(plain, name); i >= 0 {
+			if i := find(name); i >= 0 {
 				columns[known.role] = i
 				break
 			}
 		}
 	}
 	return columns
+}
+
+// byEnding finds the headings of flattened records, such as vehicle.position.latitude,
+// by their last one or two parts. An ending that two headings share finds neither.
+func byEnding(headings [][]byte) func(name string) int {
+	columns := map[string]int{}
+	for i, heading := range headings[:min(len(headings), mostColumns)] {
+		start := len(heading)
+		for parts := 0; parts < 2 && start >= 0; parts++ {
+			start = bytes.LastIndexByte(heading[:start], '.')
+			name := plainHeading(heading[start+1:])
+			if other, taken := columns[name]; taken && other != i {
+				columns[name] = -1
+			} else {
+				columns[name] = i
+			}
+		}
+	}
+	return func(name string) int {
+		if i, found := columns[name]; found {
+			return i
+		}
+		return -1
+	}
 }
 
 func parseColumns(option string) (map[role]string, error) {

@@ -46,7 +46,11 @@ func (r *reader) readGeoJSON() error {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			offset = min(syntax.Offset, int64(len(content)))
 		}
-		return fmt.Errorf("%s:%d: the JSON is cut off or malformed (%w); mend it there", r.file.Name, 1+bytes.Count(content[:offset], []byte("\n")), err)
+		line := 1 + bytes.Count(content[:offset], []byte("\n"))
+		if offset > 0 && content[offset-1] == '{' && json.Valid(content[:offset-1]) {
+			return fmt.Errorf("%s:%d: a second JSON value starts here, as in JSON Lines; save the file as CSV, or as one GeoJSON FeatureCollection", r.file.Name, line)
+		}
+		return fmt.Errorf("%s:%d: the JSON is cut off or malformed (%w); mend it there", r.file.Name, line, err)
 	}
 	if strings.EqualFold(document.Type, "Feature") {
 		return r.settle(1, r.addFeature(document.feature, 1))

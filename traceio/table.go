@@ -169,7 +169,7 @@ func (t *table) parseRow(line []byte) (isRow bool, err error) {
 	case !closed && !t.joinLines(line):
 		return true, damaged("a quote is never closed")
 	case len(t.row) > t.width && !isBlank(t.row[t.width:]):
-		return true, damaged("the row has %d fields, not %d", len(t.row), t.width)
+		return true, damaged("the row should have %d fields, and has %d", t.width, len(t.row))
 	case len(t.row) < t.width && t.file.Unterminated:
 		return true, damaged("the row is cut off")
 	}
@@ -199,7 +199,7 @@ func (t *table) number(column int, what string) (float64, error) {
 	case ok:
 		return x, nil
 	case column >= len(t.row):
-		return 0, damaged("the row has %d fields, not %d", len(t.row), t.width)
+		return 0, damaged("the row should have %d fields, and has %d", t.width, len(t.row))
 	}
 	return 0, damaged("the %s %.40q is not a number", what, t.cell(column))
 }

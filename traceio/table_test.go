@@ -88,6 +88,7 @@ func TestUntidyTablesReadAsTheCleanOne(t *testing.T) {
 		"padding":        replace(",", " , "),
 		"quotes":         `"` + strings.TrimSuffix(replace(",", `","`, "\n", "\"\n\""), `"`),
 		"headings":       replace("id,time,lat,lon", "Vehicle ID,TIMESTAMP,Latitude (deg),LNG"),
+		"nested":         replace("id,time,lat,lon", "vehicle.vehicle.id,vehicle.timestamp,vehicle.position.latitude,vehicle.position.longitude,id"),
 		"extra columns":  replace("\n", ",\"a\nb\",\n"),
 		"long line":      replace("lon\n", "lon,note\n", "-8.6\n", "-8.6,"+strings.Repeat("x", 300_000)+"\n"),
 		"blank rows":     replace("\n", "\n\n,,,\n"),
@@ -191,6 +192,8 @@ func TestLimitsAndRemedies(t *testing.T) {
 		{clean, traceio.Options{Columns: "time=9"}, "time=9 names none"},
 		{"id,time,lat,lat,lon\na,1,2,3,4\n", traceio.Options{}, "--columns lat=3"},
 		{"id,when,lat,lon\na,1,2,3\na,2,2,4\n", traceio.Options{}, "--columns time="},
+		{"id,time,from.lat,from.lon,to.lat,to.lon\na,1,2,3,4,5\n", traceio.Options{}, "--columns"},
+		{"{\"id\":1}\n{\"id\":2}\n", traceio.Options{}, "stdin:2: a second JSON value"},
 		{"time,node,name,format\n1,a,/x,2\n", traceio.Options{}, "upgrade"},
 	} {
 		_, err := tryRead(t, c.content, c.options)
