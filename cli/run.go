@@ -73,6 +73,9 @@ func (cmd *runCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
+		return err
+	}
 	r, err := c.load(s)
 	if err != nil {
 		return err

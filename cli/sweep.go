@@ -37,6 +37,9 @@ func (cmd *sweepCommand) plan(c *console) (plan *sweep.Plan, builders []ndncache
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
+		return nil, nil, err
+	}
 	var names []string
 	for _, p := range policies {
 		names = append(names, p.Name)

@@ -169,6 +169,9 @@ func (cmd *convertCommand) Run(c *console) error {
 	if slices.Contains(traceio.OutputFormats(), cmd.To) {
 		return usagef("--to is the end of the time window; name the format with --as %s", cmd.To)
 	}
+	if err := spare("--out", cmd.Out, cmd.Files); err != nil {
+		return err
+	}
 	return cmd.write(c, func() (*traceio.Trace, error) { return cmd.read(c) })
 }
 

@@ -23,14 +23,14 @@ func (p *Plan) survey(ctx context.Context) error {
 	named := p.base
 	named.Policies, named.Seed, named.Seeds = nil, nil, 0
 	named.Groups, named.Requests = slices.Clone(named.Groups), slices.Clone(named.Requests)
-	for _, file := range filesOf(&named) {
+	for _, file := range FilesOf(&named) {
 		*file = filepath.Base(*file)
 	}
 	p.Scenario = settings.Flatten(&named)
 	seen := map[string]bool{}
 	for cell := range p.cells() {
 		s := p.scenarioOf(cell)
-		for _, file := range filesOf(&s) {
+		for _, file := range FilesOf(&s) {
 			if *file == "-" {
 				return errors.New("a sweep cannot read a trace from standard input, since it could not resume; save it to a file")
 			}
@@ -45,8 +45,8 @@ func (p *Plan) survey(ctx context.Context) error {
 	return nil
 }
 
-// filesOf returns the settings that name files. It gives each group a list of traces of its own.
-func filesOf(s *replay.Scenario) (files []*string) {
+// FilesOf returns the settings that name files. It gives each group a list of traces of its own.
+func FilesOf(s *replay.Scenario) (files []*string) {
 	s.Groups = slices.Clone(s.Groups)
 	for i := range s.Groups {
 		g := &s.Groups[i]
