@@ -2,10 +2,54 @@ package traceio
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/ndnroam/ndnroam/geo"
 )
+
+// cleanOnAllCores fills in the tracks of the nodes that move. Each core takes a
+// run of nodes, and counts in a trace of its own.
+func (r *reader) cleanOnAllCores(tracks []geo.Track) error {
+	const pointsWorthACore = 50_000
+	cores := min(runtime.GOMAXPROCS(0), 1+r.kept/pointsWorthACore)
+	counts, errs := make([]Trace, cores), make([]error, cores)
+	var done sync.WaitGroup
+	for core := range cores {
+		first, end := core*len(tracks)/cores, (core+1)*len(tracks)/cores
+		counts[core] = Trace{Projection: r.trace.Projection, Dropped: map[string]int{}}
+		share := *r
+		share.trace, share.nodes = &counts[core], r.nodes[first:end]
+		done.Go(func() { errs[core] = share.clean(tracks[first:end]) })
+	}
+	done.Wait()
+	for _, count := range counts {
+		r.trace.Points += count.Points
+		for reason, dropped := range count.Dropped {
+			r.drop(reason, dropped)
+		}
+	}
+	return cmp.Or(errs...)
+}
+
+func (r *reader) clean(tracks []geo.Track) error {
+	var scratch []fix
+	for i, n := range r.nodes {
+		if n.kind == tripped {
+			scratch = appendJourneys(scratch[:0], n.journeys)
+			n.fixes, n.journeys = scratch, nil
+		}
+		if err := cmp.Or(r.ctx.Err(), r.tidy(n)); err != nil {
+			return err
+		}
+		if n.kind != placed {
+			tracks[i] = geo.Track{ID: n.id, Paths: r.paths(n)}.Clip(r.window.from, r.window.to)
+			n.fixes = nil
+		}
+	}
+	return nil
+}
 
 // dropFixes removes the fixes that reject picks, in order, and counts those in the window.
 func (r *reader) dropFixes(n *node, reason string, reject func(i int) bool) {
@@ -122,17 +166,18 @@ func (r *reader) paths(n *node) []geo.Path {
 	}
 	var paths []geo.Path
 	waypoints := make(geo.Path, len(n.fixes))
-	start := 0
+	start, inWindow := 0, 0
 	for i := range n.fixes {
 		f := &n.fixes[i]
 		if waypoints[i] = f.Waypoint; r.window.holds(f.T) {
-			r.trace.Points++
+			inWindow++
 		}
 		if i+1 == len(n.fixes) || r.breaks(n, f, &n.fixes[i+1]) {
 			paths = r.bridge(paths, waypoints[start:i+1:i+1])
 			start = i + 1
 		}
 	}
+	r.trace.Points += inWindow
 	return paths
 }
 

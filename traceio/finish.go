@@ -89,22 +89,12 @@ func (r *reader) finishTracks() error {
 		t.Projection = geo.NewProjection(r.middle())
 	}
 	tracks := make([]geo.Track, len(r.nodes))
-	var scratch []fix
-	for i, n := range r.nodes {
-		if n.kind == tripped {
-			scratch = appendJourneys(scratch[:0], n.journeys)
-			n.fixes, n.journeys = scratch, nil
-		}
-		if err := cmp.Or(r.ctx.Err(), r.tidy(n)); err != nil {
-			return err
-		}
-		if n.kind == placed {
-			continue
-		}
-		tracks[i] = geo.Track{ID: n.id, Paths: r.paths(n)}.Clip(w.from, w.to)
-		if n.fixes = nil; len(tracks[i].Paths) > 0 {
-			t.Start = min(t.Start, tracks[i].Paths[0].Start())
-			t.End = max(t.End, tracks[i].Paths[len(tracks[i].Paths)-1].End())
+	if err := r.cleanOnAllCores(tracks); err != nil {
+		return err
+	}
+	for _, track := range tracks {
+		if len(track.Paths) > 0 {
+			t.Start, t.End = min(t.Start, track.Paths[0].Start()), max(t.End, track.Paths[len(track.Paths)-1].End())
 		}
 	}
 	if t.Fixed = w.seen == 0; t.Fixed {

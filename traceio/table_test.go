@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -223,6 +224,21 @@ func TestWildPointsCostOnlyThemselves(t *testing.T) {
 	trace := read(t, drive(20, moved), traceio.Options{})
 	fixture.Equal(t, "points across a lasting jump", trace.Points, 20)
 	fixture.Equal(t, "paths across a lasting jump", len(trace.Tracks[0].Paths), 2)
+}
+
+func TestEveryCoreCountsWhatItDrops(t *testing.T) {
+	const nodes, fixes = 101, 1600
+	var table strings.Builder
+	table.WriteString("id,time,lat,lon\n")
+	_, rows, _ := strings.Cut(drive(fixes, map[int]float64{700: 50}), "\n")
+	for node := range nodes {
+		table.WriteString(strings.ReplaceAll(rows, "a,", fmt.Sprint(node, ",")))
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	trace := read(t, table.String(), traceio.Options{})
+	fixture.Equal(t, "nodes", len(trace.Tracks), nodes)
+	fixture.Equal(t, "points", trace.Points, nodes*(fixes-1))
+	fixture.Equal(t, "dropped", fmt.Sprint(trace.Dropped), "map[too_fast:101]")
 }
 
 func TestRepeatedFixes(t *testing.T) {
