@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/ndnroam/ndnroam/internal/settings"
-	"github.com/ndnroam/ndnroam/internal/specs"
+	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
@@ -32,7 +32,7 @@ func Parse(spec string) (ndncache.Builder, error) {
 }
 
 func parse(spec string) (ndncache.Builder, error) {
-	parts := specs.Split(spec)
+	parts := spectext.Split(spec)
 	if len(parts) > 2 {
 		return nil, errors.New("write one admitter and one evictor, as in lce+lru")
 	}
@@ -69,7 +69,7 @@ func parse(spec string) (ndncache.Builder, error) {
 }
 
 func nameOf(part string) string {
-	name := specs.Parts(part)[0]
+	name := spectext.Parts(part)[0]
 	return cmp.Or(synonyms[name], name)
 }
 

@@ -2,7 +2,6 @@ package ndnroam_test
 
 import (
 	"fmt"
-	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -96,22 +95,6 @@ func TestBadSpecsGetARemedy(t *testing.T) {
 	}
 }
 
-// policyPackages are those that a forwarder imports.
-var policyPackages = []string{".", "./ndncache/...", "./ndnlp", "./admission", "./replacement", "./estimators", "./coordination/..."}
-
-func dependencies(t *testing.T, packages ...string) []string {
-	args := append([]string{"list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}"}, packages...)
-	return strings.Fields(string(fixture.Must(exec.Command("go", args...).Output())(t)))
-}
-
-func TestPolicyPackagesAreLight(t *testing.T) {
-	for _, path := range dependencies(t, policyPackages...) {
-		if !strings.HasPrefix(path, "github.com/ndnroam/ndnroam") && path != "github.com/cespare/xxhash/v2" {
-			t.Errorf("a policy package imports %s", path)
-		}
-	}
-}
-
 func ExampleParse() {
 	_, err := ndnroam.Parse("ctxcap:threshold=0.5+pfifo")
 	fmt.Println(err)
@@ -120,13 +103,4 @@ func ExampleParse() {
 	// Output:
 	// <nil>
 	// policy "ctxcap+pffo": no evictor is called "pffo"; did you mean "pfifo"?
-}
-
-func TestTheEngineKnowsNoPolicy(t *testing.T) {
-	for _, path := range dependencies(t, "./replay/...") {
-		rest, ours := strings.CutPrefix(path, "github.com/ndnroam/ndnroam")
-		if top := strings.Split(rest+"/", "/")[1]; ours && slices.Contains([]string{"", "admission", "replacement", "estimators", "coordination"}, top) {
-			t.Errorf("replay imports %s", path)
-		}
-	}
 }

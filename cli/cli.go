@@ -17,10 +17,10 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/ndnroam/ndnroam/internal/report"
-	"github.com/ndnroam/ndnroam/internal/scenarios"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
+	"github.com/ndnroam/ndnroam/cli/internal/studies"
 	"github.com/ndnroam/ndnroam/internal/settings"
-	"github.com/ndnroam/ndnroam/internal/studies"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio"
 )

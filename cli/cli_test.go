@@ -15,8 +15,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/ndnroam/ndnroam/cli"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/report"
 )
 
 func TestMain(m *testing.M) {

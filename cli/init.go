@@ -3,7 +3,7 @@ package cli
 import (
 	"slices"
 
-	"github.com/ndnroam/ndnroam/internal/scenarios"
+	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnroam/ndnroam/internal/league"
+	"github.com/ndnroam/ndnroam/cli/internal/league"
 )
 
 type leagueCommand struct {

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ndnroam/ndnroam/internal/sweep"
+	"github.com/ndnroam/ndnroam/cli/internal/sweep"
 	"github.com/ndnroam/ndnroam/replay"
 )
 

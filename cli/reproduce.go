@@ -3,7 +3,7 @@ package cli
 import (
 	"slices"
 
-	"github.com/ndnroam/ndnroam/internal/studies"
+	"github.com/ndnroam/ndnroam/cli/internal/studies"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 )
 

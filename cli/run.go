@@ -9,8 +9,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ndnroam/ndnroam/internal/report"
-	"github.com/ndnroam/ndnroam/internal/whole"
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -117,7 +117,7 @@ func withEvents(path string, work func(events func(replay.Event)) error) error {
 	if path == "" {
 		return work(nil)
 	}
-	return whole.Stream(path, func(w io.Writer) error {
+	return atomicfile.Stream(path, func(w io.Writer) error {
 		buffered := bufio.NewWriterSize(w, 1<<16)
 		encoder := json.NewEncoder(buffered)
 		encoder.SetEscapeHTML(false)

@@ -13,7 +13,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/ndnroam/ndnroam/internal/serve"
+	"github.com/ndnroam/ndnroam/cli/internal/serve"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/ndnroam/ndnroam/internal/sweep"
+	"github.com/ndnroam/ndnroam/cli/internal/sweep"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"

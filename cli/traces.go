@@ -11,11 +11,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 	"github.com/ndnroam/ndnroam/internal/text"
-	"github.com/ndnroam/ndnroam/internal/whole"
 	"github.com/ndnroam/ndnroam/traceio"
 )
 
@@ -156,7 +156,7 @@ func (f outputFlags) write(c *console, obtain func() (*traceio.Trace, error)) er
 	if f.Out == "" || f.Out == "-" {
 		return write(c.out)
 	}
-	return whole.Stream(f.Out, func(w io.Writer) error {
+	return atomicfile.Stream(f.Out, func(w io.Writer) error {
 		if !strings.HasSuffix(f.Out, ".gz") {
 			return write(w)
 		}

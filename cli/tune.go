@@ -3,7 +3,7 @@ package cli
 import (
 	"errors"
 
-	"github.com/ndnroam/ndnroam/internal/tune"
+	"github.com/ndnroam/ndnroam/cli/internal/tune"
 	"github.com/ndnroam/ndnroam/replay"
 )
 

@@ -1,9 +1,9 @@
 package e2e
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,17 +14,24 @@ import (
 	"golang.org/x/mod/zip"
 
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/whole"
 )
 
 const modulePath, version = "github.com/ndnroam/ndnroam", "v0.0.1"
+
+// writeFile writes a file, and makes its folder if need be.
+func writeFile(path string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return os.WriteFile(path, content, 0o666)
+}
 
 // repository returns a git repository of the checkout's files as they are now, tagged with the version.
 func repository(t *testing.T) string {
 	folder := t.TempDir()
 	for file := range strings.SplitSeq(strings.TrimRight(run(t, fixture.Root(), "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"), "\x00"), "\x00") {
 		if content, err := os.ReadFile(filepath.Join(fixture.Root(), file)); err == nil {
-			fixture.Check(t, whole.Write(filepath.Join(folder, file), content))
+			fixture.Check(t, writeFile(filepath.Join(folder, file), content))
 		}
 	}
 	for _, args := range [][]string{{"init", "-q"}, {"add", "."}, {"commit", "-qm", "test"}, {"tag", version}} {
@@ -37,13 +44,13 @@ func repository(t *testing.T) string {
 func TestInstalling(t *testing.T) {
 	source, proxy := repository(t), t.TempDir()
 	versions := filepath.Join(proxy, modulePath, "@v")
+	var archive bytes.Buffer
+	fixture.Check(t, zip.CreateFromDir(&archive, module.Version{Path: modulePath, Version: version}, source))
 	fixture.Check(t, errors.Join(
-		whole.Write(filepath.Join(versions, "list"), []byte(version+"\n")),
-		whole.Write(filepath.Join(versions, version+".info"), fmt.Appendf(nil, `{"Version":%q}`, version)),
-		whole.Write(filepath.Join(versions, version+".mod"), fixture.Must(os.ReadFile(filepath.Join(source, "go.mod")))(t)),
-		whole.Stream(filepath.Join(versions, version+".zip"), func(w io.Writer) error {
-			return zip.CreateFromDir(w, module.Version{Path: modulePath, Version: version}, source)
-		}),
+		writeFile(filepath.Join(versions, "list"), []byte(version+"\n")),
+		writeFile(filepath.Join(versions, version+".info"), fmt.Appendf(nil, `{"Version":%q}`, version)),
+		writeFile(filepath.Join(versions, version+".mod"), fixture.Must(os.ReadFile(filepath.Join(source, "go.mod")))(t)),
+		writeFile(filepath.Join(versions, version+".zip"), archive.Bytes()),
 	))
 	usual := strings.Fields(run(t, "", "go", "env", "GOMODCACHE", "GOPROXY"))
 	proxies, cache := "file://"+filepath.Join(usual[0], "cache", "download")+","+usual[1], t.TempDir()
@@ -61,7 +68,7 @@ func TestInstalling(t *testing.T) {
 			contains(t, "the command's output", run(t, user, filepath.Join(user, "ndnroam"), "run"), "ctxcap+pfifo")
 
 			run(t, user, "go", "mod", "init", "user")
-			fixture.Check(t, whole.Write(filepath.Join(user, "main.go"), fixture.Must(os.ReadFile(filepath.Join(source, "examples", "trace", "main.go")))(t)))
+			fixture.Check(t, writeFile(filepath.Join(user, "main.go"), fixture.Must(os.ReadFile(filepath.Join(source, "examples", "trace", "main.go")))(t)))
 			run(t, user, "go", "get", modulePath+"@"+version, modulePath+"/replay@"+version)
 			contains(t, "the program's output", run(t, user, "go", "run", "."), "roam satisfies")
 		})

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"fmt"
-	"math/rand/v2"
 	"net"
 	"net/http"
 	"os/exec"
@@ -15,9 +14,6 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/packet"
-	"github.com/ndnroam/ndnroam/internal/tlv"
-	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/ndnlp"
 )
 
@@ -46,10 +42,13 @@ func readPacket(conn net.Conn) []byte {
 // produce answers every Interest until its listener is closed.
 func produce(l net.Listener, asked *atomic.Int32) {
 	for conn, err := l.Accept(); err == nil; conn, err = l.Accept() {
-		var i packet.Interest
-		for wire := readPacket(conn); i.Parse(wire) == nil; wire = readPacket(conn) {
+		for {
+			name, isInterest := nameAskedFor(readPacket(conn))
+			if !isInterest {
+				break
+			}
 			asked.Add(1)
-			_, _ = conn.Write(tlv.Append(nil, packet.DataType, append(tlv.Append(nil, 7, i.Name), 22, 3, 27, 1, 0, 23, 0))) // a failure ends the next read
+			_, _ = conn.Write(dataPacket(name)) // a failure ends the next read
 		}
 	}
 }
@@ -61,10 +60,10 @@ func gets(address, uri string) bool {
 		return false
 	}
 	defer conn.Close()
-	if _, err := conn.Write(packet.AppendInterest(nil, ndncache.MustParseName(uri).Wire(), rand.Uint32(), 300*time.Millisecond)); err != nil || conn.SetDeadline(time.Now().Add(time.Second)) != nil {
+	if _, err := conn.Write(interestPacket(uri, 300*time.Millisecond)); err != nil || conn.SetDeadline(time.Now().Add(time.Second)) != nil {
 		return false
 	}
-	return bytes.HasPrefix(readPacket(conn), []byte{packet.DataType})
+	return bytes.HasPrefix(readPacket(conn), []byte{dataType})
 }
 
 func metric(address, name string) (value float64) {

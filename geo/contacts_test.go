@@ -12,7 +12,6 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/fixture/allpairs"
 )
 
 func sameContacts(t *testing.T, got, want []geo.Contact) {
@@ -62,7 +61,7 @@ func TestContactsAgreeWithAllPairs(t *testing.T) {
 	for seed := range uint64(150) {
 		tracks := ragged(rand.New(rand.NewPCG(seed, 0)), func(x float64) float64 { return x })
 		reach := geo.Metres(20 + seed*2)
-		sameContacts(t, fixture.Must(geo.Contacts(t.Context(), tracks, reach))(t), allpairs.Contacts(tracks, reach))
+		sameContacts(t, fixture.Must(geo.Contacts(t.Context(), tracks, reach))(t), allPairsContacts(tracks, reach))
 	}
 }
 
@@ -73,7 +72,7 @@ func TestContactsOnALattice(t *testing.T) {
 	}
 	for seed := range uint64(150) {
 		tracks := ragged(rand.New(rand.NewPCG(seed, 1)), func(x float64) float64 { return 10 * math.Round(x/10) })
-		got, want := lasting(fixture.Must(geo.Contacts(t.Context(), tracks, 50))(t)), lasting(allpairs.Contacts(tracks, 50*(1+5e-13)))
+		got, want := lasting(fixture.Must(geo.Contacts(t.Context(), tracks, 50))(t)), lasting(allPairsContacts(tracks, 50*(1+5e-13)))
 		sameContacts(t, got, want)
 	}
 }
@@ -117,7 +116,7 @@ func BenchmarkContacts(b *testing.B) {
 	for b.Loop() {
 		few := fixture.Fastest(5, func() { fixture.Must(geo.Contacts(b.Context(), small, 150))(b) })
 		many := fixture.Fastest(5, func() { fixture.Must(geo.Contacts(b.Context(), large, 150))(b) })
-		peer := fixture.Fastest(1, func() { allpairs.Contacts(large, 150) })
+		peer := fixture.Fastest(1, func() { allPairsContacts(large, 150) })
 		b.ReportMetric(many, "s")
 		b.ReportMetric(peer/many, "×all-pairs")
 		b.ReportMetric(many/few, "×time-of-1000")

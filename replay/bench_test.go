@@ -7,7 +7,6 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/scenarios"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -31,7 +30,9 @@ func timed(b *testing.B, s replay.Scenario, specs ...string) {
 	}
 }
 
-func ready(t testing.TB, name string) replay.Scenario { return fixture.Must(scenarios.Parse(name))(t) }
+func ready(t testing.TB, name string) replay.Scenario {
+	return fixture.Must(replay.ReadScenario(fixture.ReadyScenario(name)))(t)
+}
 
 func BenchmarkPortoStudy(b *testing.B) {
 	s := ready(b, "ctxcap")

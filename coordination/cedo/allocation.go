@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ndnroam/ndnroam/internal/waterfill"
+	"github.com/ndnroam/ndnroam/coordination/internal/waterfill"
 )
 
 // A Network is what the optimal allocation depends on.

@@ -16,7 +16,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ndnroam/ndnroam/internal/census"
+	"github.com/ndnroam/ndnroam/coordination/internal/census"
 	"github.com/ndnroam/ndnroam/internal/control"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ndnroam/ndnroam/internal/census"
-	"github.com/ndnroam/ndnroam/internal/waterfill"
+	"github.com/ndnroam/ndnroam/coordination/internal/census"
+	"github.com/ndnroam/ndnroam/coordination/internal/waterfill"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 

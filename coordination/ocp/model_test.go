@@ -16,7 +16,6 @@ import (
 
 	"github.com/ndnroam/ndnroam/coordination/ocp"
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/scenarios"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -148,7 +147,7 @@ func TestBadChunksAreRefused(t *testing.T) {
 
 // BenchmarkSlot solves 3,600 chunks. The sweep's time does not depend on its input, and is taken from every 20th.
 func BenchmarkSlot(b *testing.B) {
-	s := fixture.Must(scenarios.Parse("ocp"))(b)
+	s := fixture.Must(replay.ReadScenario(fixture.ReadyScenario("ocp")))(b)
 	s.Contents[0].Count, s.Duration = 40, 10*time.Minute
 	var fromRun, distinct []ocp.Chunk
 	fixture.Must(fixture.Must(replay.Load(b.Context(), s))(b).Run(b.Context(), []replay.Policy{{Build: func(node ndncache.Node) (ndncache.Policy, error) {

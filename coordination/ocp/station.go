@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ndnroam/ndnroam/coordination/internal/census"
 	"github.com/ndnroam/ndnroam/estimators"
-	"github.com/ndnroam/ndnroam/internal/census"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 

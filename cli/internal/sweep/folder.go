@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnroam/ndnroam/internal/report"
-	"github.com/ndnroam/ndnroam/internal/whole"
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -55,7 +55,7 @@ func writeJSON[T any](path string, value T) error {
 	if err != nil {
 		return err
 	}
-	return whole.Write(path, append(content, '\n'))
+	return atomicfile.Write(path, append(content, '\n'))
 }
 
 // Open opens a folder that a sweep has written.

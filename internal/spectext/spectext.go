@@ -1,5 +1,5 @@
-// Package specs edits SPECs as text.
-package specs
+// Package spectext edits SPECs as text.
+package spectext
 
 import (
 	"slices"

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam"
+	"github.com/ndnroam/ndnroam/cli/internal/packet"
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/packet"
 	"github.com/ndnroam/ndnroam/internal/tlv"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/ndnlp"

@@ -15,7 +15,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ndnroam/ndnroam/internal/whole"
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
 )
 
 // TaskVariable tells the command, run again by Slurm, which shard it is.
@@ -98,7 +98,7 @@ func (f *Folder) stage(s Slurm) (folder string, err error) {
 		return "", err
 	}
 	program := filepath.Join(folder, "ndnroam")
-	return folder, cmp.Or(f.claim(), whole.Write(program, content), os.Chmod(program, 0o755), whole.Write(filepath.Join(folder, "job.sh"), []byte(s.script(working, program))))
+	return folder, cmp.Or(f.claim(), atomicfile.Write(program, content), os.Chmod(program, 0o755), atomicfile.Write(filepath.Join(folder, "job.sh"), []byte(s.script(working, program))))
 }
 
 // wait runs sbatch. A job that fails is no error here, since its tasks are looked at afterwards.

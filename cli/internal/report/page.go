@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
 	"github.com/ndnroam/ndnroam/internal/text"
-	"github.com/ndnroam/ndnroam/internal/whole"
 )
 
 // A Page is one HTML file that needs no other.
@@ -69,7 +69,7 @@ func (p Page) Save(folder string) error {
 	if err != nil {
 		return err
 	}
-	return whole.Stream(filepath.Join(folder, "report.html"), func(w io.Writer) error {
+	return atomicfile.Stream(filepath.Join(folder, "report.html"), func(w io.Writer) error {
 		buffered := bufio.NewWriter(w)
 		return errors.Join(page.Execute(buffered, p), buffered.Flush())
 	})
@@ -80,7 +80,7 @@ func (c Chart) save(folder string) (svg []byte, err error) {
 		if svg, err = c.render(format); err != nil {
 			return nil, err
 		}
-		if err = whole.Write(filepath.Join(folder, c.File+"."+format), svg); err != nil {
+		if err = atomicfile.Write(filepath.Join(folder, c.File+"."+format), svg); err != nil {
 			return nil, err
 		}
 	}

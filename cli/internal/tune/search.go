@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam"
-	"github.com/ndnroam/ndnroam/internal/specs"
+	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
@@ -115,7 +115,7 @@ func (s *Search) Pairs(ctx context.Context) ([]string, error) {
 	pairs := slices.Concat(sides[0], sides[1])
 	for _, a := range sides[0][:kept] {
 		for _, e := range sides[1][:kept] {
-			pairs = append(pairs, specs.Parts(a)[0]+"+"+specs.Parts(e)[1])
+			pairs = append(pairs, spectext.Parts(a)[0]+"+"+spectext.Parts(e)[1])
 		}
 	}
 	return s.Rank(ctx, "pairs", pairs)
@@ -131,7 +131,7 @@ func (s *Search) Settings(ctx context.Context, spec string) (string, error) {
 					value = ""
 				}
 				// Some values are valid only beside others.
-				if next := specs.With(spec, info.Name, setting.Name, value); next != spec && valid(s.Parse(next)) {
+				if next := spectext.With(spec, info.Name, setting.Name, value); next != spec && valid(s.Parse(next)) {
 					candidates = append(candidates, next)
 				}
 			}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/ndnroam/ndnroam/cli/internal/packet"
 	"github.com/ndnroam/ndnroam/internal/forward"
-	"github.com/ndnroam/ndnroam/internal/packet"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/ndnlp"
 )

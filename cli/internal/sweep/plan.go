@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnroam/ndnroam/internal/report"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/settings"
-	"github.com/ndnroam/ndnroam/internal/specs"
+	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -78,7 +78,7 @@ func NewPlan(s replay.Scenario, policies []string, axes []Axis, bounds bool) (*P
 
 func (p *Plan) add(a Axis) error {
 	part, key, _ := strings.Cut(a.Key, ".")
-	if !slices.ContainsFunc(p.Policies, func(spec string) bool { return slices.Contains(specs.Parts(spec), part) }) {
+	if !slices.ContainsFunc(p.Policies, func(spec string) bool { return slices.Contains(spectext.Parts(spec), part) }) {
 		p.Grid = append(p.Grid, a)
 		for _, value := range a.Values {
 			if err := vary(new(p.base), a.Key, value); err != nil {
@@ -90,7 +90,7 @@ func (p *Plan) add(a Axis) error {
 	var varied []string
 	for _, spec := range p.Policies {
 		for _, value := range a.Values {
-			if next := specs.With(spec, part, key, value); !slices.Contains(varied, next) {
+			if next := spectext.With(spec, part, key, value); !slices.Contains(varied, next) {
 				varied = append(varied, next)
 			}
 		}

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
 	"github.com/ndnroam/ndnroam/internal/text"
-	"github.com/ndnroam/ndnroam/internal/whole"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -82,14 +82,14 @@ func SaveJSON[T any](path string, value T) error {
 	if err != nil {
 		return err
 	}
-	return whole.Write(path, encoded)
+	return atomicfile.Write(path, encoded)
 }
 
 // Save writes results.json, results.csv, report.html and the report's charts into a folder.
 func (c *Comparison) Save(folder string) error {
 	return cmp.Or(
 		SaveJSON(filepath.Join(folder, "results.json"), c),
-		whole.Write(filepath.Join(folder, "results.csv"), []byte(c.csv())),
+		atomicfile.Write(filepath.Join(folder, "results.csv"), []byte(c.csv())),
 		Page{Title: c.Title(), Finding: c.Finding(), Sections: c.Sections()}.Save(folder),
 	)
 }

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/coordination/enroute"
 	"github.com/ndnroam/ndnroam/internal/graph"
-	"github.com/ndnroam/ndnroam/internal/report"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
 )

@@ -9,9 +9,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnroam/ndnroam"
-	"github.com/ndnroam/ndnroam/internal/specs"
+	"github.com/ndnroam/ndnroam/cli/internal/tune"
+	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/stats"
-	"github.com/ndnroam/ndnroam/internal/tune"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -81,10 +81,10 @@ func (row *Row) tuneRivals(ctx context.Context, r *replay.Replay) error {
 	if err != nil {
 		return err
 	}
-	pairs = slices.DeleteFunc(pairs, func(spec string) bool { return specs.Parts(spec)[0] == "ctxcap" })
+	pairs = slices.DeleteFunc(pairs, func(spec string) bool { return spectext.Parts(spec)[0] == "ctxcap" })
 	for _, column := range columns[1 : len(columns)-1] {
 		// ctxCAP may have the best evictor, as well as its paper's two.
-		starts := map[string][]string{"best baseline": pairs[:2], "ctxcap": {"ctxcap+pfifo", "ctxcap+lru", "ctxcap+" + specs.Parts(pairs[0])[1]}}[column]
+		starts := map[string][]string{"best baseline": pairs[:2], "ctxcap": {"ctxcap+pfifo", "ctxcap+lru", "ctxcap+" + spectext.Parts(pairs[0])[1]}}[column]
 		if starts == nil {
 			starts = []string{column}
 		}

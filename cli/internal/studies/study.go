@@ -12,8 +12,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnroam/ndnroam"
-	"github.com/ndnroam/ndnroam/internal/report"
-	"github.com/ndnroam/ndnroam/internal/scenarios"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/replay"

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnroam/ndnroam/internal/report"
-	"github.com/ndnroam/ndnroam/internal/scenarios"
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
 	"github.com/ndnroam/ndnroam/internal/text"
-	"github.com/ndnroam/ndnroam/internal/whole"
 )
 
 // Finding counts the verdicts in a sentence.
@@ -43,8 +43,8 @@ func (s *Study) text(layOut func([]report.Section) string) string {
 func (s *Study) Save(folder string) error {
 	return cmp.Or(
 		report.SaveJSON(filepath.Join(folder, "claims.json"), s),
-		whole.Write(filepath.Join(folder, "claims.md"), []byte(s.text(report.Markdown))),
-		whole.Write(filepath.Join(folder, s.Paper+".toml"), []byte(scenarios.Text(s.Paper))),
+		atomicfile.Write(filepath.Join(folder, "claims.md"), []byte(s.text(report.Markdown))),
+		atomicfile.Write(filepath.Join(folder, s.Paper+".toml"), []byte(scenarios.Text(s.Paper))),
 		report.Page{Title: "ndnroam reproduce " + s.Paper, Finding: s.Finding(), Sections: s.body()}.Save(folder),
 	)
 }

@@ -1,5 +1,5 @@
-// Package whole writes files that are there whole or not at all, even if the process is killed.
-package whole
+// Package atomicfile writes files that are there whole or not at all, even if the process is killed.
+package atomicfile
 
 import (
 	"crypto/rand"

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/ndnroam/ndnroam/internal/report"
+	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
-	"github.com/ndnroam/ndnroam/internal/whole"
 )
 
 // lead is the percentage by which roam satisfies more than the best of some columns.
@@ -70,7 +70,7 @@ func (t *Table) Save(folder string) error {
 	finding := fmt.Sprintf("Over %d cases, roam satisfies %+.1f%% against the best of the papers' policies.", len(t.Rows), stats.Of(stats.Each(t.Rows, (*Row).overPapers)).Mean)
 	return cmp.Or(
 		report.SaveJSON(filepath.Join(folder, "league.json"), t),
-		whole.Write(filepath.Join(folder, "league.md"), []byte(report.Markdown(t.sections()))),
+		atomicfile.Write(filepath.Join(folder, "league.md"), []byte(report.Markdown(t.sections()))),
 		report.Page{Title: "ndnroam league", Finding: finding, Sections: t.sections()}.Save(folder),
 	)
 }

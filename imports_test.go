@@ -1,0 +1,164 @@
+package ndnroam_test
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ndnroam/ndnroam/internal/fixture"
+)
+
+const (
+	module = "github.com/ndnroam/ndnroam"
+	root   = "the root"
+)
+
+// layers lists the top folders. A package imports only from its own folder and from the layers below it.
+// What they share in internal/ has rules of its own.
+var layers = [][]string{
+	{"cmd", "examples"},
+	{"cli"},
+	{root},
+	{"replay"},
+	{"coordination"},
+	{"admission", "replacement"},
+	{"estimators"},
+	{"traceio"},
+	{"ndnlp"},
+	{"ndncache", "geo"},
+}
+
+// policyPackages are those that a forwarder imports.
+var policyPackages = []string{
+	".", "./ndncache/...", "./ndnlp", "./admission", "./replacement", "./estimators", "./coordination/...",
+}
+
+// goList returns the lines that go list prints for a template.
+func goList(t *testing.T, template string, args ...string) []string {
+	command := exec.Command("go", append([]string{"list", "-f", template}, args...)...)
+	output := fixture.Must(command.Output())(t)
+	return strings.Split(strings.TrimSpace(string(output)), "\n")
+}
+
+// dependencies returns the packages and all that they need, but for the standard library.
+func dependencies(t *testing.T, packages ...string) []string {
+	return goList(t, "{{if not .Standard}}{{.ImportPath}}{{end}}", append([]string{"-deps"}, packages...)...)
+}
+
+// ourImports maps each of our packages to those of ours that it imports, tests aside.
+// Paths start from the checkout, so the root's is empty.
+func ourImports(t *testing.T) map[string][]string {
+	imports := map[string][]string{}
+	for _, line := range goList(t, `{{.ImportPath}} {{join .Imports " "}}`, "./...") {
+		var ours []string
+		for path := range strings.FieldsSeq(line) {
+			if local, isOurs := localPath(path); isOurs {
+				ours = append(ours, local)
+			}
+		}
+		imports[ours[0]] = ours[1:]
+	}
+	return imports
+}
+
+func localPath(path string) (local string, isOurs bool) {
+	rest, isOurs := strings.CutPrefix(path, module)
+	return strings.TrimPrefix(rest, "/"), isOurs
+}
+
+func topFolder(local string) string {
+	if local == "" {
+		return root
+	}
+	top, _, _ := strings.Cut(local, "/")
+	return top
+}
+
+// isTestKit reports whether a package is there for tests, ours or a user's.
+func isTestKit(local string) bool {
+	return strings.HasPrefix(local, "internal/fixture") || local == "ndncache/policytest"
+}
+
+func layerOf(t *testing.T, folder string) int {
+	layer := slices.IndexFunc(layers, func(folders []string) bool { return slices.Contains(folders, folder) })
+	if layer < 0 {
+		t.Fatalf("%s is in no layer; add it here and to docs/architecture.md", folder)
+	}
+	return layer
+}
+
+func TestImportsRunDownTheLayers(t *testing.T) {
+	for importer, imports := range ourImports(t) {
+		from := topFolder(importer)
+		if from == "internal" || isTestKit(importer) {
+			continue
+		}
+		for _, imported := range imports {
+			to := topFolder(imported)
+			if to == from || to == "internal" {
+				continue
+			}
+			if layerOf(t, to) <= layerOf(t, from) {
+				t.Errorf("%s imports %s, which is not in a layer below it", importer, to)
+			}
+		}
+	}
+}
+
+func TestSharedCodeLiesUnderItsUsers(t *testing.T) {
+	above := []string{root, "cli", "replay", "traceio", "coordination"}
+	for importer, imports := range ourImports(t) {
+		if topFolder(importer) != "internal" || isTestKit(importer) {
+			continue
+		}
+		for _, imported := range imports {
+			if slices.Contains(above, topFolder(imported)) {
+				t.Errorf("%s imports from %s; move it to the internal folder of its owner", importer, topFolder(imported))
+			}
+		}
+	}
+}
+
+func TestSharedCodeHasSeveralOwners(t *testing.T) {
+	imports := ourImports(t)
+	owners := map[string][]string{}
+	var own func(owner, local string)
+	own = func(owner, local string) {
+		for _, imported := range imports[local] {
+			if topFolder(imported) == "internal" && !slices.Contains(owners[imported], owner) {
+				owners[imported] = append(owners[imported], owner)
+				own(owner, imported)
+			}
+		}
+	}
+	for local := range imports {
+		if topFolder(local) != "internal" {
+			own(topFolder(local), local)
+		}
+	}
+	for local := range imports {
+		if topFolder(local) == "internal" && !isTestKit(local) && len(owners[local]) < 2 {
+			t.Errorf("%s is used only by %q; move it there", local, owners[local])
+		}
+	}
+}
+
+func TestPolicyPackagesAreLight(t *testing.T) {
+	for _, path := range dependencies(t, policyPackages...) {
+		_, isOurs := localPath(path)
+		if !isOurs && path != "github.com/cespare/xxhash/v2" {
+			t.Errorf("a policy package imports %s", path)
+		}
+	}
+}
+
+func TestTheEngineKnowsNoPolicy(t *testing.T) {
+	policyFolders := []string{root, "admission", "replacement", "estimators", "coordination"}
+	for _, path := range dependencies(t, "./replay/...") {
+		local, isOurs := localPath(path)
+		if isOurs && slices.Contains(policyFolders, topFolder(local)) {
+			t.Errorf("replay imports %s", path)
+		}
+	}
+}
