@@ -9,6 +9,7 @@
 //	help     one line for listings
 //
 // A field for which zero is both allowed and not the default is a pointer.
+// Where a table in the code lists the words allowed, a [Chooser] stands for oneof.
 package settings
 
 import (
@@ -60,10 +61,6 @@ func Describe[T any]() []Setting {
 
 func list(tag reflect.StructTag, name string) []string {
 	return strings.FieldsFunc(tag.Get(name), func(r rune) bool { return r == ',' })
-}
-
-func keyedFields(t reflect.Type) []reflect.StructField {
-	return slices.DeleteFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool { return f.Tag.Get("key") == "" })
 }
 
 // Complete gives each zero field its default and checks every field. Slices
