@@ -1,8 +1,6 @@
 package slots
 
-import (
-	"cmp"
-)
+import "cmp"
 
 // A Heap keeps slots by key, the least first. Among equal keys the one set
 // longest ago comes first. The zero Heap is empty.
@@ -14,7 +12,7 @@ type Heap[K cmp.Ordered] struct {
 
 type keyed[K cmp.Ordered] struct {
 	key   K
-	order uint64
+	order uint64 // the heap's count of sets when this key was set
 	slot  int32
 }
 
@@ -41,7 +39,8 @@ func (h *Heap[K]) Min() (slot int32, key K) {
 	return h.items[0].slot, h.items[0].key
 }
 
-// At returns the slot at a place in the heap, from 0 to Len. Its key is no less than that at half the place.
+// At returns the slot at a place in the heap, from 0 to Len.
+// Its key is no less than that at half the place.
 func (h *Heap[K]) At(place int) int32 { return h.items[place].slot }
 
 // Set adds slot, or changes its key.
@@ -50,13 +49,14 @@ func (h *Heap[K]) Set(slot int32, key K) {
 		h.place = append(h.place, 0)
 	}
 	h.sets++
-	item := keyed[K]{key, h.sets, slot}
-	i := int(h.place[slot]) - 1
-	if i < 0 {
-		i = len(h.items)
+	item := keyed[K]{key: key, order: h.sets, slot: slot}
+
+	position := int(h.place[slot]) - 1
+	if position < 0 {
+		position = len(h.items)
 		h.items = append(h.items, item)
 	}
-	h.settle(i, item)
+	h.settle(position, item)
 }
 
 // Remove takes slot out, if it is in the heap.
@@ -64,34 +64,46 @@ func (h *Heap[K]) Remove(slot int32) {
 	if !h.Has(slot) {
 		return
 	}
-	i, last := int(h.place[slot])-1, len(h.items)-1
+	hole := int(h.place[slot]) - 1
+	last := len(h.items) - 1
 	moved := h.items[last]
-	h.items, h.place[slot] = h.items[:last], 0
-	if i < last {
-		h.settle(i, moved)
+
+	h.items = h.items[:last]
+	h.place[slot] = 0
+	if hole < last {
+		h.settle(hole, moved)
 	}
 }
 
-// settle puts item where it belongs, starting from the free position i.
-func (h *Heap[K]) settle(i int, item keyed[K]) {
+// settle puts item where it belongs, starting from a free position.
+func (h *Heap[K]) settle(hole int, item keyed[K]) {
 	items := h.items
-	move := func(from int) {
-		items[i] = items[from]
-		h.place[items[i].slot] = int32(i) + 1
-		i = from
+	fillHoleFrom := func(position int) {
+		items[hole] = items[position]
+		h.place[items[hole].slot] = int32(hole) + 1
+		hole = position
 	}
-	for i > 0 && item.before(&items[(i-1)/2]) {
-		move((i - 1) / 2)
+
+	// Sift up.
+	for hole > 0 {
+		parent := (hole - 1) / 2
+		if !item.before(&items[parent]) {
+			break
+		}
+		fillHoleFrom(parent)
 	}
-	for child := 2*i + 1; child < len(items); child = 2*i + 1 {
+
+	// Sift down.
+	for child := 2*hole + 1; child < len(items); child = 2*hole + 1 {
 		if child+1 < len(items) && items[child+1].before(&items[child]) {
 			child++
 		}
 		if !items[child].before(&item) {
 			break
 		}
-		move(child)
+		fillHoleFrom(child)
 	}
-	items[i] = item
-	h.place[item.slot] = int32(i) + 1
+
+	items[hole] = item
+	h.place[item.slot] = int32(hole) + 1
 }

@@ -18,13 +18,22 @@ type Index struct {
 	count  int
 }
 
+const (
+	cellsPerSlot = 4
+	fewestCells  = 16
+)
+
 // Next returns the first slot that may be filed under hash at or after the probe
 // position, and the position to go on from. The first position is the hash itself.
 func (x *Index) Next(hash, position uint32) (slot int32, next uint32) {
-	for mask := uint32(len(x.cells) - 1); x.count > 0; position++ {
-		if c := x.cells[position&mask]; c^hash <= mask || c == 0 {
-			return int32(c&mask) - 1, position + 1
+	mask := uint32(len(x.cells) - 1)
+	for x.count > 0 {
+		cell := x.cells[position&mask]
+		// The probe ends where the bits above the mask agree, or at an empty cell, which reads as None.
+		if cell^hash <= mask || cell == 0 {
+			return int32(cell&mask) - 1, position + 1
 		}
+		position++
 	}
 	return None, 0
 }
@@ -34,26 +43,36 @@ func (x *Index) Add(hash uint32, slot int32) {
 	for int(slot) >= len(x.hashes) {
 		x.hashes = append(x.hashes, 0)
 	}
-	if x.hashes[slot] = hash; 4*len(x.hashes) > len(x.cells) {
-		old := x.cells
-		x.cells = make([]uint32, max(16, 2*len(old)))
-		for _, c := range old {
-			if c != 0 {
-				x.place(int32(c&uint32(len(old)-1)) - 1)
-			}
-		}
+	x.hashes[slot] = hash
+
+	if cellsPerSlot*len(x.hashes) > len(x.cells) {
+		x.grow()
 	}
 	x.place(slot)
 	x.count++
 }
 
+// grow doubles the cells, and files every slot anew.
+func (x *Index) grow() {
+	old := x.cells
+	oldMask := uint32(len(old) - 1)
+	x.cells = make([]uint32, max(fewestCells, 2*len(old)))
+	for _, cell := range old {
+		if cell != 0 {
+			x.place(int32(cell&oldMask) - 1)
+		}
+	}
+}
+
+// place puts a slot in the first empty cell from its home on.
 func (x *Index) place(slot int32) {
-	hash, mask := x.hashes[slot], uint32(len(x.cells)-1)
+	hash := x.hashes[slot]
+	mask := uint32(len(x.cells) - 1)
 	i := hash & mask
 	for x.cells[i] != 0 {
 		i = (i + 1) & mask
 	}
-	x.cells[i] = hash&^mask | uint32(slot+1)
+	x.cells[i] = (hash &^ mask) | uint32(slot+1)
 }
 
 // Remove takes out a slot that was added.
@@ -64,10 +83,15 @@ func (x *Index) Remove(slot int32) {
 	for cells[hole]&mask != uint32(slot+1) {
 		hole = (hole + 1) & mask
 	}
+
 	// Later cells move back into the hole, so no tombstones build up.
 	for i := (hole + 1) & mask; cells[i] != 0; i = (i + 1) & mask {
-		if home := x.hashes[cells[i]&mask-1]; (i-home)&mask >= (i-hole)&mask {
-			cells[hole], hole = cells[i], i
+		home := x.hashes[(cells[i]&mask)-1]
+		fromHome := (i - home) & mask
+		fromHole := (i - hole) & mask
+		if fromHome >= fromHole {
+			cells[hole] = cells[i]
+			hole = i
 		}
 	}
 	cells[hole] = 0

@@ -20,13 +20,15 @@ const (
 func (p *Pool[T]) Take() (int32, *T) {
 	slot := p.issued
 	if n := len(p.free); n > 0 {
-		slot, p.free = p.free[n-1], p.free[:n-1]
+		slot = p.free[n-1]
+		p.free = p.free[:n-1]
 	} else {
 		p.grow()
 	}
 	return slot, p.At(slot)
 }
 
+// grow issues one more slot, in a new block if the last is full.
 func (p *Pool[T]) grow() {
 	if p.issued < largeBlock && p.issued%smallBlock == 0 {
 		p.small = append(p.small, make([]T, smallBlock))

@@ -8,9 +8,10 @@ type Queue struct {
 	count int
 }
 
+// A link holds the places in links of its two neighbours.
 type link struct{ older, newer int32 }
 
-var unlinked = link{-1, -1}
+var unlinked = link{older: -1, newer: -1}
 
 // Len is the number of slots in the queue.
 func (q *Queue) Len() int { return q.count }
@@ -25,6 +26,7 @@ func (q *Queue) Push(slot int32) {
 	if int(slot)+1 >= len(q.links) {
 		q.grow(slot)
 	}
+
 	links := q.links
 	newest := links[0].older
 	links[slot+1] = link{older: newest}
@@ -34,8 +36,9 @@ func (q *Queue) Push(slot int32) {
 }
 
 func (q *Queue) grow(slot int32) {
+	const firstCapacity = 16
 	if q.links == nil {
-		q.links = make([]link, 1, 16)
+		q.links = make([]link, 1, firstCapacity) // only the sentinel
 	}
 	for int(slot)+1 >= len(q.links) {
 		q.links = append(q.links, unlinked)
@@ -45,9 +48,9 @@ func (q *Queue) grow(slot int32) {
 // Remove takes out a slot that is in the queue.
 func (q *Queue) Remove(slot int32) {
 	links := q.links
-	l := links[slot+1]
-	links[l.older].newer = l.newer
-	links[l.newer].older = l.older
+	around := links[slot+1]
+	links[around.older].newer = around.newer
+	links[around.newer].older = around.older
 	links[slot+1] = unlinked
 	q.count--
 }
@@ -55,9 +58,10 @@ func (q *Queue) Remove(slot int32) {
 // Renew makes a slot that is in the queue the newest.
 func (q *Queue) Renew(slot int32) {
 	links := q.links
-	l := links[slot+1]
-	links[l.older].newer = l.newer
-	links[l.newer].older = l.older
+	around := links[slot+1]
+	links[around.older].newer = around.newer
+	links[around.newer].older = around.older
+
 	newest := links[0].older
 	links[slot+1] = link{older: newest}
 	links[newest].newer = slot + 1

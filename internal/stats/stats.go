@@ -24,10 +24,12 @@ func Of(values []float64) Interval {
 	if len(values) < 2 {
 		return Interval{Mean: cmp.Or(values...), Count: len(values)}
 	}
+
+	const upperQuantile = 0.975 // leaves 2.5% on each side
 	mean, deviation := stat.MeanStdDev(values, nil)
 	n := float64(len(values))
-	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
-	return Interval{mean, t * deviation / math.Sqrt(n), len(values)}
+	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(upperQuantile)
+	return Interval{Mean: mean, Margin: t * deviation / math.Sqrt(n), Count: len(values)}
 }
 
 // Paired returns the interval of a − b, where each pair comes from one seed.
@@ -67,7 +69,7 @@ func (i Interval) Clear() bool { return i.Count > 1 && (i.Low() > 0 || i.High() 
 
 // Times scales the interval.
 func (i Interval) Times(factor float64) Interval {
-	return Interval{i.Mean * factor, i.Margin * math.Abs(factor), i.Count}
+	return Interval{Mean: i.Mean * factor, Margin: i.Margin * math.Abs(factor), Count: i.Count}
 }
 
 // Text writes the interval with so many decimals.
@@ -80,8 +82,9 @@ func (i Interval) Text(decimals int) string {
 
 // Signed is Text with a plus sign where there is no minus.
 func (i Interval) Signed(decimals int) string {
-	if text := i.Text(decimals); text[0] != '-' {
-		return "+" + text
+	text := i.Text(decimals)
+	if text[0] == '-' {
+		return text
 	}
-	return i.Text(decimals)
+	return "+" + text
 }

@@ -3,20 +3,29 @@ package tlv
 
 import (
 	"encoding/binary"
+	"math"
 	"math/bits"
 )
 
 // Bytes is an encoding held either as a string or as a slice.
 type Bytes interface{ ~string | ~[]byte }
 
+// A type or length number below Follows2 is one byte. A larger one starts with
+// a marker, which says how many bytes follow.
+const (
+	Follows2 = 253
+	follows4 = 254
+	follows8 = 255
+)
+
 // VarSize is the length of v as a type or length number.
 func VarSize(v uint64) int {
 	switch {
-	case v < 253:
+	case v < Follows2:
 		return 1
-	case v <= 0xffff:
+	case v <= math.MaxUint16:
 		return 3
-	case v <= 0xffffffff:
+	case v <= math.MaxUint32:
 		return 5
 	}
 	return 9
@@ -28,11 +37,11 @@ func AppendVar(b []byte, v uint64) []byte {
 	case 1:
 		return append(b, byte(v))
 	case 3:
-		return binary.BigEndian.AppendUint16(append(b, 253), uint16(v))
+		return binary.BigEndian.AppendUint16(append(b, Follows2), uint16(v))
 	case 5:
-		return binary.BigEndian.AppendUint32(append(b, 254), uint32(v))
+		return binary.BigEndian.AppendUint32(append(b, follows4), uint32(v))
 	}
-	return binary.BigEndian.AppendUint64(append(b, 255), v)
+	return binary.BigEndian.AppendUint64(append(b, follows8), v)
 }
 
 // Var reads a type or length number and returns its size. The size is 0 if
@@ -41,10 +50,11 @@ func Var[B Bytes](b B) (v uint64, size int) {
 	if len(b) == 0 {
 		return 0, 0
 	}
-	if b[0] < 253 {
+	if b[0] < Follows2 {
 		return uint64(b[0]), 1
 	}
-	size = 1 + 2<<(b[0]-253)
+
+	size = 1 + (2 << (b[0] - Follows2))
 	if len(b) < size {
 		return 0, 0
 	}
@@ -59,13 +69,14 @@ func Var[B Bytes](b B) (v uint64, size int) {
 
 // Next splits the first element off b.
 func Next[B Bytes](b B) (typ uint64, value, rest B, ok bool) {
-	typ, n := Var(b)
-	length, m := Var(b[n:])
-	if n == 0 || m == 0 || length > uint64(len(b)-n-m) {
+	typ, typeSize := Var(b)
+	length, lengthSize := Var(b[typeSize:])
+	start := typeSize + lengthSize
+	if typeSize == 0 || lengthSize == 0 || length > uint64(len(b)-start) {
 		return 0, b[:0], b, false
 	}
-	end := n + m + int(length)
-	return typ, b[n+m : end], b[end:], true
+	end := start + int(length)
+	return typ, b[start:end], b[end:], true
 }
 
 // Size is the length of an element whose value has the given length.
@@ -75,17 +86,19 @@ func Size(typ uint64, length int) int {
 
 // Append appends one element.
 func Append[B Bytes](b []byte, typ uint64, value B) []byte {
-	return append(AppendVar(AppendVar(b, typ), uint64(len(value))), value...)
+	b = AppendVar(b, typ)
+	b = AppendVar(b, uint64(len(value)))
+	return append(b, value...)
 }
 
 // UintSize is the length of v as a NonNegativeInteger.
 func UintSize(v uint64) int {
 	switch {
-	case v <= 0xff:
+	case v <= math.MaxUint8:
 		return 1
-	case v <= 0xffff:
+	case v <= math.MaxUint16:
 		return 2
-	case v <= 0xffffffff:
+	case v <= math.MaxUint32:
 		return 4
 	}
 	return 8
@@ -98,7 +111,7 @@ func AppendUint(b []byte, typ, v uint64) []byte {
 	return Append(b, typ, full[8-UintSize(v):])
 }
 
-// Uint reads the value of a NonNegativeInteger.
+// Uint reads the value of a NonNegativeInteger, which has 1, 2, 4 or 8 bytes.
 func Uint(value []byte) (v uint64, ok bool) {
 	for _, b := range value {
 		v = v<<8 | uint64(b)
