@@ -4,6 +4,7 @@ package bench
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -23,7 +24,8 @@ const (
 // as a parser would, so no comparison is cut short by equal pointers.
 func names(count int) []ndncache.Name {
 	all := make([]ndncache.Name, count)
-	for i, n := range rand.New(rand.NewPCG(1, 1)).Perm(count) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for i, n := range random.Perm(count) {
 		all[i] = ndncache.MustParseName(fmt.Sprintf("/porto/video/%d/seg=%d", n/100, n%100))
 	}
 	return all
@@ -33,8 +35,11 @@ func names(count int) []ndncache.Name {
 type store func(name ndncache.Name) (hit bool)
 
 func ours(b *testing.B, spec string) store {
-	cache := fixture.Must(ndncache.New[*int](ndncache.Node{Capacity: entries}, fixture.Must(ndnroam.Parse(spec))(b), nil))(b)
-	interest, data, packet := &ndncache.Interest{Hops: 1}, &ndncache.Data{Hops: 1}, new(int)
+	build := fixture.Must(ndnroam.Parse(spec))(b)
+	cache := fixture.Must(ndncache.New[*int](ndncache.Node{Capacity: entries}, build, nil))(b)
+	interest := &ndncache.Interest{Hops: 1}
+	data := &ndncache.Data{Hops: 1}
+	packet := new(int)
 	return func(name ndncache.Name) bool {
 		interest.Name = name
 		_, hit := cache.OnInterest(0, interest, nil)
@@ -47,7 +52,8 @@ func ours(b *testing.B, spec string) store {
 }
 
 func peer(b *testing.B) store {
-	cache, packet := fixture.Must(simplelru.NewLRU[string, *int](entries, nil))(b), new(int)
+	cache := fixture.Must(simplelru.NewLRU[string, *int](entries, nil))(b)
+	packet := new(int)
 	return func(name ndncache.Name) bool {
 		_, hit := cache.Get(name.Wire())
 		if !hit {
@@ -57,29 +63,36 @@ func peer(b *testing.B) store {
 	}
 }
 
-// compare fills both stores with the first names, and then times the second.
+// compare fills both stores with the first names, and then times the second,
+// whose number is a power of two.
 func compare(b *testing.B, fill, timed []ndncache.Name, wantHit bool) {
-	pass := func(s store) func() {
+	prepare := func(request store) func() {
 		for _, name := range fill {
-			s(name)
+			request(name)
 		}
 		return func() {
 			for i := range operations {
-				if s(timed[i&(len(timed)-1)]) != wantHit {
+				hit := request(timed[i&(len(timed)-1)])
+				if hit != wantHit {
 					b.Fatal("the benchmark does not measure what it says")
 				}
 			}
 		}
 	}
-	race(b, "simplelru", operations, pass(ours(b, "lce+lru")), pass(peer(b)))
+
+	ourRun := prepare(ours(b, "lce+lru"))
+	peerRun := prepare(peer(b))
+	race(b, "simplelru", operations, ourRun, peerRun)
 }
 
 // race times both in turn, and reports the best of seven for one of so many operations.
 func race(b *testing.B, peerName string, count float64, ours, peer func()) {
 	for b.Loop() {
-		own, theirs := 1e9, 1e9
+		own := math.Inf(1)
+		theirs := math.Inf(1)
 		for range 7 {
-			own, theirs = min(own, fixture.Fastest(1, ours)), min(theirs, fixture.Fastest(1, peer))
+			own = min(own, fixture.Fastest(1, ours))
+			theirs = min(theirs, fixture.Fastest(1, peer))
 		}
 		b.ReportMetric(own*1e9/count, "ns")
 		b.ReportMetric(theirs*1e9/count, peerName+"-ns")
@@ -88,10 +101,12 @@ func race(b *testing.B, peerName string, count float64, ours, peer func()) {
 }
 
 func BenchmarkStoreHit(b *testing.B) {
-	asked, random := names(entries), rand.New(rand.NewPCG(2, 2))
+	asked := names(entries)
+	random := rand.New(rand.NewPCG(2, 2))
 	timed := make([]ndncache.Name, 4*entries)
 	for i := range timed {
-		timed[i], _ = ndncache.DecodeName([]byte(asked[random.IntN(entries)].Wire()))
+		wire := asked[random.IntN(entries)].Wire()
+		timed[i], _ = ndncache.DecodeName([]byte(wire)) // a copy of its own
 	}
 	compare(b, names(entries), timed, true)
 }

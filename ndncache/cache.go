@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"hash/maphash"
 	"iter"
-	"math"
 	"reflect"
 	"slices"
 	"sync"
@@ -20,7 +19,8 @@ import (
 // The time passed to a Cache should not go backwards. If it does, the Cache
 // and its policy stay at the latest time that they have seen.
 type Cache[V any] struct {
-	// Every lookup writes to these, so they share a line of the CPU's cache. Only a Shared takes the lock.
+	// Every lookup writes to these, so they share a line of the CPU's cache.
+	// Only a Shared takes the lock.
 	lock  sync.Mutex
 	now   Time
 	stats Stats
@@ -38,7 +38,7 @@ type Cache[V any] struct {
 	protectors []Protector
 	rankers    []Ranker
 	holder     Holder
-	aside      *Table[Name, heldData[V]]
+	aside      *Table[Name, heldData[V]] // the holder's temporary space
 
 	pins       slots.Heap[Time] // pinned entries, by the end of their pin
 	pinnedCost int
@@ -56,12 +56,18 @@ func New[V any](node Node, build Builder, digest func(V) [32]byte) (*Cache[V], e
 	if build == nil {
 		return nil, errors.New("a cache needs a policy")
 	}
-	c := &Cache[V]{now: math.MinInt64, due: Never, digest: digest, capacity: node.Capacity, inBytes: node.InBytes, overhear: node.Overhear}
-	node.Wake = func(at Time) {
-		if c.policy.Coordinator != nil {
-			c.due = min(c.due, at)
-		}
+
+	c := &Cache[V]{
+		now:      earliest,
+		due:      Never,
+		digest:   digest,
+		capacity: node.Capacity,
+		inBytes:  node.InBytes,
+		overhear: node.Overhear,
 	}
+	c.seed = maphash.MakeSeed()
+	node.Wake = c.wake
+
 	policy, err := build(node)
 	if err != nil {
 		return nil, err
@@ -69,19 +75,36 @@ func New[V any](node Node, build Builder, digest func(V) [32]byte) (*Cache[V], e
 	if policy.Admitter == nil || policy.Evictor == nil {
 		return nil, errors.New("a policy needs both an Admitter and an Evictor")
 	}
+	c.adopt(policy)
+	return c, nil
+}
+
+// adopt makes a policy the store's, and finds the optional abilities of its parts.
+func (c *Cache[V]) adopt(policy Policy) {
 	if policy.Coordinator == nil {
 		policy.Coordinator, _ = policy.Admitter.(Coordinator)
 	}
-	c.policy, c.seed = policy, maphash.MakeSeed()
-	c.observers, c.taggers = partsThatAre[Observer](policy), partsThatAre[Tagger](policy)
-	c.protectors, c.rankers = partsThatAre[Protector](policy), partsThatAre[Ranker](policy)
-	if c.holder, _ = policy.Admitter.(Holder); c.holder != nil {
+	if policy.Coordinator != nil {
+		c.due = earliest
+	}
+	c.policy = policy
+
+	c.observers = partsThatAre[Observer](policy)
+	c.taggers = partsThatAre[Tagger](policy)
+	c.protectors = partsThatAre[Protector](policy)
+	c.rankers = partsThatAre[Ranker](policy)
+
+	if holder, ok := policy.Admitter.(Holder); ok {
+		c.holder = holder
 		c.aside = NewTable[Name, heldData[V]](mostHeld)
 	}
-	if policy.Coordinator != nil {
-		c.due = math.MinInt64
+}
+
+// wake is the Wake of the policy's [Node].
+func (c *Cache[V]) wake(at Time) {
+	if c.policy.Coordinator != nil {
+		c.due = min(c.due, at)
 	}
-	return c, nil
 }
 
 func checkCapacity(capacity int) error {
@@ -95,11 +118,17 @@ func checkCapacity(capacity int) error {
 func partsThatAre[T comparable](p Policy) []T {
 	var found []T
 	consider := func(part any) {
-		t, ok := part.(T)
-		if ok && (!reflect.ValueOf(part).Comparable() || !slices.Contains(found, t)) {
-			found = append(found, t)
+		candidate, implements := part.(T)
+		if !implements {
+			return
+		}
+		// Comparing a part that is not comparable would panic.
+		repeated := reflect.ValueOf(part).Comparable() && slices.Contains(found, candidate)
+		if !repeated {
+			found = append(found, candidate)
 		}
 	}
+
 	for _, estimator := range p.Estimators {
 		consider(estimator)
 	}
@@ -114,9 +143,10 @@ func (c *Cache[V]) Policy() Policy { return c.policy }
 
 // Stats returns the store's books.
 func (c *Cache[V]) Stats() Stats {
-	s := c.stats
-	s.Lookups, s.Entries = s.Hits+s.Misses, c.items.Len()
-	return s
+	stats := c.stats
+	stats.Lookups = stats.Hits + stats.Misses
+	stats.Entries = c.items.Len()
+	return stats
 }
 
 // All yields the entries and their packets, in an order that is the same in
@@ -139,7 +169,8 @@ func (c *Cache[V]) Peek(name Name) *Entry {
 // DecodeName is the function [DecodeName], but allocates nothing for the name of an entry.
 func (c *Cache[V]) DecodeName(wire []byte) (Name, error) {
 	// The view of wire is only compared, and does not outlive the call.
-	if e := c.Peek(Name{unsafe.String(unsafe.SliceData(wire), len(wire))}); e != nil {
+	view := Name{wire: unsafe.String(unsafe.SliceData(wire), len(wire))}
+	if e := c.Peek(view); e != nil {
 		return e.name, nil
 	}
 	return DecodeName(wire)
@@ -148,8 +179,9 @@ func (c *Cache[V]) DecodeName(wire []byte) (Name, error) {
 // Priority says how soon to send Data that waits with other Data, the highest
 // first. It is 0 under a policy with no [Ranker].
 func (c *Cache[V]) Priority(now Time, name Name) (sum float64) {
-	for _, r := range c.rankers {
-		sum += r.Priority(c.advance(now), name)
+	for _, ranker := range c.rankers {
+		c.advance(now)
+		sum += ranker.Priority(c.now, name)
 	}
 	return sum
 }
@@ -160,7 +192,8 @@ func (c *Cache[V]) OnControl(now Time, from NodeID, message []byte, out Sender) 
 	if c.policy.Coordinator == nil {
 		return nil
 	}
-	err := c.policy.Coordinator.Receive(c.advance(now), from, message, out)
+	now = c.advance(now)
+	err := c.policy.Coordinator.Receive(now, from, message, out)
 	c.storeClaimed()
 	return err
 }
@@ -173,28 +206,36 @@ func (c *Cache[V]) Due() Time { return c.due }
 // OnTimer lets the policy do the work that is due, and returns the new
 // [Cache.Due], which is later than now. An early call does no harm.
 func (c *Cache[V]) OnTimer(now Time, out Sender) Time {
-	if now = c.advance(now); now >= c.due && c.policy.Coordinator != nil {
-		c.due = Never
-		next := c.policy.Coordinator.Tick(now, out)
-		c.storeClaimed()
-		c.due = max(min(c.due, next), now.Add(1))
+	now = c.advance(now)
+	if now < c.due || c.policy.Coordinator == nil {
+		return c.due
 	}
+
+	c.due = Never // unless the policy calls Wake meanwhile
+	next := c.policy.Coordinator.Tick(now, out)
+	c.storeClaimed()
+
+	soonest := min(c.due, next)
+	c.due = max(soonest, now.Add(1))
 	return c.due
 }
 
+// advance moves the store's clock on, never back, and returns its reading.
 func (c *Cache[V]) advance(now Time) Time {
 	c.now = max(c.now, now)
 	return c.now
 }
 
+// tell passes an event to the observers.
 func (c *Cache[V]) tell(kind EventKind, name Name, interest *Interest, data *Data, entry *Entry) {
-	for _, o := range c.observers {
-		o.Observe(Event{kind, c.now, name, interest, data, entry})
+	for _, observer := range c.observers {
+		observer.Observe(Event{Kind: kind, Now: c.now, Name: name, Interest: interest, Data: data, Entry: entry})
 	}
 }
 
-func (c *Cache[V]) tag(data *Data, asked *Interest, entry *Entry) {
-	for _, t := range c.taggers {
-		t.TagData(c.now, data, asked, entry)
+// tagData lets the taggers write on Data that is about to leave.
+func (c *Cache[V]) tagData(data *Data, asked *Interest, entry *Entry) {
+	for _, tagger := range c.taggers {
+		tagger.TagData(c.now, data, asked, entry)
 	}
 }

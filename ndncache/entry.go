@@ -18,7 +18,7 @@ type Entry struct {
 type entryFlags uint8
 
 const (
-	held entryFlags = 1 << iota
+	held entryFlags = 1 << iota // the slot is in use
 	own
 	unsolicited
 	pinned
@@ -51,6 +51,9 @@ func (e *Entry) Unsolicited() bool { return e.flags&unsolicited != 0 }
 
 // Pinned reports whether the entry is out of the evictor's reach.
 func (e *Entry) Pinned() bool { return e.flags&pinned != 0 }
+
+// evictable reports whether the entry is in the store and not pinned.
+func (e *Entry) evictable() bool { return e.flags&(held|pinned) == held }
 
 // PerEntry holds a policy's own value for each entry of one store. It grows
 // with the store and no further. The zero PerEntry is ready to use.

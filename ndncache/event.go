@@ -41,9 +41,25 @@ const (
 	Undelivered
 )
 
-var eventNames = [...]string{"none", "hit", "miss", "produced", "expired", "arrived", "inserted", "evicted", "erased", "undelivered"}
+var eventNames = [...]string{
+	0:           "none",
+	Hit:         "hit",
+	Miss:        "miss",
+	Produced:    "produced",
+	Expired:     "expired",
+	Arrived:     "arrived",
+	Inserted:    "inserted",
+	Evicted:     "evicted",
+	Erased:      "erased",
+	Undelivered: "undelivered",
+}
 
-func (k EventKind) String() string { return eventNames[min(int(k), len(eventNames))%len(eventNames)] }
+func (k EventKind) String() string {
+	if int(k) >= len(eventNames) {
+		return eventNames[0]
+	}
+	return eventNames[k]
+}
 
 // Asks reports whether the event is the coming of an Interest, however it was answered.
 func (k EventKind) Asks() bool { return k == Hit || k == Miss || k == Produced }
@@ -72,10 +88,22 @@ const (
 	AllPinned
 )
 
-var outcomeNames = [...]string{"none", "stored", "renewed", "refused", "unsolicited", "uncacheable", "too large", "all pinned"}
+var outcomeNames = [...]string{
+	0:           "none",
+	Stored:      "stored",
+	Renewed:     "renewed",
+	Refused:     "refused",
+	Unsolicited: "unsolicited",
+	Uncacheable: "uncacheable",
+	TooLarge:    "too large",
+	AllPinned:   "all pinned",
+}
 
 func (o Outcome) String() string {
-	return outcomeNames[min(int(o), len(outcomeNames))%len(outcomeNames)]
+	if int(o) >= len(outcomeNames) {
+		return outcomeNames[0]
+	}
+	return outcomeNames[o]
 }
 
 // Kept reports whether the Data is in the store.
@@ -92,4 +120,17 @@ type Stats struct {
 	Refusals int64
 	// Entries is the number held now, and Used their share of the capacity.
 	Entries, Used int
+}
+
+func (s *Stats) add(other Stats) {
+	s.Lookups += other.Lookups
+	s.Hits += other.Hits
+	s.Misses += other.Misses
+	s.StaleMisses += other.StaleMisses
+	s.Inserts += other.Inserts
+	s.Evictions += other.Evictions
+	s.Erasures += other.Erasures
+	s.Refusals += other.Refusals
+	s.Entries += other.Entries
+	s.Used += other.Used
 }

@@ -18,8 +18,11 @@ func Example() {
 	if _, hit := cache.OnInterest(now, &interest, nil); !hit {
 		// The forwarder sends the Interest on, and the Data comes back.
 		packet := []byte("a signed Data packet")
-		fmt.Println(cache.OnData(now, &ndncache.Data{Name: interest.Name, Size: len(packet)}, &interest, packet))
+		data := ndncache.Data{Name: interest.Name, Size: len(packet)}
+		outcome := cache.OnData(now, &data, &interest, packet)
+		fmt.Println(outcome)
 	}
+
 	packet, hit := cache.OnInterest(now, &interest, nil)
 	fmt.Println(string(packet), hit)
 	// Output:

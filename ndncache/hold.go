@@ -1,5 +1,6 @@
 package ndncache
 
+// mostHeld is the number of packets that the temporary space takes.
 const mostHeld = 256
 
 // heldData is a packet in the temporary space of a [Holder].
@@ -11,9 +12,12 @@ type heldData[V any] struct {
 
 // hold puts c.arrival aside, if the holder wants it.
 func (c *Cache[V]) hold(packet V) {
-	if until := c.holder.Hold(c.now, &c.arrival); until > c.now {
-		*c.aside.Put(c.arrival.Data.Name) = heldData[V]{packet, *c.arrival.Data, c.now, until}
+	until := c.holder.Hold(c.now, &c.arrival)
+	if until <= c.now {
+		return
 	}
+	data := c.arrival.Data
+	*c.aside.Put(data.Name) = heldData[V]{packet: packet, data: *data, since: c.now, until: until}
 }
 
 // storeClaimed moves into the store what the holder claims, and lets go what has been held long enough.
@@ -21,19 +25,41 @@ func (c *Cache[V]) storeClaimed() {
 	if c.holder == nil {
 		return
 	}
-	for name, claimed := c.holder.Claim(c.now); claimed; name, claimed = c.holder.Claim(c.now) {
-		h := c.aside.Get(name)
-		if h != nil && h.until >= c.now && c.Peek(name) == nil && c.makeRoom(c.cost(max(0, h.data.Size)), nil, false) == Stored {
-			h.data.Freshness = max(0, h.data.Freshness-c.now.Sub(h.since)) // it has aged meanwhile
-			c.arrival = Arrival{Data: &h.data}
-			c.insert(c.hash(name), h.packet, false)
+	for {
+		name, claimed := c.holder.Claim(c.now)
+		if !claimed {
+			break
 		}
+		c.storeHeld(name)
 		c.aside.Delete(name)
 	}
-	for name, h := range c.aside.All() {
-		if h.until >= c.now {
+
+	for name, waiting := range c.aside.All() {
+		if waiting.until >= c.now {
 			break
 		}
 		c.aside.Delete(name)
 	}
+}
+
+// storeHeld stores the Data of this name, if it is still held and the store lacks it.
+func (c *Cache[V]) storeHeld(name Name) {
+	waiting := c.aside.Get(name)
+	stillHeld := waiting != nil && waiting.until >= c.now
+	if !stillHeld || c.Peek(name) != nil {
+		return
+	}
+
+	const pin, askAdmitter = false, false
+	data := &waiting.data
+	cost := c.cost(max(0, data.Size))
+	outcome := c.makeRoom(cost, nil, askAdmitter)
+	if outcome != Stored {
+		return
+	}
+
+	heldFor := c.now.Sub(waiting.since)
+	data.Freshness = max(0, data.Freshness-heldFor) // it has aged meanwhile
+	c.arrival = Arrival{Data: data}
+	c.insert(c.hash(name), waiting.packet, pin)
 }

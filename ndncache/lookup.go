@@ -1,7 +1,5 @@
 package ndncache
 
-import "math"
-
 // OnInterest looks for Data that satisfies the Interest.
 //
 // On a hit it returns the packet and, unless reply is nil, describes it there
@@ -11,22 +9,27 @@ func (c *Cache[V]) OnInterest(now Time, interest *Interest, reply *Data) (packet
 	return c.lookUp(now, interest, c.hash(interest.Name), reply)
 }
 
+// lookUp is [Cache.OnInterest], given the hash of the Interest's name.
 func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data) (packet V, hit bool) {
 	now = c.advance(now)
 	it := c.find(interest.Name, hash)
 	if interest.Prefetch {
 		return c.lend(it, reply)
 	}
-	if it == nil || interest.MustBeFresh && it.freshUntil <= now {
-		if it = c.search(interest, it != nil); it == nil {
+
+	if it == nil || (interest.MustBeFresh && it.freshUntil <= now) {
+		sawStale := it != nil
+		it = c.search(interest, sawStale)
+		if it == nil {
 			c.stats.Misses++
 			c.tell(Miss, interest.Name, interest, nil, nil)
-			for _, t := range c.taggers {
-				t.TagInterest(now, interest)
+			for _, tagger := range c.taggers {
+				tagger.TagInterest(now, interest)
 			}
 			return packet, false
 		}
 	}
+
 	e := &it.Entry
 	c.stats.Hits++
 	if len(c.observers) > 0 {
@@ -37,11 +40,12 @@ func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data
 	}
 	if reply != nil {
 		e.describe(reply)
-		c.tag(reply, interest, e)
+		c.tagData(reply, interest, e)
 	}
 	return it.value, true
 }
 
+// describe fills in the reply to an Interest that the entry answers.
 func (e *Entry) describe(reply *Data) {
 	*reply = Data{Name: e.name, Size: int(e.size), Freshness: e.freshness, Original: e.Own()}
 }
@@ -57,7 +61,8 @@ func (c *Cache[V]) lend(it *item[V], reply *Data) (packet V, found bool) {
 	return it.value, true
 }
 
-const anyAge Time = math.MinInt64
+// anyAge, as the time until which an entry must stay fresh, lets a stale one pass.
+const anyAge = earliest
 
 // neededAt is the time until which an entry must stay fresh to satisfy the Interest.
 func (i *Interest) neededAt(now Time) Time {
@@ -68,21 +73,26 @@ func (i *Interest) neededAt(now Time) Time {
 }
 
 // search finds what the exact name did not: a match by digest or by prefix.
+// It counts the miss as stale if only MustBeFresh stands in the way.
 func (c *Cache[V]) search(interest *Interest, sawStale bool) *item[V] {
 	needed := interest.neededAt(c.now)
-	if name, digest, found := interest.Name.CutDigest(); found {
-		if it := c.find(name, c.hash(name)); it != nil && c.hasDigest(it, digest) {
+	name, digest, byDigest := interest.Name.CutDigest()
+	switch {
+	case byDigest:
+		it := c.find(name, c.hash(name))
+		if it != nil && c.hasDigest(it, digest) {
 			if it.freshUntil >= needed {
 				return it
 			}
 			sawStale = true
 		}
-	} else if interest.CanBePrefix {
+	case interest.CanBePrefix:
 		if it := c.firstUnder(interest.Name, needed); it != nil {
 			return it
 		}
 		sawStale = interest.MustBeFresh && c.firstUnder(interest.Name, anyAge) != nil
 	}
+
 	if sawStale {
 		c.stats.StaleMisses++
 	}
@@ -101,11 +111,13 @@ func (c *Cache[V]) hasDigest(it *item[V], digest string) bool {
 // without the store, and sets the tags to send the Data with. Only a producer calls it.
 func (c *Cache[V]) OnProduced(now Time, interest *Interest, data *Data) {
 	c.advance(now)
-	if data.Hops, data.Original = 0, true; interest.Prefetch {
+	data.Hops = 0
+	data.Original = true
+	if interest.Prefetch {
 		return
 	}
 	c.tell(Produced, data.Name, interest, data, nil)
-	c.tag(data, interest, nil)
+	c.tagData(data, interest, nil)
 }
 
 // OnUndelivered tells the policy that Data could not be handed to the neighbour

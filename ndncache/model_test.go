@@ -27,65 +27,88 @@ type row struct {
 
 func (r row) uri() string { return "/" + strings.Join(r.parts, "/") }
 
+func (r row) matches(parts []string, canBePrefix bool) bool {
+	if canBePrefix && len(r.parts) > len(parts) {
+		return slices.Equal(r.parts[:len(parts)], parts)
+	}
+	return slices.Equal(r.parts, parts)
+}
+
 // canonical is the format's order for generic components.
 func canonical(a, b []string) int {
-	return slices.CompareFunc(a, b, func(x, y string) int { return cmp.Or(len(x)-len(y), strings.Compare(x, y)) })
+	return slices.CompareFunc(a, b, func(x, y string) int {
+		return cmp.Or(len(x)-len(y), strings.Compare(x, y))
+	})
 }
 
 func (m *model) find(parts []string) int {
 	return slices.IndexFunc(m.rows, func(r row) bool { return slices.Equal(r.parts, parts) })
 }
 
+func (m *model) remove(i int) { m.rows = slices.Delete(m.rows, i, i+1) }
+
+// use makes a row the most recently used.
 func (m *model) use(i int) {
 	r := m.rows[i]
-	m.rows = append(slices.Delete(m.rows, i, i+1), r)
+	m.remove(i)
+	m.rows = append(m.rows, r)
 }
 
-func (m *model) used(onlyPinned bool) (sum int) {
+// sizes returns the bytes of all rows, and of those that are pinned.
+func (m *model) sizes() (used, pinned int) {
 	for _, r := range m.rows {
-		if r.pinned || !onlyPinned {
-			sum += r.size
+		used += r.size
+		if r.pinned {
+			pinned += r.size
 		}
 	}
-	return sum
+	return used, pinned
 }
 
 func (m *model) evictTo(limit int) {
-	for i := 0; i < len(m.rows) && m.used(false) > limit; {
-		if m.rows[i].pinned {
-			i++
-		} else {
-			m.rows = slices.Delete(m.rows, i, i+1)
+	for {
+		used, _ := m.sizes()
+		victim := slices.IndexFunc(m.rows, func(r row) bool { return !r.pinned })
+		if used <= limit || victim < 0 {
+			return
 		}
+		m.remove(victim)
 	}
 }
 
-func (m *model) ask(now float64, parts []string, prefix, fresh bool) string {
+// ask returns the URI of the answer, or "".
+func (m *model) ask(now float64, parts []string, canBePrefix, mustBeFresh bool) string {
 	best := -1
 	for i, r := range m.rows {
-		matches := slices.Equal(r.parts, parts) || prefix && len(r.parts) > len(parts) && slices.Equal(r.parts[:len(parts)], parts)
-		if matches && (!fresh || now < r.freshUntil) && (best < 0 || canonical(r.parts, m.rows[best].parts) < 0) {
+		tooStale := mustBeFresh && now >= r.freshUntil
+		if tooStale || !r.matches(parts, canBePrefix) {
+			continue
+		}
+		if best < 0 || canonical(r.parts, m.rows[best].parts) < 0 {
 			best = i
 		}
 	}
 	if best < 0 {
 		return ""
 	}
-	defer m.use(best)
-	return m.rows[best].uri()
+	uri := m.rows[best].uri()
+	m.use(best)
+	return uri
 }
 
 func (m *model) offer(r row) ndncache.Outcome {
-	switch i := m.find(r.parts); {
+	held := m.find(r.parts)
+	_, pinned := m.sizes()
+	switch {
 	case r.size > m.capacity:
 		return ndncache.TooLarge
-	case i >= 0:
-		if r.pinned || !m.rows[i].pinned {
-			m.rows[i] = r
-			m.use(i)
+	case held >= 0:
+		if r.pinned || !m.rows[held].pinned {
+			m.rows[held] = r
+			m.use(held)
 		}
 		return ndncache.Renewed
-	case m.used(true)+r.size > m.capacity:
+	case pinned+r.size > m.capacity:
 		return ndncache.AllPinned
 	}
 	m.evictTo(m.capacity - r.size)
@@ -93,46 +116,72 @@ func (m *model) offer(r row) ndncache.Outcome {
 	return ndncache.Stored
 }
 
+func (m *model) erase(parts []string) (found bool) {
+	held := m.find(parts)
+	if held < 0 {
+		return false
+	}
+	m.remove(held)
+	return true
+}
+
+const mostCapacity = 120
+
+// randomData describes one packet to the model and to the store.
+func randomData(random *rand.Rand, now float64) (row, ndncache.Data) {
+	components := []string{"a", "b", "ab", "c"}
+	lasts := random.IntN(60)
+	r := row{freshUntil: now + float64(lasts)}
+	for range 1 + random.IntN(3) {
+		r.parts = append(r.parts, components[random.IntN(len(components))])
+	}
+	r.size = len(r.uri())
+	return r, ndncache.Data{Name: name(r.uri()), Size: r.size, Freshness: time.Duration(lasts) * time.Second}
+}
+
+// stepBoth does one random thing to the store and to the model, and compares their answers.
+func stepBoth(b bench, m *model, random *rand.Rand, now float64) {
+	r, data := randomData(random, now)
+	switch roll := random.IntN(100); {
+	case roll < 45:
+		interest := ndncache.Interest{Name: data.Name, CanBePrefix: roll%2 == 0, MustBeFresh: roll%3 == 0}
+		want := m.ask(now, r.parts, interest.CanBePrefix, interest.MustBeFresh)
+		b.ask(now, interest, want)
+	case roll < 88:
+		want := m.offer(r)
+		b.offer(now, data, want)
+	case roll < 90:
+		r.pinned = true
+		want := m.offer(r)
+		got := b.Publish(seconds(now), &data, r.uri(), r.pinned)
+		fixture.Equal(b.t, "publishing", got, want)
+	case roll < 99:
+		want := m.erase(r.parts)
+		got := b.Erase(seconds(now), data.Name)
+		fixture.Equal(b.t, "erased", got, want)
+	default:
+		m.capacity = random.IntN(mostCapacity)
+		m.evictTo(m.capacity)
+		fixture.Check(b.t, b.SetCapacity(seconds(now), m.capacity))
+	}
+}
+
 func TestStoreAgreesWithModel(t *testing.T) {
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		m := model{capacity: random.IntN(120)}
+		m := model{capacity: random.IntN(mostCapacity)}
 		b := newBench(t, ndncache.Node{Capacity: m.capacity, InBytes: true}, "lce+lru")
-		for step := 0; step < 2000 && !t.Failed(); step++ {
-			now, lasts := float64(step), random.IntN(60)
-			r := row{freshUntil: now + float64(lasts)}
-			for range 1 + random.IntN(3) {
-				r.parts = append(r.parts, []string{"a", "b", "ab", "c"}[random.IntN(4)])
+		for step := range 2000 {
+			stepBoth(b, &m, random, float64(step))
+
+			stats := b.Stats()
+			used, _ := m.sizes()
+			fixture.Equal(t, "bytes used", stats.Used, used)
+			fixture.Equal(t, "entries", stats.Entries, len(m.rows))
+			fixture.Equal(t, "inserts less removals", int(stats.Inserts-stats.Evictions-stats.Erasures), len(m.rows))
+			if t.Failed() {
+				t.Fatalf("with seed %d", seed)
 			}
-			r.size = len(r.uri())
-			data := ndncache.Data{Name: name(r.uri()), Size: r.size, Freshness: time.Duration(lasts) * time.Second}
-			switch roll := random.IntN(100); {
-			case roll < 45:
-				prefix, fresh := roll%2 == 0, roll%3 == 0
-				b.ask(now, ndncache.Interest{Name: data.Name, CanBePrefix: prefix, MustBeFresh: fresh}, m.ask(now, r.parts, prefix, fresh))
-			case roll < 88:
-				b.offer(now, data, m.offer(r))
-			case roll < 90:
-				r.pinned = true
-				fixture.Equal(t, "publishing", b.Publish(seconds(now), &data, r.uri(), true), m.offer(r))
-			case roll < 99:
-				i := m.find(r.parts)
-				fixture.Equal(t, "erased", b.Erase(seconds(now), data.Name), i >= 0)
-				if i >= 0 {
-					m.rows = slices.Delete(m.rows, i, i+1)
-				}
-			default:
-				m.capacity = random.IntN(120)
-				m.evictTo(m.capacity)
-				fixture.Check(t, b.SetCapacity(seconds(now), m.capacity))
-			}
-			s := b.Stats()
-			fixture.Equal(t, "bytes used", s.Used, m.used(false))
-			fixture.Equal(t, "entries", s.Entries, len(m.rows))
-			fixture.Equal(t, "inserts less removals", int(s.Inserts-s.Evictions-s.Erasures), len(m.rows))
-		}
-		if t.Failed() {
-			t.Fatalf("with seed %d", seed)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
@@ -29,7 +30,10 @@ const (
 	implicitDigestType   = 1
 	parametersDigestType = 2
 	genericType          = 8
-	digestSize           = 32
+
+	digestSize = 32
+	// digestComponentSize adds one byte for the type and one for the length.
+	digestComponentSize = 2 + digestSize
 )
 
 // DecodeName reads the value of a Name element: its components, without the
@@ -45,14 +49,15 @@ func DecodeName(wire []byte) (Name, error) {
 		}
 		rest = next
 	}
-	return Name{string(wire)}, nil
+	return Name{wire: string(wire)}, nil
 }
 
 func checkComponent(typ uint64, size int) error {
-	if typ < 1 || typ > 0xffff {
+	if typ < 1 || typ > math.MaxUint16 {
 		return fmt.Errorf("name component type %d is outside 1 to 65535", typ)
 	}
-	if (typ == implicitDigestType || typ == parametersDigestType) && size != digestSize {
+	isDigest := typ == implicitDigestType || typ == parametersDigestType
+	if isDigest && size != digestSize {
 		return fmt.Errorf("a digest component has %d bytes, not %d", size, digestSize)
 	}
 	return nil
@@ -67,7 +72,8 @@ func (n Name) Append(c Component) (Name, error) {
 	if err := checkComponent(uint64(c.Type), len(c.Value)); err != nil {
 		return Name{}, err
 	}
-	return Name{string(tlv.Append([]byte(n.wire), uint64(c.Type), c.Value))}, nil
+	wire := tlv.Append([]byte(n.wire), uint64(c.Type), c.Value)
+	return Name{wire: string(wire)}, nil
 }
 
 // Wire returns the bytes that [DecodeName] reads.
@@ -78,7 +84,7 @@ func (n Name) Components() iter.Seq[Component] {
 	return func(yield func(Component) bool) {
 		for rest := n.wire; rest != ""; {
 			typ, value, next, _ := tlv.Next(rest)
-			if !yield(Component{uint16(typ), value}) {
+			if !yield(Component{Type: uint16(typ), Value: value}) {
 				return
 			}
 			rest = next
@@ -95,16 +101,18 @@ func (n Name) Parent() Name {
 func (n Name) split() (parent Name, last Component) {
 	for rest := n.wire; rest != ""; {
 		parent.wire = n.wire[:len(n.wire)-len(rest)]
-		var typ uint64
-		typ, last.Value, rest, _ = tlv.Next(rest)
-		last.Type = uint16(typ)
+		typ, value, next, _ := tlv.Next(rest)
+		last = Component{Type: uint16(typ), Value: value}
+		rest = next
 	}
 	return parent, last
 }
 
 // CutDigest splits off an implicit digest, if the name ends with one.
 func (n Name) CutDigest() (name Name, digest string, found bool) {
-	if at := len(n.wire) - digestSize - 2; at < 0 || n.wire[at] != implicitDigestType {
+	// One byte rules out most names, without a walk over their components.
+	start := len(n.wire) - digestComponentSize
+	if start < 0 || n.wire[start] != implicitDigestType {
 		return n, "", false
 	}
 	if parent, last := n.split(); last.Type == implicitDigestType {

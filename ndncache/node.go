@@ -93,7 +93,8 @@ func (n Node) Slots() int {
 // Rand returns a generator that depends only on the node's Seed and ID and on
 // purpose. Parts of a policy that name different purposes do not disturb each other.
 func (n Node) Rand(purpose string) *rand.Rand {
-	const golden = 0x9e3779b97f4a7c15
+	const golden = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio, which spreads small numbers out
 	stream := xxhash.Sum64String(purpose) + (uint64(n.ID)+1)*golden
-	return rand.New(rand.NewPCG(n.Seed*golden^stream>>7, stream))
+	seed := (n.Seed * golden) ^ (stream >> 7)
+	return rand.New(rand.NewPCG(seed, stream))
 }

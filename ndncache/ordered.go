@@ -22,11 +22,15 @@ func (o *orderedIndex) put(e *Entry) {
 		o.nodes = append(o.nodes, treeNode{})
 	}
 	before, after := o.split(o.root, e)
-	o.nodes[e.slot] = treeNode{e, slots.None, slots.None, e.freshUntil}
-	o.root = o.join(o.join(before, e.slot), after)
+	o.nodes[e.slot] = treeNode{entry: e, left: slots.None, right: slots.None, freshest: e.freshUntil}
+	upToEntry := o.join(before, e.slot)
+	o.root = o.join(upToEntry, after)
 }
 
-func (o *orderedIndex) remove(e *Entry) { o.root = o.join(o.split(o.root, e)) }
+func (o *orderedIndex) remove(e *Entry) {
+	before, after := o.split(o.root, e)
+	o.root = o.join(before, after)
+}
 
 // split returns the trees of the names before and after e's, without e.
 func (o *orderedIndex) split(tree int32, e *Entry) (before, after int32) {
@@ -39,26 +43,36 @@ func (o *orderedIndex) split(tree int32, e *Entry) (before, after int32) {
 		return n.left, n.right
 	case n.entry.name.wire < e.name.wire:
 		n.right, after = o.split(n.right, e)
-		return o.summarise(tree), after
+		o.summarise(tree)
+		return tree, after
 	}
 	before, n.left = o.split(n.left, e)
-	return before, o.summarise(tree)
+	o.summarise(tree)
+	return before, tree
 }
 
+// join makes one tree of two, all of whose names in before precede those in after.
 func (o *orderedIndex) join(before, after int32) int32 {
-	if before == slots.None || after == slots.None {
-		return max(before, after)
+	if before == slots.None {
+		return after
 	}
-	b, a := &o.nodes[before], &o.nodes[after]
-	if b.entry.hash > a.entry.hash {
-		b.right = o.join(b.right, after)
-		return o.summarise(before)
+	if after == slots.None {
+		return before
 	}
-	a.left = o.join(before, a.left)
-	return o.summarise(after)
+
+	low, high := &o.nodes[before], &o.nodes[after]
+	if low.entry.hash > high.entry.hash {
+		low.right = o.join(low.right, after)
+		o.summarise(before)
+		return before
+	}
+	high.left = o.join(before, high.left)
+	o.summarise(after)
+	return after
 }
 
-func (o *orderedIndex) summarise(tree int32) int32 {
+// summarise works out the freshest entry of a tree whose children have changed.
+func (o *orderedIndex) summarise(tree int32) {
 	n := &o.nodes[tree]
 	n.freshest = n.entry.freshUntil
 	for _, child := range [...]int32{n.left, n.right} {
@@ -66,7 +80,6 @@ func (o *orderedIndex) summarise(tree int32) int32 {
 			n.freshest = max(n.freshest, o.nodes[child].freshest)
 		}
 	}
-	return tree
 }
 
 // first returns the first entry from the given name on that is fresh enough.

@@ -53,4 +53,6 @@ type Arrival struct {
 }
 
 // Requested reports whether the node's own application asked for the Data.
-func (a *Arrival) Requested() bool { return a.Asked != nil && a.Asked.Hops == 0 && !a.Asked.Prefetch }
+func (a *Arrival) Requested() bool {
+	return a.Asked != nil && a.Asked.Hops == 0 && !a.Asked.Prefetch
+}

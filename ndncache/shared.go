@@ -1,7 +1,6 @@
 package ndncache
 
 import (
-	"cmp"
 	"hash/maphash"
 	"math/bits"
 )
@@ -17,68 +16,98 @@ type Shared[V any] struct {
 	shards []*Cache[V]
 }
 
+const (
+	leastSlotsPerShard = 1024
+	mostShards         = 64
+)
+
 // NewShared is [New] for a store that is shared.
 func NewShared[V any](node Node, build Builder, digest func(V) [32]byte) (*Shared[V], error) {
-	const leastSlots, mostShards = 1024, 64
 	whole, err := New(node, build, digest)
 	if err != nil {
 		return nil, err
 	}
-	count := 1 << (bits.Len(uint(min(max(1, node.Slots()/leastSlots), mostShards))) - 1)
+	count := shardCount(node)
 	if count == 1 || whole.policy.Coordinator != nil {
-		return &Shared[V]{whole.seed, []*Cache[V]{whole}}, nil
+		return &Shared[V]{seed: whole.seed, shards: []*Cache[V]{whole}}, nil
 	}
-	s := &Shared[V]{whole.seed, make([]*Cache[V], count)}
+
+	s := &Shared[V]{seed: whole.seed, shards: make([]*Cache[V], count)}
 	for i := range s.shards {
-		part := node
-		part.Capacity, part.Seed = node.Capacity/count+min(1, max(0, node.Capacity%count-i)), node.Seed+uint64(i)<<32
-		if s.shards[i], err = New(part, build, digest); err != nil {
+		shard, err := New(shardNode(node, i, count), build, digest)
+		if err != nil {
 			return nil, err
 		}
-		s.shards[i].seed = s.seed
+		shard.seed = s.seed // so that a name is hashed only once
+		s.shards[i] = shard
 	}
 	return s, nil
 }
 
-// shardOf also returns the name's hash in that shard.
+// shardCount is a power of two, so that some bits of a hash pick a shard.
+func shardCount(node Node) int {
+	most := min(max(1, node.Slots()/leastSlotsPerShard), mostShards)
+	return 1 << (bits.Len(uint(most)) - 1)
+}
+
+// shardNode returns the node as one of so many shards sees it: with a share of
+// the capacity, and a seed of its own.
+func shardNode(node Node, index, count int) Node {
+	part := node
+	part.Capacity = node.Capacity / count
+	if index < node.Capacity%count {
+		part.Capacity++
+	}
+	part.Seed = node.Seed + (uint64(index) << 32)
+	return part
+}
+
+// shardOf picks a shard by the high half of the name's hash. It also returns
+// the low half, which is the name's hash in that shard.
 func (s *Shared[V]) shardOf(name Name) (*Cache[V], uint32) {
 	hash := maphash.String(s.seed, name.wire)
-	return s.shards[hash>>32&uint64(len(s.shards)-1)], uint32(hash)
+	return s.shards[(hash>>32)&uint64(len(s.shards)-1)], uint32(hash)
 }
 
 // OnInterest is [Cache.OnInterest].
 func (s *Shared[V]) OnInterest(now Time, interest *Interest, reply *Data) (packet V, hit bool) {
-	part, hash := s.shardOf(interest.Name)
-	if name, _, found := interest.Name.CutDigest(); found {
-		part, _ = s.shardOf(name)
+	shard, hash := s.shardOf(interest.Name)
+	if name, _, byDigest := interest.Name.CutDigest(); byDigest {
+		shard, _ = s.shardOf(name)
 	} else if interest.CanBePrefix && len(s.shards) > 1 {
-		part = cmp.Or(s.shardOfFirst(now, interest), part)
+		if first := s.shardOfFirst(now, interest); first != nil {
+			shard = first
+		}
 	}
-	part.lock.Lock()
-	defer part.lock.Unlock()
-	return part.lookUp(now, interest, hash, reply)
+
+	shard.lock.Lock()
+	defer shard.lock.Unlock()
+	return shard.lookUp(now, interest, hash, reply)
 }
 
 // shardOfFirst returns the shard that holds the first match for a prefix, or nil.
-func (s *Shared[V]) shardOfFirst(now Time, interest *Interest) (best *Cache[V]) {
+func (s *Shared[V]) shardOfFirst(now Time, interest *Interest) *Cache[V] {
+	var best *Cache[V]
 	var first Name
-	for i := range s.shards {
-		part := s.shards[i]
-		part.lock.Lock()
-		if it := part.firstUnder(interest.Name, interest.neededAt(part.advance(now))); it != nil && (best == nil || it.name.Compare(first) < 0) {
-			best, first = part, it.name
+	for _, shard := range s.shards {
+		shard.lock.Lock()
+		shard.advance(now)
+		match := shard.firstUnder(interest.Name, interest.neededAt(shard.now))
+		if match != nil && (best == nil || match.name.Compare(first) < 0) {
+			best = shard
+			first = match.name
 		}
-		part.lock.Unlock()
+		shard.lock.Unlock()
 	}
 	return best
 }
 
 // OnData is [Cache.OnData].
 func (s *Shared[V]) OnData(now Time, data *Data, asked *Interest, packet V) Outcome {
-	part, _ := s.shardOf(data.Name)
-	part.lock.Lock()
-	defer part.lock.Unlock()
-	return part.OnData(now, data, asked, packet)
+	shard, _ := s.shardOf(data.Name)
+	shard.lock.Lock()
+	defer shard.lock.Unlock()
+	return shard.OnData(now, data, asked, packet)
 }
 
 // OnControl is [Cache.OnControl].
@@ -98,23 +127,18 @@ func (s *Shared[V]) OnTimer(now Time, out Sender) Time {
 // With calls use with the Cache that is in charge of a name, and holds its lock
 // meanwhile. It is the way to the rarer calls, such as [Cache.Publish].
 func (s *Shared[V]) With(name Name, use func(*Cache[V])) {
-	part, _ := s.shardOf(name)
-	part.lock.Lock()
-	defer part.lock.Unlock()
-	use(part)
+	shard, _ := s.shardOf(name)
+	shard.lock.Lock()
+	defer shard.lock.Unlock()
+	use(shard)
 }
 
 // Stats sums the books of the shards.
 func (s *Shared[V]) Stats() (sum Stats) {
-	for i := range s.shards {
-		s.shards[i].lock.Lock()
-		part := s.shards[i].Stats()
-		s.shards[i].lock.Unlock()
-		sum = Stats{
-			sum.Lookups + part.Lookups, sum.Hits + part.Hits, sum.Misses + part.Misses, sum.StaleMisses + part.StaleMisses,
-			sum.Inserts + part.Inserts, sum.Evictions + part.Evictions, sum.Erasures + part.Erasures, sum.Refusals + part.Refusals,
-			sum.Entries + part.Entries, sum.Used + part.Used,
-		}
+	for _, shard := range s.shards {
+		shard.lock.Lock()
+		sum.add(shard.Stats())
+		shard.lock.Unlock()
 	}
 	return sum
 }

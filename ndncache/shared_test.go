@@ -1,7 +1,6 @@
 package ndncache_test
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"strconv"
 	"sync"
@@ -20,39 +19,52 @@ func keepAll(ndncache.Node) (ndncache.Policy, error) {
 }
 
 func TestSharedKeepsItsBooksUnderManyGoroutines(t *testing.T) {
-	const capacity, workers, each = 5003, 4, 20_000
+	const (
+		capacity     = 5003
+		workers      = 4
+		requestsEach = 20_000
+		names        = 19_997
+	)
 	shared := fixture.Must(ndncache.NewShared[string](ndncache.Node{Capacity: capacity}, keepAll, nil))(t)
+	work := func(worker int) {
+		for i := range requestsEach {
+			now := ndncache.Time(i)
+			uri := fmt.Sprint("/n/", (i*i+worker)%names)
+			interest := ndncache.Interest{Name: name(uri), CanBePrefix: i%100 == 0}
+			got, hit := shared.OnInterest(now, &interest, nil)
+			if !hit {
+				shared.OnData(now, &ndncache.Data{Name: interest.Name}, &interest, uri)
+			} else if got != uri {
+				t.Errorf("asked for %s, got %s", uri, got)
+			}
+		}
+	}
+
 	var group sync.WaitGroup
 	for worker := range workers {
-		group.Go(func() {
-			for i := range each {
-				uri := fmt.Sprint("/n/", (i*i+worker)%19_997)
-				interest := ndncache.Interest{Name: ndncache.MustParseName(uri), CanBePrefix: i%100 == 0}
-				if got, hit := shared.OnInterest(ndncache.Time(i), &interest, nil); !hit {
-					shared.OnData(ndncache.Time(i), &ndncache.Data{Name: interest.Name}, &interest, uri)
-				} else if got != uri {
-					t.Errorf("asked for %s, got %s", uri, got)
-				}
-			}
-		})
+		group.Go(func() { work(worker) })
 	}
 	group.Wait()
-	s := shared.Stats()
-	fixture.Equal(t, "lookups, entries, and inserts less evictions", [3]int64{s.Lookups, int64(s.Entries), s.Inserts - s.Evictions}, [3]int64{workers * each, capacity, capacity})
+
+	stats := shared.Stats()
+	fixture.Equal(t, "lookups", stats.Lookups, workers*requestsEach)
+	fixture.Equal(t, "entries", stats.Entries, capacity)
+	fixture.Equal(t, "inserts less evictions", stats.Inserts-stats.Evictions, capacity)
 }
 
 func TestSharedFindsPrefixesAndDigestsAcrossShards(t *testing.T) {
-	digest := func(packet string) [32]byte { return sha256.Sum256([]byte(packet)) }
-	shared := fixture.Must(ndncache.NewShared(ndncache.Node{Capacity: 1 << 16}, keepAll, digest))(t)
+	shared := fixture.Must(ndncache.NewShared(ndncache.Node{Capacity: 1 << 16}, keepAll, digestOf))(t)
 	for i := 999; i >= 100; i-- {
-		data := ndncache.Data{Name: ndncache.MustParseName(fmt.Sprint("/n/", i)), Freshness: time.Duration(i)}
+		data := ndncache.Data{Name: name(fmt.Sprint("/n/", i)), Freshness: time.Duration(i)}
 		shared.OnData(0, &data, &ndncache.Interest{}, strconv.Itoa(i))
 	}
-	for want, interest := range map[string]ndncache.Interest{
-		"100": {Name: ndncache.MustParseName("/n"), CanBePrefix: true},
-		"501": {Name: ndncache.MustParseName("/n"), CanBePrefix: true, MustBeFresh: true},
-		"777": {Name: ndncache.MustParseName(fmt.Sprintf("/n/777/sha256digest=%x", digest("777")))},
-	} {
+
+	byAnswer := map[string]ndncache.Interest{
+		"100": {Name: name("/n"), CanBePrefix: true},
+		"501": {Name: name("/n"), CanBePrefix: true, MustBeFresh: true},
+		"777": {Name: name(fmt.Sprintf("/n/777/sha256digest=%x", digestOf("777")))},
+	}
+	for want, interest := range byAnswer {
 		got, _ := shared.OnInterest(500, &interest, nil)
 		fixture.Equal(t, interest.Name.String(), got, want)
 	}
@@ -62,8 +74,12 @@ func TestAPrefetchIsOffTheBooks(t *testing.T) {
 	m := mesh.New(t, keepAll, ndncache.Node{Capacity: 2})
 	m.Offer(0, "/old", 1)
 	m.Offer(0, "/new", 1)
-	_, found := m.Caches[0].OnInterest(0, &ndncache.Interest{Name: ndncache.MustParseName("/old"), Prefetch: true}, nil)
+
+	prefetch := ndncache.Interest{Name: name("/old"), Prefetch: true}
+	_, found := m.Caches[0].OnInterest(0, &prefetch, nil)
+	fixture.Equal(t, "found", found, true)
+
 	m.Offer(0, "/newer", 1)
-	fixture.Equal(t, "found, and evicted all the same", found && !m.Has(0, "/old"), true)
+	fixture.Equal(t, "evicted all the same", !m.Has(0, "/old"), true)
 	fixture.Equal(t, "lookups", m.Caches[0].Stats().Lookups, 0)
 }

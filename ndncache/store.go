@@ -34,14 +34,21 @@ type shortName struct {
 
 func (s *store[V]) hash(name Name) uint32 { return uint32(maphash.String(s.seed, name.wire)) }
 
+// find returns the item of exactly this name, or nil.
 func (s *store[V]) find(name Name, hash uint32) *item[V] {
-	for slot, next := s.index.Next(hash, hash); slot != slots.None; slot, next = s.index.Next(hash, next) {
+	slot, next := s.index.Next(hash, hash)
+	for slot != slots.None {
 		it := s.items.At(slot)
 		short := &it.short
-		if size := len(name.wire); size > len(short.bytes) && it.name == name ||
-			size <= len(short.bytes) && int(short.size) == size && string(short.bytes[:size]) == name.wire {
+		size := len(name.wire)
+		if size > len(short.bytes) {
+			if it.name == name {
+				return it
+			}
+		} else if int(short.size) == size && string(short.bytes[:size]) == name.wire {
 			return it
 		}
+		slot, next = s.index.Next(hash, next)
 	}
 	return nil
 }
@@ -49,8 +56,11 @@ func (s *store[V]) find(name Name, hash uint32) *item[V] {
 // add files a new entry, which the caller fills in and passes to reorder.
 func (s *store[V]) add(name Name, hash uint32) *item[V] {
 	slot, it := s.items.Take()
-	it.name, it.slot, it.hash = name, slot, hash
+	it.name = name
+	it.slot = slot
+	it.hash = hash
 	s.index.Add(hash, slot)
+
 	it.short.size = uint8(min(len(name.wire), math.MaxUint8))
 	copy(it.short.bytes[:], name.wire)
 	return it
@@ -69,8 +79,12 @@ func (s *store[V]) remove(e *Entry) {
 	}
 	slot := e.slot
 	s.index.Remove(slot)
+
+	var noPacket V
 	it := s.items.At(slot)
-	it.value, it.name, it.flags = *new(V), Name{}, 0
+	it.value = noPacket
+	it.name = Name{}
+	it.flags = 0
 	s.items.Free(slot)
 }
 
@@ -78,11 +92,7 @@ func (s *store[V]) remove(e *Entry) {
 // stays fresh until at least the given time.
 func (s *store[V]) firstUnder(prefix Name, freshUntil Time) *item[V] {
 	if s.ordered == nil {
-		s.ordered = &orderedIndex{root: slots.None}
-		s.each(func(it *item[V]) bool {
-			s.ordered.put(&it.Entry)
-			return true
-		})
+		s.buildOrdered()
 	}
 	slot := s.ordered.first(s.ordered.root, prefix, freshUntil)
 	if slot == slots.None || !s.items.At(slot).name.HasPrefix(prefix) {
@@ -91,9 +101,22 @@ func (s *store[V]) firstUnder(prefix Name, freshUntil Time) *item[V] {
 	return s.items.At(slot)
 }
 
+func (s *store[V]) buildOrdered() {
+	s.ordered = &orderedIndex{root: slots.None}
+	s.each(func(it *item[V]) bool {
+		s.ordered.put(&it.Entry)
+		return true
+	})
+}
+
+// each yields the items that are in use, by slot.
 func (s *store[V]) each(yield func(*item[V]) bool) {
 	for slot := range s.items.Issued() {
-		if it := s.items.At(slot); it.flags&held != 0 && !yield(it) {
+		it := s.items.At(slot)
+		if it.flags&held == 0 {
+			continue
+		}
+		if !yield(it) {
 			return
 		}
 	}

@@ -28,6 +28,7 @@ func NewTable[K comparable, V any](limit int) *Table[K, V] {
 	return &Table[K, V]{limit: max(1, limit), seed: maphash.MakeSeed()}
 }
 
+// find returns the key's slot, or None, and its hash.
 func (t *Table[K, V]) find(key K) (slot int32, hash uint32) {
 	hash = uint32(maphash.Comparable(t.seed, key))
 	slot, next := t.index.Next(hash, hash)
@@ -56,6 +57,7 @@ func (t *Table[K, V]) Put(key K) *V {
 		t.order.Renew(slot)
 		return &t.rows.At(slot).value
 	}
+
 	if t.Len() == t.limit {
 		t.remove(t.order.Oldest())
 	}
@@ -69,10 +71,11 @@ func (t *Table[K, V]) Put(key K) *V {
 // Delete removes key, and reports whether it was there.
 func (t *Table[K, V]) Delete(key K) bool {
 	slot, _ := t.find(key)
-	if slot != slots.None {
-		t.remove(slot)
+	if slot == slots.None {
+		return false
 	}
-	return slot != slots.None
+	t.remove(slot)
+	return true
 }
 
 // Clear removes every key.
@@ -94,9 +97,10 @@ func (t *Table[K, V]) remove(slot int32) {
 // key that it is at, and must not otherwise change the table's keys.
 func (t *Table[K, V]) All() iter.Seq2[K, *V] {
 	return func(yield func(K, *V) bool) {
-		for slot := t.order.Oldest(); slot != slots.None; {
+		slot := t.order.Oldest()
+		for slot != slots.None {
 			row := t.rows.At(slot)
-			slot = t.order.Newer(slot)
+			slot = t.order.Newer(slot) // before the loop can delete the row
 			if !yield(row.key, &row.value) {
 				return
 			}

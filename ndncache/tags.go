@@ -9,13 +9,18 @@ import (
 // A Tag is the type of an NDNLPv2 header field that a policy attaches to a
 // packet. Valid tags are the multiples of 4 from 904 to 956, which a stock
 // forwarder skips and strips; but 900 carries the hop count, 940 a control
-// message and 944 a seal. The policies of this
-// module leave 948, 952 and 956 to yours.
+// message and 944 a seal. The policies of this module leave
+// 948, 952 and 956 to yours.
 type Tag uint16
 
 const (
 	firstTag Tag = 904
 	lastTag  Tag = 956
+	tagStep  Tag = 4
+
+	// These two are in the range, but are no policy's to set.
+	messageTag Tag = 940
+	sealTag    Tag = 944
 )
 
 // Toward on an Interest is a forwarding hint: the ID of a node on the wired
@@ -23,20 +28,25 @@ const (
 const Toward Tag = 936
 
 // Valid reports whether t may be set on a packet.
-func (t Tag) Valid() bool { return firstTag <= t && t <= lastTag && t%4 == 0 && t != 940 && t != 944 }
+func (t Tag) Valid() bool {
+	if t == messageTag || t == sealTag {
+		return false
+	}
+	return firstTag <= t && t <= lastTag && t%tagStep == 0
+}
 
 // Tags holds up to seven tags, each with a number. It is a plain value, and
 // the zero Tags is empty. A value may come from a faulty neighbour, so a
 // policy checks what it reads.
 type Tags struct {
 	count  uint8
-	types  [7]uint8 // Tag / 4
+	types  [7]uint8 // Tag / tagStep
 	values [7]uint64
 }
 
 func (t *Tags) find(tag Tag) int {
 	for i, typ := range t.types[:t.count] {
-		if Tag(typ)*4 == tag {
+		if Tag(typ)*tagStep == tag {
 			return i
 		}
 	}
@@ -55,10 +65,11 @@ func (t *Tags) Get(tag Tag) (value uint64, ok bool) {
 func (t *Tags) Set(tag Tag, value uint64) bool {
 	i := t.find(tag)
 	if i < 0 {
-		if i = int(t.count); i == len(t.types) || !tag.Valid() {
+		i = int(t.count)
+		if i == len(t.types) || !tag.Valid() {
 			return false
 		}
-		t.types[i] = uint8(tag / 4)
+		t.types[i] = uint8(tag / tagStep)
 		t.count++
 	}
 	t.values[i] = value
@@ -69,15 +80,18 @@ func (t *Tags) Set(tag Tag, value uint64) bool {
 func (t *Tags) Delete(tag Tag) {
 	if i := t.find(tag); i >= 0 {
 		t.count--
-		t.types[i], t.values[i] = t.types[t.count], t.values[t.count]
+		// The last tag fills the gap.
+		t.types[i] = t.types[t.count]
+		t.values[i] = t.values[t.count]
 	}
 }
 
 // All yields the tags that are set, in the order of their types.
 func (t *Tags) All() iter.Seq2[Tag, uint64] {
 	return func(yield func(Tag, uint64) bool) {
-		for tag := firstTag; tag <= lastTag && t.count > 0; tag += 4 {
-			if value, ok := t.Get(tag); ok && !yield(tag, value) {
+		for tag := firstTag; tag <= lastTag && t.count > 0; tag += tagStep {
+			value, isSet := t.Get(tag)
+			if isSet && !yield(tag, value) {
 				return
 			}
 		}

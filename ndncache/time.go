@@ -12,6 +12,9 @@ type Time int64
 // Never is later than every other Time.
 const Never Time = math.MaxInt64
 
+// earliest is before every other Time.
+const earliest Time = math.MinInt64
+
 // Add returns t+d, held at the ends of the range rather than wrapping round.
 func (t Time) Add(d time.Duration) Time {
 	sum := t + Time(d)
@@ -19,7 +22,7 @@ func (t Time) Add(d time.Duration) Time {
 	case d > 0 && sum < t:
 		return Never
 	case d < 0 && sum > t:
-		return math.MinInt64
+		return earliest
 	}
 	return sum
 }

@@ -30,10 +30,12 @@ type Uplink struct {
 
 // Rate is Shannon's capacity of a band: W·log2(1 + ρP/W).
 func (u *Uplink) Rate(band MHz, gain Gain) Mbps {
-	if !(band > 0 && gain > 0) {
+	usable := band > 0 && gain > 0 // and so neither is NaN
+	if !usable {
 		return 0
 	}
-	return Mbps(float64(band) * math.Log2(1+float64(gain)*u.MilliWatts/float64(band)))
+	signalToNoise := float64(gain) * u.MilliWatts / float64(band)
+	return Mbps(float64(band) * math.Log2(1+signalToNoise))
 }
 
 // A Deal lasts for one slot: the source lends the relay part of its band, and

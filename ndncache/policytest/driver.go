@@ -4,19 +4,22 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"runtime/debug"
 	"slices"
-	"strconv"
-	"time"
 
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
-const packetSize = 1000
+const (
+	// packetSize is that of the largest Data.
+	packetSize = 1000
+	nameCount  = 40
+	// firstNeighbour is the lowest ID among the nodes around the driver's own.
+	firstNeighbour ndncache.NodeID = 4
+)
 
 // A violation is a broken rule. It travels as a panic, out through the store.
 type violation string
@@ -28,11 +31,13 @@ type driver struct {
 	rand     *rand.Rand
 	now      ndncache.Time
 	names    []ndncache.Name
-	fresh    uint64
-	digest   *xxhash.Digest
-	sent     []byte
+	// newNames counts the names that were made to be fetched only once.
+	newNames    uint64
+	digest      *xxhash.Digest
+	lastMessage []byte
 }
 
+// drive calls use with a store that has room for so many packets, and turns a panic into an error.
 func drive(build ndncache.Builder, packets int, inBytes bool, use func(*driver) error) (err error) {
 	defer func() {
 		switch problem := recover().(type) {
@@ -43,35 +48,55 @@ func drive(build ndncache.Builder, packets int, inBytes bool, use func(*driver) 
 			err = fmt.Errorf("panic: %v\n%s", problem, debug.Stack())
 		}
 	}()
-	d := &driver{capacity: packets, rand: rand.New(rand.NewPCG(1, uint64(packets))), digest: xxhash.New()}
-	for i := range 40 {
-		d.names = append(d.names, ndncache.MustParseName(fmt.Sprintf("/p%d/%d", i%3, i)))
-	}
-	node := ndncache.Node{ID: 3, Seed: 7, Overhear: true, InBytes: inBytes, Mobile: !inBytes, Station: inBytes}
-	if inBytes {
-		d.capacity *= packetSize
-	} else {
-		node.Sensors = sensors()
-	}
-	node.Capacity = d.capacity
-	d.cache, err = ndncache.New[struct{}](node, func(node ndncache.Node) (ndncache.Policy, error) {
-		policy, err := build(node)
-		if err == nil && policy.Evictor != nil {
-			policy.Estimators = append(slices.Clip(policy.Estimators), &referee{evictor: policy.Evictor, driver: d})
-		}
-		return policy, err
-	}, nil)
+
+	d, err := newDriver(build, packets, inBytes)
 	if err != nil {
 		return err
 	}
 	return use(d)
 }
 
+// newDriver plays a station if the capacity is in bytes, and else a vehicle with sensors.
+func newDriver(build ndncache.Builder, packets int, inBytes bool) (d *driver, err error) {
+	node := ndncache.Node{ID: 3, Seed: 7, Capacity: packets, InBytes: inBytes, Overhear: true}
+	if inBytes {
+		node.Capacity *= packetSize
+		node.Station = true
+	} else {
+		node.Mobile = true
+		node.Sensors = sensors()
+	}
+
+	d = &driver{
+		capacity: node.Capacity,
+		rand:     rand.New(rand.NewPCG(1, uint64(packets))),
+		digest:   xxhash.New(),
+	}
+	for i := range nameCount {
+		uri := fmt.Sprintf("/p%d/%d", i%3, i)
+		d.names = append(d.names, ndncache.MustParseName(uri))
+	}
+	d.cache, err = ndncache.New[struct{}](node, d.withReferee(build), nil)
+	return d, err
+}
+
+func (d *driver) withReferee(build ndncache.Builder) ndncache.Builder {
+	return func(node ndncache.Node) (ndncache.Policy, error) {
+		policy, err := build(node)
+		if err == nil && policy.Evictor != nil {
+			judge := &referee{evictor: policy.Evictor, driver: d}
+			policy.Estimators = append(slices.Clip(policy.Estimators), judge)
+		}
+		return policy, err
+	}
+}
+
 func sensors() ndncache.Sensors {
 	return ndncache.Sensors{
 		Neighbours: func(now ndncache.Time, to []ndncache.NodeID) []ndncache.NodeID {
-			for i := range ndncache.NodeID(uint64(now.Seconds()) % 5) {
-				to = append(to, 4+i)
+			count := uint64(now.Seconds()) % 5
+			for i := range ndncache.NodeID(count) {
+				to = append(to, firstNeighbour+i)
 			}
 			return to
 		},
@@ -85,6 +110,7 @@ func sensors() ndncache.Sensors {
 	}
 }
 
+// note adds values to the digest.
 func (d *driver) note(values ...uint64) {
 	var b [8]byte
 	for _, v := range values {
@@ -102,110 +128,5 @@ func (d *driver) noteTags(tags *ndncache.Tags) {
 // Send makes the driver the policy's Sender.
 func (d *driver) Send(to ndncache.NodeID, message []byte) {
 	d.note(uint64(to), xxhash.Sum64(message))
-	d.sent = append(d.sent[:0], message...)
-}
-
-func (d *driver) step() {
-	d.now = d.now.Add(time.Duration(d.rand.IntN(700)-100) * time.Millisecond)
-	name := d.names[min(d.rand.IntN(len(d.names)), d.rand.IntN(len(d.names)))]
-	switch roll := d.rand.IntN(100); {
-	case roll < 70:
-		d.fetch(name, true)
-	case roll < 80:
-		d.note(uint64(d.cache.OnData(d.now, d.data(name, true), nil, struct{}{})))
-	case roll < 83:
-		d.note(uint64(d.cache.Publish(d.now, d.data(name, false), struct{}{}, roll == 82)))
-	case roll < 91:
-		d.cache.Erase(d.now, name)
-	case roll < 92:
-		_ = d.cache.SetCapacity(d.now, d.capacity/2) // neither capacity is negative
-		_ = d.cache.SetCapacity(d.now, d.capacity)
-	case roll < 95:
-		data := d.data(name, false)
-		d.cache.OnProduced(d.now, d.interest(name, true), data)
-		d.noteTags(&data.Tags)
-	default:
-		d.control()
-	}
-	d.cache.OnTimer(d.now, d)
-	for _, estimator := range d.cache.Policy().Estimators {
-		if x := estimator.Estimate(d.now, name); !(x >= 0) || math.IsInf(x, 0) {
-			panic(violation(fmt.Sprintf("%T estimates %v", estimator, x)))
-		}
-	}
-}
-
-// control plays back the policy's last message, whole or damaged.
-func (d *driver) control() {
-	message := slices.Clone(d.sent)
-	if len(message) == 0 {
-		message = []byte{byte(d.rand.IntN(16)), 1, 0}
-	}
-	switch d.rand.IntN(3) {
-	case 0:
-		message = message[:d.rand.IntN(len(message))]
-	case 1:
-		message[d.rand.IntN(len(message))] = byte(d.rand.Uint32())
-	}
-	if d.cache.OnControl(d.now, ndncache.NodeID(4+d.rand.IntN(4)), message, d) != nil {
-		d.note(0)
-	}
-}
-
-func (d *driver) fetchNew() {
-	d.fresh++
-	d.now = d.now.Add(20 * time.Millisecond)
-	name, _ := d.names[0].Append(ndncache.Component{Value: strconv.FormatUint(d.fresh, 10)})
-	name, _ = name.Append(ndncache.Component{Value: "0"}) // a generic component is always accepted
-	if d.fresh%8 == 0 {
-		d.cache.OnProduced(d.now, d.interest(name, false), d.data(name, false))
-	}
-	d.fetch(name, false)
-	d.cache.OnTimer(d.now, d)
-}
-
-func (d *driver) fetch(name ndncache.Name, nonsense bool) {
-	interest := d.interest(name, nonsense)
-	var reply ndncache.Data
-	if _, hit := d.cache.OnInterest(d.now, interest, &reply); hit {
-		d.noteTags(&reply.Tags)
-		return
-	}
-	d.noteTags(&interest.Tags)
-	if d.rand.IntN(10) == 0 {
-		d.cache.OnExpired(d.now, interest)
-		return
-	}
-	data := d.data(name, nonsense)
-	d.note(uint64(d.cache.OnData(d.now, data, interest, struct{}{})))
-	d.noteTags(&data.Tags)
-}
-
-func (d *driver) interest(name ndncache.Name, nonsense bool) *ndncache.Interest {
-	return &ndncache.Interest{
-		Name: name, MustBeFresh: d.rand.IntN(4) == 0, Hops: d.hops(nonsense), Lifetime: 2 * time.Second,
-		From: ndncache.NodeID(4 + d.rand.IntN(4)), Tags: d.tags(nonsense),
-	}
-}
-
-func (d *driver) data(name ndncache.Name, nonsense bool) *ndncache.Data {
-	return &ndncache.Data{
-		Name: name, Size: packetSize >> (name.Fingerprint() % 3), Hops: d.hops(nonsense), Original: d.rand.IntN(2) == 0,
-		Freshness: time.Duration(d.rand.IntN(4)) * 10 * time.Second, From: 4, Tags: d.tags(nonsense),
-	}
-}
-
-func (d *driver) hops(nonsense bool) uint8 {
-	if nonsense && d.rand.IntN(20) == 0 {
-		return math.MaxUint8
-	}
-	return uint8(d.rand.IntN(4))
-}
-
-func (d *driver) tags(nonsense bool) (tags ndncache.Tags) {
-	for nonsense && d.rand.IntN(2) == 0 {
-		values := [...]uint64{0, 1, math.MaxUint64, 1 << 63, d.rand.Uint64(), d.rand.Uint64N(1000)}
-		tags.Set(ndncache.Tag(904+4*d.rand.IntN(14)), values[d.rand.IntN(len(values))])
-	}
-	return tags
+	d.lastMessage = append(d.lastMessage[:0], message...)
 }

@@ -52,48 +52,58 @@ func Policy(build ndncache.Builder) error {
 	return checkMemory(build)
 }
 
+// checkCapacity runs the same traffic twice, and compares all that the policy did.
 func checkCapacity(build ndncache.Builder, capacity int, inBytes bool) error {
 	const steps = 4000
 	var digests [2]uint64
-	for i := range digests {
+	for run := range digests {
 		err := drive(build, capacity, inBytes, func(d *driver) error {
 			for range steps {
 				d.step()
 			}
-			digests[i] = d.digest.Sum64()
+			digests[run] = d.digest.Sum64()
 			return nil
 		})
 		if err != nil {
 			return fmt.Errorf("with room for %d packets (counted in bytes: %t): %w", capacity, inBytes, err)
 		}
 	}
+
 	if digests[0] != digests[1] {
-		return fmt.Errorf("with room for %d packets, two runs with one seed differ; draw from Node.Rand, and do not range over a map", capacity)
+		return fmt.Errorf("with room for %d packets, two runs with one seed differ; "+
+			"draw from Node.Rand, and do not range over a map", capacity)
 	}
 	return nil
 }
 
 func checkMemory(build ndncache.Builder) error {
 	const (
-		settling, measured = 80_000, 120_000
-		slack              = 512 << 10 // about four bytes a name
+		capacity      = 5
+		inBytes       = false
+		settlingNames = 80_000
+		measuredNames = 120_000
+		slack         = 512 << 10 // about four bytes a name
 	)
-	return drive(build, 5, false, func(d *driver) error {
-		heapAfter := func(names int) int64 {
-			for range names {
-				d.fetchNew()
-			}
-			var stats runtime.MemStats
-			runtime.GC()
-			runtime.ReadMemStats(&stats)
-			return int64(stats.HeapAlloc)
-		}
-		before := heapAfter(settling)
-		grown := heapAfter(measured) - before
+	return drive(build, capacity, inBytes, func(d *driver) error {
+		before := d.heapAfter(settlingNames)
+		after := d.heapAfter(measuredNames)
 		runtime.KeepAlive(d)
-		if grown > slack {
-			return fmt.Errorf("memory grew by %d KiB over %d names through a store of 5; give every table a limit, as ndncache.Table has", grown>>10, measured)
+
+		if grown := after - before; grown > slack {
+			return fmt.Errorf("memory grew by %d KiB over %d names through a store of %d; "+
+				"give every table a limit, as ndncache.Table has", grown>>10, measuredNames, capacity)
 		}
 		return nil
 	})
+}
+
+// heapAfter fetches so many new names, and returns the bytes of the live heap.
+func (d *driver) heapAfter(names int) int64 {
+	for range names {
+		d.fetchNew()
+	}
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
 }

@@ -18,15 +18,21 @@ func (f admitFunc) Admit(_ ndncache.Time, arrival *ndncache.Arrival, victim *ndn
 }
 
 func TestCatchesBrokenAdmitters(t *testing.T) {
-	for want, build := range map[string]func(ndncache.Node) admitFunc{
+	broken := map[string]func(ndncache.Node) admitFunc{
 		"two runs with one seed differ": func(ndncache.Node) admitFunc {
-			return func(*ndncache.Arrival, *ndncache.Entry) bool { return rand.IntN(2) == 0 }
+			return func(*ndncache.Arrival, *ndncache.Entry) bool {
+				return rand.IntN(2) == 0
+			}
 		},
 		"nil pointer": func(ndncache.Node) admitFunc {
-			return func(a *ndncache.Arrival, _ *ndncache.Entry) bool { return a.Asked.Hops == 1 }
+			return func(a *ndncache.Arrival, _ *ndncache.Entry) bool {
+				return a.Asked.Hops == 1
+			}
 		},
 		"divide by zero": func(node ndncache.Node) admitFunc {
-			return func(a *ndncache.Arrival, _ *ndncache.Entry) bool { return a.Data.Size/(node.Capacity/10) > 0 }
+			return func(a *ndncache.Arrival, _ *ndncache.Entry) bool {
+				return a.Data.Size/(node.Capacity/10) > 0
+			}
 		},
 		"memory grew": func(ndncache.Node) admitFunc {
 			seen := map[uint64]bool{}
@@ -35,15 +41,19 @@ func TestCatchesBrokenAdmitters(t *testing.T) {
 				return true
 			}
 		},
-	} {
-		fixture.Fails(t, policytest.Admitter(func(n ndncache.Node) (ndncache.Admitter, error) { return build(n), nil }), want)
+	}
+	for want, build := range broken {
+		err := policytest.Admitter(func(node ndncache.Node) (ndncache.Admitter, error) {
+			return build(node), nil
+		})
+		fixture.Fails(t, err, want)
 	}
 }
 
 // stack evicts the newest entry, with one fault or none.
 type stack struct {
 	held  []*ndncache.Entry
-	fault string
+	fault string // words of the error that it should cause
 }
 
 func (s *stack) Add(_ ndncache.Time, e *ndncache.Entry) { s.held = append(s.held, e) }
@@ -56,7 +66,8 @@ func (s *stack) Remove(e *ndncache.Entry) {
 }
 
 func (s *stack) Victim(ndncache.Time) *ndncache.Entry {
-	if len(s.held) == 0 || s.fault == "returns nil" && len(s.held) == 1 {
+	overlooksLast := s.fault == "returns nil" && len(s.held) == 1
+	if len(s.held) == 0 || overlooksLast {
 		return nil
 	}
 	victim := s.held[len(s.held)-1]
@@ -68,12 +79,17 @@ func (s *stack) Victim(ndncache.Time) *ndncache.Entry {
 
 func TestCatchesBrokenEvictors(t *testing.T) {
 	for _, fault := range []string{"was removed", "returns nil", "asked again"} {
-		fixture.Fails(t, policytest.Evictor(func(ndncache.Node) (ndncache.Evictor, error) { return &stack{fault: fault}, nil }), fault)
+		err := policytest.Evictor(func(ndncache.Node) (ndncache.Evictor, error) {
+			return &stack{fault: fault}, nil
+		})
+		fixture.Fails(t, err, fault)
 	}
 }
 
 func ExampleEvictor() {
-	err := policytest.Evictor(func(ndncache.Node) (ndncache.Evictor, error) { return new(stack), nil })
+	err := policytest.Evictor(func(ndncache.Node) (ndncache.Evictor, error) {
+		return new(stack), nil
+	})
 	fmt.Println(err)
 	// Output: <nil>
 }

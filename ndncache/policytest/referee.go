@@ -13,20 +13,30 @@ func (r *referee) Estimate(ndncache.Time, ndncache.Name) float64 { return 0 }
 
 func (r *referee) Observe(e ndncache.Event) {
 	r.driver.note(uint64(e.Kind), e.Name.Fingerprint())
-	if e.Kind != ndncache.Miss {
-		return
+	if e.Kind == ndncache.Miss {
+		r.checkVictim(e.Now)
 	}
-	victim, evictable, held := r.evictor.Victim(e.Now), false, false
+}
+
+func (r *referee) checkVictim(now ndncache.Time) {
+	victim := r.evictor.Victim(now)
+	var anyEvictable, victimIsEvictable bool
 	for entry := range r.driver.cache.All() {
-		evictable = evictable || !entry.Pinned()
-		held = held || entry == victim && !entry.Pinned()
+		if entry.Pinned() {
+			continue
+		}
+		anyEvictable = true
+		if entry == victim {
+			victimIsEvictable = true
+		}
 	}
+
 	switch {
-	case victim == nil && evictable:
+	case victim == nil && anyEvictable:
 		panic(violation("Victim returns nil while the evictor holds entries"))
-	case victim != nil && !held:
+	case victim != nil && !victimIsEvictable:
 		panic(violation("Victim names an entry that was removed"))
-	case r.evictor.Victim(e.Now) != victim:
+	case r.evictor.Victim(now) != victim:
 		panic(violation("Victim names another entry when asked again; it must remove nothing"))
 	}
 }
