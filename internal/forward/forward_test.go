@@ -14,7 +14,8 @@ import (
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
-// A host notes what its forwarder sends.
+// A host notes what its forwarder sends: "I/a>9" is an Interest for /a to node 9,
+// and "D/a>1@2" is Data to node 1 that has come two hops.
 type host struct {
 	*forward.Forwarder[string, int]
 	t       *testing.T
@@ -25,7 +26,7 @@ type host struct {
 }
 
 var (
-	app   = forward.Face{Link: -1}
+	app   = forward.Face{Link: forward.NoLink}
 	radio = forward.Face{Link: 0, Peer: ndncache.Everyone, Kind: forward.Radio}
 )
 
@@ -49,16 +50,29 @@ func digestOf(packet string) [32]byte { return sha256.Sum256([]byte(packet)) }
 
 func newHost(t *testing.T, capacity int, faces ...forward.Face) *host {
 	h := &host{t: t}
-	cache := fixture.Must(ndncache.New(ndncache.Node{Capacity: capacity}, fixture.Must(ndnroam.Parse("lce+lru"))(t), digestOf))(t)
-	h.Forwarder = forward.New[string, int](forward.Config[string, int]{
-		Settings: forward.Settings{HopLimit: 3, Jitter: time.Millisecond, GiveWay: 1, Suppress: 100 * time.Millisecond, RouteLifetime: time.Minute, MaxPending: 4},
-		Faces:    faces, Relay: true, Digest: digestOf, Rand: rand.New(rand.NewPCG(1, 1)),
-	}, cache, h)
+	policy := fixture.Must(ndnroam.Parse("lce+lru"))(t)
+	cache := fixture.Must(ndncache.New(ndncache.Node{Capacity: capacity}, policy, digestOf))(t)
+	config := forward.Config[string, int]{
+		Settings: forward.Settings{
+			HopLimit:      3,
+			Jitter:        time.Millisecond,
+			GiveWay:       1,
+			Suppress:      100 * time.Millisecond,
+			RouteLifetime: time.Minute,
+			MaxPending:    4,
+		},
+		Faces:  faces,
+		Relay:  true,
+		Digest: digestOf,
+		Rand:   rand.New(rand.NewPCG(1, 1)),
+	}
+	h.Forwarder = forward.New[string, int](config, cache, h)
 	return h
 }
 
 func (h *host) SendInterest(_ ndncache.Time, to forward.Face, in *forward.Interest[int]) {
-	h.sent, h.last = append(h.sent, fmt.Sprint("I", in.Name, ">", describe(to))), *in
+	h.sent = append(h.sent, fmt.Sprint("I", in.Name, ">", describe(to)))
+	h.last = *in
 }
 
 func (h *host) SendData(_ ndncache.Time, to forward.Face, data *ndncache.Data, _ string, _ int) {
@@ -71,11 +85,13 @@ func (h *host) Produce(ndncache.Time, *forward.Interest[int], *ndncache.Data) (s
 
 func (h *host) Wake(_ ndncache.Time, ticket forward.Ticket) { h.tickets = append(h.tickets, ticket) }
 
+// ask sends the forwarder an Interest. A star after the name stands for CanBePrefix.
 func (h *host) ask(from forward.Face, uri string, nonce uint32, hops uint8) forward.Verdict {
 	uri, prefix := strings.CutSuffix(uri, "*")
 	return h.OnInterest(h.now, from, &forward.Interest[int]{
 		Interest: ndncache.Interest{Name: ndncache.MustParseName(uri), CanBePrefix: prefix, Hops: hops, Lifetime: time.Second},
-		Nonce:    nonce, Baggage: int(nonce),
+		Nonce:    nonce,
+		Baggage:  int(nonce),
 	})
 }
 
@@ -90,7 +106,8 @@ func (h *host) expect(want string) {
 		h.OnWake(h.now, ticket)
 	}
 	fixture.Equal(h.t, "sent", strings.Join(h.sent, " "), want)
-	h.sent, h.tickets = nil, nil
+	h.sent = nil
+	h.tickets = nil
 }
 
 func TestRelaysOnTheRadioItHeardOn(t *testing.T) {

@@ -2,7 +2,6 @@ package forward
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -26,17 +25,12 @@ type HelloHost[V any, B comparable] interface {
 	InReach(now ndncache.Time, face Face) bool
 }
 
-const (
-	longestList   = 256
-	longestOutbox = 1024
-	// patience is how long to wait for word that Data has been sent.
-	patience = 10 * time.Second
-)
+const longestList = 256
 
-// The slots of a Hello's tickets, which no pending entry has.
+// The slots of a Hello's tickets, which no PIT entry has.
 const (
-	helloDue int32 = -1 - iota
-	listDue
+	helloDue int32 = -1
+	listDue  int32 = -2
 )
 
 // Hello puts no Interest on a radio. A node broadcasts hellos; one that hears
@@ -45,18 +39,19 @@ const (
 // reach. A node with wires also fetches over them what a list asks for.
 type Hello[V any, B comparable] struct {
 	*Forwarder[V, B]
-	host        HelloHost[V, B]
-	radios      []Face
-	maxBackoff  int
-	hello, list timer
+	host       HelloHost[V, B]
+	radios     []Face
+	maxBackoff int
+	helloTimer backoffTimer
+	listTimer  backoffTimer
 
 	listed    []Interest[B]
 	outbox    []outgoing[V, B]
 	busyUntil ndncache.Time
 }
 
-// A timer is a message that waits for its turn.
-type timer struct {
+// A backoffTimer is a message that waits for its turn.
+type backoffTimer struct {
 	delay   time.Duration
 	due     ndncache.Time
 	backoff int
@@ -64,140 +59,125 @@ type timer struct {
 }
 
 // start draws the delay of equations 7 and 8, with a backoff of 0.
-func (t *timer) start(now ndncache.Time, random *rand.Rand) ndncache.Time {
-	t.due, t.backoff, t.waiting = now.Add(1+time.Duration(random.Int64N(int64(t.delay)))), 0, true
-	return t.due
+func (t *backoffTimer) start(now ndncache.Time, random *rand.Rand) {
+	wait := 1 + time.Duration(random.Int64N(int64(t.delay)))
+	t.due = now.Add(wait)
+	t.backoff = 0
+	t.waiting = true
 }
 
-// putOff raises the backoff. The cap ensures that every node gets its turn.
-func (t *timer) putOff(maxBackoff int) {
+// backOff puts the message off. The cap ensures that every node gets its turn.
+func (t *backoffTimer) backOff(maxBackoff int) {
 	if t.waiting && t.backoff < maxBackoff {
-		t.backoff, t.due = t.backoff+1, t.due.Add(t.delay)
+		t.backoff++
+		t.due = t.due.Add(t.delay)
 	}
-}
-
-type outgoing[V any, B comparable] struct {
-	asker   Face
-	data    ndncache.Data
-	packet  V
-	baggage B
 }
 
 // NewHello returns a forwarder that speaks the protocol on its radios. Call Start on it.
-func NewHello[V any, B comparable](s HelloSettings, config Config[V, B], cache *ndncache.Cache[V], host HelloHost[V, B]) *Hello[V, B] {
-	h := &Hello[V, B]{host: host, maxBackoff: s.MaxBackoff, hello: timer{delay: s.HelloDelay}, list: timer{delay: s.ListDelay}}
+func NewHello[V any, B comparable](
+	s HelloSettings, config Config[V, B], cache *ndncache.Cache[V], host HelloHost[V, B],
+) *Hello[V, B] {
+	h := &Hello[V, B]{
+		host:       host,
+		maxBackoff: s.MaxBackoff,
+		helloTimer: backoffTimer{delay: s.HelloDelay},
+		listTimer:  backoffTimer{delay: s.ListDelay},
+	}
+	// The protocol takes the radios, and leaves the forwarder only the wires.
 	for len(config.Faces) > 0 && config.Faces[0].isRadio() {
-		h.radios, config.Faces = append(h.radios, config.Faces[0]), config.Faces[1:]
+		h.radios = append(h.radios, config.Faces[0])
+		config.Faces = config.Faces[1:]
 	}
 	config.Relay = config.Relay && len(config.Faces) > 0
-	h.Forwarder = New[V, B](config, cache, queueingHost[V, B]{host, h})
+	h.Forwarder = New[V, B](config, cache, queueingHost[V, B]{Host: host, hello: h})
 	return h
 }
 
-// A queueingHost diverts the Data that a forwarder sends by radio into the outbox.
-type queueingHost[V any, B comparable] struct {
-	Host[V, B]
-	hello *Hello[V, B]
-}
-
-func (q queueingHost[V, B]) SendData(now ndncache.Time, to Face, data *ndncache.Data, packet V, baggage B) {
-	h := q.hello
-	if !slices.ContainsFunc(h.radios, func(radio Face) bool { return radio.Link == to.Link }) {
-		q.Host.SendData(now, to, data, packet, baggage)
+// Start sets the next hello going.
+func (h *Hello[V, B]) Start(now ndncache.Time) {
+	if len(h.radios) == 0 {
 		return
 	}
-	queued := slices.ContainsFunc(h.outbox, func(o outgoing[V, B]) bool { return o.asker == to && o.data.Name == data.Name })
-	if !queued && len(h.outbox) < longestOutbox {
-		h.outbox = append(h.outbox, outgoing[V, B]{to, *data, packet, baggage})
-	}
-}
-
-// Start sets the first hello going.
-func (h *Hello[V, B]) Start(now ndncache.Time) {
-	if len(h.radios) > 0 {
-		h.host.Wake(h.hello.start(now, h.Rand), Ticket{Slot: helloDue})
-	}
+	h.helloTimer.start(now, h.Rand)
+	h.host.Wake(h.helloTimer.due, Ticket{Slot: helloDue})
 }
 
 // OnWake sends a hello or a list whose turn has come, or does the forwarder's work.
 func (h *Hello[V, B]) OnWake(now ndncache.Time, ticket Ticket) {
-	switch {
-	case ticket.Slot >= 0:
-		h.Forwarder.OnWake(now, ticket)
-	case ticket.Slot == helloDue && now < h.hello.due:
-		h.host.Wake(h.hello.due, ticket)
-	case ticket.Slot == helloDue:
-		for _, radio := range h.radios {
-			h.host.SendHello(now, radio)
-		}
-		h.Start(now)
-	case now < h.list.due:
-		h.host.Wake(h.list.due, ticket)
+	switch ticket.Slot {
+	case helloDue:
+		h.onHelloTimer(now)
+	case listDue:
+		h.onListTimer(now)
 	default:
-		h.list.waiting = false
-		h.sendList(now)
+		h.Forwarder.OnWake(now, ticket)
 	}
 }
 
-// OnHello is Module 2.
-func (h *Hello[V, B]) OnHello(now ndncache.Time) {
-	h.hello.putOff(h.maxBackoff)
-	if h.Expire(now); !h.list.waiting && h.Pending() > 0 {
-		h.host.Wake(h.list.start(now, h.Rand), Ticket{Slot: listDue})
+func (h *Hello[V, B]) onHelloTimer(now ndncache.Time) {
+	if backedOff := now < h.helloTimer.due; backedOff {
+		h.host.Wake(h.helloTimer.due, Ticket{Slot: helloDue})
+		return
 	}
+	for _, radio := range h.radios {
+		h.host.SendHello(now, radio)
+	}
+	h.Start(now)
 }
 
-// sendList lists what the node's own application waits for, the most urgent first.
-func (h *Hello[V, B]) sendList(now ndncache.Time) {
+func (h *Hello[V, B]) onListTimer(now ndncache.Time) {
+	if backedOff := now < h.listTimer.due; backedOff {
+		h.host.Wake(h.listTimer.due, Ticket{Slot: listDue})
+		return
+	}
+	h.listTimer.waiting = false
 	h.Expire(now)
+	list := h.ownInterests(now)
+	if len(list) == 0 {
+		return
+	}
+	for _, radio := range h.radios {
+		h.host.SendList(now, radio, list)
+	}
+}
+
+// OnHello is Module 2: a node that waits for anything answers a hello with a list.
+func (h *Hello[V, B]) OnHello(now ndncache.Time) {
+	h.helloTimer.backOff(h.maxBackoff)
+	h.Expire(now)
+	if h.listTimer.waiting || h.Pending() == 0 {
+		return
+	}
+	h.listTimer.start(now, h.Rand)
+	h.host.Wake(h.listTimer.due, Ticket{Slot: listDue})
+}
+
+// ownInterests lists what the node's own application waits for, the most urgent first.
+func (h *Hello[V, B]) ownInterests(now ndncache.Time) []Interest[B] {
+	isOwn := func(record inRecord[B]) bool { return record.face.Kind == App && record.until > now }
 	h.listed = h.listed[:0]
-	for place := range h.pending.expiries.Len() {
-		e := h.pending.entries.At(h.pending.expiries.At(place))
-		if i := slices.IndexFunc(e.downstreams, func(d downstream[B]) bool { return d.face.Kind == App && d.until > now }); i >= 0 && !e.asked.Prefetch {
-			in := Interest[B]{e.asked, e.downstreams[i].nonce, e.downstreams[i].baggage}
-			in.Lifetime = e.downstreams[i].until.Sub(now)
-			h.listed = append(h.listed, in)
+	for place := range h.pit.expiries.Len() {
+		entry := h.pit.entries.At(h.pit.expiries.At(place))
+		i := slices.IndexFunc(entry.inRecords, isOwn)
+		if i < 0 || entry.asked.Prefetch {
+			continue
 		}
+		record := &entry.inRecords[i]
+		in := Interest[B]{Interest: entry.asked, Nonce: record.nonce, Baggage: record.baggage}
+		in.Lifetime = record.until.Sub(now)
+		h.listed = append(h.listed, in)
 	}
 	slices.SortStableFunc(h.listed, func(a, b Interest[B]) int { return cmp.Compare(a.Lifetime, b.Lifetime) })
-	for i := 0; i < len(h.radios) && len(h.listed) > 0; i++ {
-		h.host.SendList(now, h.radios[i], h.listed[:min(len(h.listed), longestList)])
-	}
+	return h.listed[:min(len(h.listed), longestList)]
 }
 
-// OnList is Module 3. It tells seen what became of each Interest.
+// OnList is Module 3: a node answers what it can of a list. It tells seen what became of each Interest.
 func (h *Hello[V, B]) OnList(now ndncache.Time, from Face, list []Interest[B], seen func(*Interest[B], Verdict)) {
-	h.list.putOff(h.maxBackoff)
+	h.listTimer.backOff(h.maxBackoff)
 	for i := range list {
-		seen(&list[i], h.OnInterest(now, from, &list[i]))
+		verdict := h.OnInterest(now, from, &list[i])
+		seen(&list[i], verdict)
 	}
 	h.Flush(now)
-}
-
-// OnSent frees the radio for the next packet of the outbox.
-func (h *Hello[V, B]) OnSent(now ndncache.Time) {
-	h.busyUntil = now
-	h.Flush(now)
-}
-
-// Flush broadcasts the Data of the highest priority, and of those the one that
-// has waited longest, unless some is on its way already.
-func (h *Hello[V, B]) Flush(now ndncache.Time) {
-	if now < h.busyUntil || len(h.outbox) == 0 {
-		return
-	}
-	if h.outbox = slices.DeleteFunc(h.outbox, func(o outgoing[V, B]) bool { return !h.host.InReach(now, o.asker) }); len(h.outbox) == 0 {
-		return
-	}
-	best, highest := 0, math.Inf(-1)
-	for i := 0; i < len(h.outbox) && len(h.outbox) > 1; i++ {
-		if priority := h.Cache.Priority(now, h.outbox[i].data.Name); priority > highest {
-			best, highest = i, priority
-		}
-	}
-	next := &h.outbox[best]
-	name, to := next.data.Name, Face{next.asker.Link, ndncache.Everyone, next.asker.Kind}
-	h.busyUntil = now.Add(patience)
-	h.host.SendData(now, to, &next.data, next.packet, next.baggage)
-	h.outbox = slices.DeleteFunc(h.outbox, func(o outgoing[V, B]) bool { return o.data.Name == name && o.asker.Link == to.Link })
 }

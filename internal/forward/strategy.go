@@ -1,183 +1,96 @@
 package forward
 
 import (
-	"math/bits"
 	"slices"
-	"time"
 
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
-// A route is the way by which a producer's own Data last came. It is kept
-// under the name without its last component.
-type route struct {
-	face  Face
-	hops  uint8
-	until ndncache.Time
-}
+// maxHops bounds an Interest's hops on any link.
+const maxHops = 64
 
-// A Ticket names work that a forwarder has put off.
-type Ticket struct {
-	Slot   int32
-	Serial uint32
-}
-
-// farthest bounds an Interest's hops on any link.
-const farthest = 64
-
+// mayUse reports whether an Interest that came by one face may leave by another.
 func (f *Forwarder[V, B]) mayUse(to, from Face, in *Interest[B]) bool {
 	if to.isRadio() {
-		return int(in.Hops) < f.HopLimit && !in.Prefetch && to != from // a relay does use the radio that it heard on
+		// A relay does use the radio that it heard on, though not back to the sender.
+		return int(in.Hops) < f.HopLimit && !in.Prefetch && to != from
 	}
-	return in.Hops < farthest && (to.Link != from.Link || from.Kind == App)
+	return in.Hops < maxHops && (to.Link != from.Link || from.Kind == App)
 }
 
-// forward sends an Interest by the best route known, or else on every face.
-func (f *Forwarder[V, B]) forward(now ndncache.Time, e *entry[B], from Face, in *Interest[B]) Verdict {
-	e.routed, e.hadChoice = false, len(f.Faces) > 2 || f.recent != nil || from.Kind == App && len(f.Faces) > 1
+// hasChoice reports whether there may be several ways on for an Interest from a face.
+func (f *Forwarder[V, B]) hasChoice(from Face) bool {
+	waysOn := len(f.Faces)
+	if from.Kind != App {
+		waysOn--
+	}
+	return waysOn > 1 || f.hasRadio()
+}
+
+// forward is the strategy. It sends an Interest by the host's route, to a
+// random neighbour, by a learned route, or else on every face.
+func (f *Forwarder[V, B]) forward(now ndncache.Time, entry *pitEntry[B], from Face, in *Interest[B]) Verdict {
+	entry.routed = false
+	entry.hadChoice = f.hasChoice(from)
+
 	if f.Route != nil {
-		if to, found := f.Route(&in.Interest, in.Baggage); found && f.mayUse(to, from, in) {
-			return f.sendOne(now, e, to, in)
-		} else if found {
-			return NoRoute
+		if to, found := f.Route(&in.Interest, in.Baggage); found {
+			if !f.mayUse(to, from, in) {
+				return NoRoute
+			}
+			return f.sendOne(now, entry, to, in)
 		}
 	}
 	if f.Random {
-		f.choices = slices.DeleteFunc(f.Neighbours(now, f.choices[:0]), func(to Face) bool { return !f.mayUse(to, from, in) })
-		if len(f.choices) > 0 {
-			return f.sendOne(now, e, f.choices[f.Rand.IntN(len(f.choices))], in)
-		} else if int(in.Hops) >= f.HopLimit {
-			return OverHopLimit
-		}
-		return NoRoute
+		return f.sendToRandomNeighbour(now, entry, from, in)
 	}
-	if e.hadChoice && f.routes.Len() > 0 {
-		if r := f.routes.Get(in.Name.Parent()); r != nil && now < r.until && f.mayUse(r.face, from, in) {
-			e.routed, e.upstream, e.coversUntil = true, r.face, now.Add(in.Lifetime)
-			f.host.SendInterest(now, r.face, in)
-			return Forwarded
+	if entry.hadChoice && f.routes.Len() > 0 {
+		if to, found := f.learnedRoute(now, in.Name); found && f.mayUse(to, from, in) {
+			return f.sendByLearnedRoute(now, entry, to, in)
 		}
 	}
-	return f.flood(now, e, from, in)
+	return f.flood(now, entry, from, in)
 }
 
 // sendOne sends by a way that may be a dead end, and so must not swallow later requests.
-func (f *Forwarder[V, B]) sendOne(now ndncache.Time, e *entry[B], to Face, in *Interest[B]) Verdict {
-	e.upstream, e.coversUntil = to, now.Add(f.Suppress)
+func (f *Forwarder[V, B]) sendOne(now ndncache.Time, entry *pitEntry[B], to Face, in *Interest[B]) Verdict {
+	entry.upstream = to
+	entry.suppressUntil = now.Add(f.Suppress)
 	f.host.SendInterest(now, to, in)
 	return Forwarded
 }
 
-// Resend sends an Interest that is pending on one more face, as it first left this node.
-func (f *Forwarder[V, B]) Resend(now ndncache.Time, to Face, in *Interest[B]) {
-	f.Expire(now)
-	if e := f.pending.find(f.pending.hash(in.Name), &in.Interest); e != nil {
-		in.Tags = e.asked.Tags
-		f.host.SendInterest(now, to, in)
-	}
-}
-
-// Fetch sends the policy's own Interest to one neighbour, unless the Data is
-// here or on its way. The policy may call it, so it does not call the policy.
-func (f *Forwarder[V, B]) Fetch(now ndncache.Time, to Face, in *Interest[B]) {
-	in.Prefetch, in.Lifetime, in.Nonce = true, 2*time.Second, f.Rand.Uint32()
-	if hash := f.pending.hash(in.Name); f.pending.find(hash, &in.Interest) == nil && f.Cache.Peek(in.Name) == nil && f.Pending() < f.MaxPending {
-		e := f.pending.open(hash, &in.Interest)
-		f.pending.record(now, e, Face{Link: -1}, in)
-		f.host.SendInterest(now, to, in)
-	}
-}
-
-// Abandon ends a pending Interest that was refused upstream, and calls refuse
-// for each that waited on it. A refusal of a nonce that no longer waits is ignored.
-func (f *Forwarder[V, B]) Abandon(now ndncache.Time, in *Interest[B], refuse func(baggage B)) {
-	f.Expire(now)
-	e := f.pending.find(f.pending.hash(in.Name), &in.Interest)
-	if e != nil && slices.ContainsFunc(e.downstreams, func(d downstream[B]) bool { return d.nonce == in.Nonce }) {
-		for _, d := range e.downstreams {
-			if d.until >= now {
-				refuse(d.baggage)
-			}
-		}
-		f.expire(now, e)
-	}
-}
-
-func (f *Forwarder[V, B]) flood(now ndncache.Time, e *entry[B], from Face, in *Interest[B]) Verdict {
-	used, later := 0, uint32(0)
-	for i, to := range f.Faces {
-		if !f.mayUse(to, from, in) {
-			continue
-		}
-		// Relays that heard one broadcast would all answer it at once.
-		if used, e.upstream = used+1, to; to.Kind == Radio && from.Kind != App && f.Jitter > 0 {
-			later |= 1 << i
-		} else {
-			f.host.SendInterest(now, to, in)
-		}
-	}
-	if later != 0 {
-		e.waiting, e.waitingOn, e.overheard = *in, later, 0
-		e.serial++
-		f.host.Wake(now.Add(time.Duration(f.Rand.Int64N(int64(f.Jitter)))), Ticket{e.slot, e.serial})
-	}
+func (f *Forwarder[V, B]) sendToRandomNeighbour(now ndncache.Time, entry *pitEntry[B], from Face, in *Interest[B]) Verdict {
+	f.choices = f.Neighbours(now, f.choices[:0])
+	f.choices = slices.DeleteFunc(f.choices, func(to Face) bool { return !f.mayUse(to, from, in) })
 	switch {
-	case used == 0 && f.recent != nil || in.Hops >= farthest:
+	case len(f.choices) > 0:
+		to := f.choices[f.Rand.IntN(len(f.choices))]
+		return f.sendOne(now, entry, to, in)
+	case int(in.Hops) >= f.HopLimit:
 		return OverHopLimit
-	case used == 0:
-		return NoRoute
-	case used == 1 && e.upstream.Kind == Wire && !e.hadChoice:
-		e.coversUntil = now.Add(in.Lifetime)
-	default:
-		// Most branches of a flood are dead ends, and must not swallow later requests.
-		e.upstream, e.coversUntil = Face{Link: -1}, now.Add(f.Suppress)
 	}
+	return NoRoute
+}
+
+// sendByLearnedRoute sends by a way that has delivered, so the Interest stands for others all its life.
+func (f *Forwarder[V, B]) sendByLearnedRoute(now ndncache.Time, entry *pitEntry[B], to Face, in *Interest[B]) Verdict {
+	entry.routed = true
+	entry.upstream = to
+	entry.suppressUntil = now.Add(in.Lifetime)
+	f.host.SendInterest(now, to, in)
 	return Forwarded
-}
-
-// overhear gives way to the copies of a flood that others have already sent.
-func (f *Forwarder[V, B]) overhear(e *entry[B], from Face, nonce uint32) {
-	if e.waitingOn == 0 || e.waiting.Nonce != nonce || from.Kind != Radio {
-		return
-	}
-	if e.overheard++; e.overheard >= f.GiveWay {
-		e.waitingOn &^= 1 << slices.IndexFunc(f.Faces, func(face Face) bool { return face.Link == from.Link })
-	}
-}
-
-// OnWake does work that was put off.
-func (f *Forwarder[V, B]) OnWake(now ndncache.Time, ticket Ticket) {
-	e := f.pending.entries.At(ticket.Slot)
-	for ; e.serial == ticket.Serial && e.waitingOn != 0; e.waitingOn &= e.waitingOn - 1 {
-		f.host.SendInterest(now, f.Faces[bits.TrailingZeros32(e.waitingOn)], &e.waiting)
-	}
 }
 
 // OnUndelivered takes back an Interest that a link could not get to its
 // neighbour. The route is forgotten, and the Interest is flooded instead.
 func (f *Forwarder[V, B]) OnUndelivered(now ndncache.Time, to Face, in *Interest[B]) {
 	f.Expire(now)
-	if e := f.pending.find(f.pending.hash(in.Name), &in.Interest); e != nil && e.routed && e.upstream == to {
-		f.forgetRoute(e)
-		f.flood(now, e, e.downstreams[len(e.downstreams)-1].face, in)
-	}
-}
-
-// learnRoute trusts only Data from its producer: a store that has one name
-// says little about the next.
-func (f *Forwarder[V, B]) learnRoute(now ndncache.Time, e *entry[B], from Face, data *ndncache.Data) {
-	if !data.Original || !e.hadChoice || f.RouteLifetime == 0 || from.Kind == Cellular {
+	entry := f.pit.lookUp(&in.Interest)
+	if entry == nil || !entry.routed || entry.upstream != to {
 		return
 	}
-	if r := f.routes.Put(data.Name.Parent()); r.until <= now || r.face == from || data.Hops <= r.hops {
-		*r = route{from, data.Hops, now.Add(f.RouteLifetime)}
-	}
-}
-
-func (f *Forwarder[V, B]) forgetRoute(e *entry[B]) {
-	prefix := e.asked.Name.Parent()
-	if r := f.routes.Get(prefix); r != nil && r.face == e.upstream {
-		f.routes.Delete(prefix)
-	}
-	e.routed = false
+	f.forgetRoute(entry)
+	latest := entry.inRecords[len(entry.inRecords)-1]
+	f.flood(now, entry, latest.face, in)
 }

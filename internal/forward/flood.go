@@ -1,0 +1,103 @@
+package forward
+
+import (
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/ndnroam/ndnroam/ndncache"
+)
+
+// A Ticket names work that a forwarder has put off.
+type Ticket struct {
+	Slot   int32
+	Serial uint32
+}
+
+// A faceSet has a bit for each of the first 32 of [Config.Faces], which is where the radios are.
+type faceSet uint32
+
+func (s faceSet) with(face int) faceSet    { return s | 1<<face }
+func (s faceSet) without(face int) faceSet { return s &^ (1 << face) }
+func (s faceSet) first() int               { return bits.TrailingZeros32(uint32(s)) }
+
+// A deferredFlood is an Interest that waits out its jitter before it is rebroadcast.
+type deferredFlood[B comparable] struct {
+	interest  Interest[B]
+	faces     faceSet
+	overheard int
+	serial    uint32 // tells its tickets from those of earlier waits
+}
+
+// flood sends an Interest on every face that it may use.
+func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face, in *Interest[B]) Verdict {
+	used := 0
+	var deferred faceSet
+	for i, to := range f.Faces {
+		if !f.mayUse(to, from, in) {
+			continue
+		}
+		used++
+		entry.upstream = to
+
+		// Relays that heard one broadcast would all answer it at once.
+		needsJitter := to.Kind == Radio && from.Kind != App && f.Jitter > 0
+		if needsJitter {
+			deferred = deferred.with(i)
+		} else {
+			f.host.SendInterest(now, to, in)
+		}
+	}
+	if deferred != 0 {
+		f.deferFlood(now, entry, deferred, in)
+	}
+
+	onlyWayOn := used == 1 && entry.upstream.Kind == Wire && !entry.hadChoice
+	switch {
+	case in.Hops >= maxHops, used == 0 && f.hasRadio():
+		return OverHopLimit
+	case used == 0:
+		return NoRoute
+	case onlyWayOn:
+		entry.suppressUntil = now.Add(in.Lifetime)
+	default:
+		// Most branches of a flood are dead ends, and must not swallow later requests.
+		entry.upstream = Face{Link: NoLink}
+		entry.suppressUntil = now.Add(f.Suppress)
+	}
+	return Forwarded
+}
+
+func (f *Forwarder[V, B]) deferFlood(now ndncache.Time, entry *pitEntry[B], faces faceSet, in *Interest[B]) {
+	flood := &entry.deferred
+	flood.interest = *in
+	flood.faces = faces
+	flood.overheard = 0
+	flood.serial++
+
+	jitter := time.Duration(f.Rand.Int64N(int64(f.Jitter)))
+	f.host.Wake(now.Add(jitter), Ticket{Slot: entry.slot, Serial: flood.serial})
+}
+
+// overhear gives way to the copies of a flood that others have already sent.
+func (f *Forwarder[V, B]) overhear(entry *pitEntry[B], from Face, nonce uint32) {
+	flood := &entry.deferred
+	if flood.faces == 0 || flood.interest.Nonce != nonce || from.Kind != Radio {
+		return
+	}
+	flood.overheard++
+	if flood.overheard >= f.GiveWay {
+		radio := slices.IndexFunc(f.Faces, func(face Face) bool { return face.Link == from.Link })
+		flood.faces = flood.faces.without(radio)
+	}
+}
+
+// OnWake rebroadcasts an Interest whose jitter is over, where it has not given way.
+func (f *Forwarder[V, B]) OnWake(now ndncache.Time, ticket Ticket) {
+	flood := &f.pit.entries.At(ticket.Slot).deferred
+	for flood.serial == ticket.Serial && flood.faces != 0 {
+		next := flood.faces.first()
+		f.host.SendInterest(now, f.Faces[next], &flood.interest)
+		flood.faces = flood.faces.without(next)
+	}
+}
