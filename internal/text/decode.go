@@ -18,34 +18,35 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// otherFormats are the opening bytes of files that are mistaken for text.
-var otherFormats = [][2]string{
-	{"BZh9", "packed with bzip2; unpack it, or pipe it in"},
-	{"\xfd7zXZ", "packed with xz; unpack it, or pipe it in"},
-	{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pipe it in"},
-	{"7z\xbc\xaf", "a 7-Zip archive; unpack it"},
-	{"PAR1", "a Parquet file; save it as CSV"},
-	{"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"},
+// otherFormats are the files that are mistaken for text.
+var otherFormats = []struct{ opening, whatItIs string }{
+	{opening: "BZh9", whatItIs: "packed with bzip2; unpack it, or pipe it in"},
+	{opening: "\xfd7zXZ", whatItIs: "packed with xz; unpack it, or pipe it in"},
+	{opening: "\x28\xb5\x2f\xfd", whatItIs: "packed with zstd; unpack it, or pipe it in"},
+	{opening: "7z\xbc\xaf", whatItIs: "a 7-Zip archive; unpack it"},
+	{opening: "PAR1", whatItIs: "a Parquet file; save it as CSV"},
+	{opening: "\xd0\xcf\x11\xe0", whatItIs: "an Excel workbook; save it as CSV"},
 }
 
+// headSize is how much of a file its encoding is judged by.
+const headSize = 512
+
+// decode turns content into UTF-8 from the encoding that it shows, or else the one named, or else the one it declares.
 func decode(content *bufio.Reader, name string) (io.Reader, error) {
-	head, err := content.Peek(512)
+	head, err := content.Peek(headSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, explain(err)
 	}
-	if marked := wideEncoding(head); marked != nil {
-		return marked.NewDecoder().Reader(content), nil
+	if wide := wideEncoding(head); wide != nil {
+		return wide.NewDecoder().Reader(content), nil
 	}
-	for _, other := range otherFormats {
-		if bytes.HasPrefix(head, []byte(other[0])) {
-			return nil, errors.New("it is " + other[1])
-		}
+	if err := checkIsText(head); err != nil {
+		return nil, err
 	}
-	if trimmed := bytes.TrimRight(head, "\x00"); bytes.IndexByte(trimmed, 0) >= 0 || len(trimmed) == 0 && len(head) > 0 {
-		return nil, errors.New("it is not a text file; check that this is the right one, or unpack it")
-	}
+
+	name = cmp.Or(name, declaredEncoding(head))
 	// A file saved again as UTF-8 or UTF-16 often keeps its old declaration.
-	if name = cmp.Or(name, declaredEncoding(head)); name == "" || strings.HasPrefix(strings.ToLower(name), "utf") {
+	if name == "" || strings.HasPrefix(strings.ToLower(name), "utf") {
 		return content, nil
 	}
 	named, err := htmlindex.Get(name)
@@ -55,35 +56,68 @@ func decode(content *bufio.Reader, name string) (io.Reader, error) {
 	return named.NewDecoder().Reader(content), nil
 }
 
+func checkIsText(head []byte) error {
+	for _, other := range otherFormats {
+		if bytes.HasPrefix(head, []byte(other.opening)) {
+			return errors.New("it is " + other.whatItIs)
+		}
+	}
+	unpadded := bytes.TrimRight(head, "\x00")
+	onlyZeros := len(unpadded) == 0 && len(head) > 0
+	if onlyZeros || bytes.IndexByte(unpadded, 0) >= 0 {
+		return errors.New("it is not a text file; check that this is the right one, or unpack it")
+	}
+	return nil
+}
+
 // wideEncoding recognises UTF-16 and UTF-32 by their mark or, for UTF-16 without one, by its zeros.
 func wideEncoding(head []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
-	var zeros [2]int
-	for i, b := range head {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	switch most := len(head) * 3 / 8; {
+	evenZeros, oddZeros := countZeros(head)
+	many := len(head) * 3 / 8
+	few := many / 8
+
+	switch {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)
-	case starts("\xff\xfe"), zeros[1] > most && zeros[0] < most/8:
+	case starts("\xff\xfe"), oddZeros > many && evenZeros < few:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case starts("\xfe\xff"), zeros[0] > most && zeros[1] < most/8:
+	case starts("\xfe\xff"), evenZeros > many && oddZeros < few:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
 }
 
-func declaredEncoding(head []byte) string {
-	declaration, _, _ := strings.Cut(string(head), "?>")
-	if _, rest, found := strings.Cut(declaration, "encoding="); found && strings.HasPrefix(declaration, "<?xml") {
-		if words := strings.FieldsFunc(rest, func(r rune) bool { return r == '"' || r == '\'' }); len(words) > 0 {
-			return words[0]
+// countZeros counts the zero bytes at even and at odd offsets.
+func countZeros(head []byte) (even, odd int) {
+	for i, b := range head {
+		if b != 0 {
+			continue
+		}
+		if i%2 == 0 {
+			even++
+		} else {
+			odd++
 		}
 	}
-	return ""
+	return even, odd
 }
+
+// declaredEncoding returns the encoding that an XML declaration names, or "".
+func declaredEncoding(head []byte) string {
+	declaration, _, _ := strings.Cut(string(head), "?>")
+	_, rest, found := strings.Cut(declaration, "encoding=")
+	if !found || !strings.HasPrefix(declaration, "<?xml") {
+		return ""
+	}
+	words := strings.FieldsFunc(rest, isQuote)
+	if len(words) == 0 {
+		return ""
+	}
+	return words[0]
+}
+
+func isQuote(r rune) bool { return r == '"' || r == '\'' }
 
 // A repairer passes UTF-8 through, and reads any other byte as Windows-1252.
 type repairer struct {
@@ -93,7 +127,8 @@ type repairer struct {
 
 func (r *repairer) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	if len(src) <= len(dst) && utf8.Valid(src) {
-		return copy(dst, src), len(src), nil
+		copy(dst, src)
+		return len(src), len(src), nil
 	}
 	for read < len(src) {
 		c, size := utf8.DecodeRune(src[read:])
@@ -101,7 +136,8 @@ func (r *repairer) Transform(dst, src []byte, atEOF bool) (written, read int, er
 			if !atEOF && !utf8.FullRune(src[read:]) {
 				return written, read, transform.ErrShortSrc
 			}
-			c, r.used = charmap.Windows1252.DecodeByte(src[read]), true
+			c = charmap.Windows1252.DecodeByte(src[read])
+			r.used = true
 		}
 		if written+utf8.RuneLen(c) > len(dst) {
 			return written, read, transform.ErrShortDst

@@ -14,10 +14,15 @@ func Cell(s string) string {
 	if looksLikeFormula(s) {
 		s = "'" + s
 	}
-	if strings.ContainsAny(s, ",;\"\t\r\n") || strings.TrimSpace(s) != s || strings.HasPrefix(s, "#") {
+	if needsQuotes(s) {
 		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
 	}
 	return s
+}
+
+// needsQuotes reports whether a reader would split s, trim it or take it for a comment.
+func needsQuotes(s string) bool {
+	return strings.ContainsAny(s, ",;\"\t\r\n") || strings.TrimSpace(s) != s || strings.HasPrefix(s, "#")
 }
 
 func looksLikeFormula(s string) bool {
@@ -25,7 +30,8 @@ func looksLikeFormula(s string) bool {
 	if s == "" || !strings.Contains(formulaStarts, s[:1]) {
 		return false
 	}
-	return s[0] != '-' || strings.Trim(s[1:], "0123456789.") != ""
+	isNegativeNumber := s[0] == '-' && strings.Trim(s[1:], "0123456789.") == ""
+	return !isNegativeNumber
 }
 
 // FromCell undoes the apostrophe of [Cell] in a field that has been unquoted.

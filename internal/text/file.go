@@ -6,24 +6,21 @@ package text
 import (
 	"bufio"
 	"bytes"
-	"cmp"
-	"compress/flate"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/transform"
 )
 
-// The limits on any input.
+// MaxLine is the limit on the length of a line of any input.
+const MaxLine = 16 << 20
+
 const (
-	MaxLine     = 16 << 20
-	MaxUnpacked = 32 << 30
-	// Text seldom packs better than 50 to 1; deflate stops near 1,000 to 1.
-	maxRatio   = 400
-	ratioGrace = 64 << 20
+	firstBufferSize = 64 << 10
+	byteOrderMark   = "\ufeff"
+	// Old tools end a file with Ctrl-Z, and some pad it with zeros.
+	endPadding = "\x1a\x00"
 )
 
 // A File is an input as UTF-8, whatever it was packed or encoded in.
@@ -35,72 +32,14 @@ type File struct {
 	// Unterminated is set once a last line without a line end has been returned.
 	Unterminated bool
 
-	source     io.Reader
-	repair     *repairer
+	source io.Reader
+	repair *repairer
+	// buffer[start:end] is what has been decoded and not yet returned.
 	buffer     []byte
 	start, end int
 	// nextLF and nextCR are where the search for each line end has got to.
 	nextLF, nextCR int
 	err            error
-}
-
-// Unpack returns the content of r, gunzipped if it is gzip data, and stops at
-// the limits on size or when ctx ends.
-func Unpack(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
-	packed := &meter{ctx: ctx, source: r}
-	content := bufio.NewReader(packed)
-	for range 3 {
-		if magic, _ := content.Peek(2); string(magic) != "\x1f\x8b" {
-			return content, nil
-		}
-		unzipped, err := gzip.NewReader(content)
-		if err != nil {
-			return nil, explain(err)
-		}
-		content = bufio.NewReader(&meter{ctx: ctx, source: unzipped, packed: packed})
-	}
-	return nil, errors.New("it is gzipped more than twice; unpack it first")
-}
-
-// CheckPacking refuses content that unpacks beyond the limits.
-func CheckPacking(unpacked, packed uint64) error {
-	switch {
-	case unpacked > MaxUnpacked:
-		return fmt.Errorf("it is larger than the limit of %d GiB; split it", MaxUnpacked>>30)
-	case unpacked > ratioGrace && unpacked/maxRatio > packed:
-		return fmt.Errorf("it unpacks to over %d times its size, the limit; if it is sound, unpack it first", maxRatio)
-	}
-	return nil
-}
-
-type meter struct {
-	ctx    context.Context
-	source io.Reader
-	count  uint64
-	packed *meter
-}
-
-func (m *meter) Read(p []byte) (int, error) {
-	if err := m.ctx.Err(); err != nil {
-		return 0, err
-	}
-	if err := CheckPacking(m.count, cmp.Or(m.packed, m).count); err != nil {
-		return 0, err
-	}
-	n, err := m.source.Read(p)
-	m.count += uint64(n)
-	return n, err
-}
-
-func explain(err error) error {
-	var corrupt flate.CorruptInputError
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return errors.New("the file is cut off before its end; copy or download it again")
-	case errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader), errors.As(err, &corrupt):
-		return errors.New("the packed data is corrupt; copy or download it again")
-	}
-	return err
 }
 
 // New reads unpacked content as text. The encoding is a name such as
@@ -110,10 +49,15 @@ func New(name string, content *bufio.Reader, encoding string) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	f := &File{Name: name, repair: new(repairer), buffer: make([]byte, 64<<10)}
-	f.source = transform.NewReader(decoded, f.repair)
-	if bytes.HasPrefix(f.Peek(3), []byte("\ufeff")) {
-		f.start = 3
+	repair := new(repairer)
+	f := &File{
+		Name:   name,
+		source: transform.NewReader(decoded, repair),
+		repair: repair,
+		buffer: make([]byte, firstBufferSize),
+	}
+	if string(f.Peek(len(byteOrderMark))) == byteOrderMark {
+		f.start = len(byteOrderMark)
 	}
 	return f, nil
 }
@@ -135,11 +79,7 @@ func (f *File) fill() bool {
 		return false
 	}
 	if f.end == len(f.buffer) {
-		if f.start < len(f.buffer)/2 {
-			f.buffer = append(f.buffer, make([]byte, len(f.buffer))...)
-		}
-		copy(f.buffer, f.buffer[f.start:f.end])
-		f.start, f.end, f.nextLF, f.nextCR = 0, f.end-f.start, f.nextLF-f.start, f.nextCR-f.start
+		f.makeRoom()
 	}
 	var n int
 	for n == 0 && f.err == nil {
@@ -149,22 +89,90 @@ func (f *File) fill() bool {
 	return n > 0
 }
 
+// makeRoom moves the unread bytes to the front of the buffer, which it doubles if they fill most of it.
+func (f *File) makeRoom() {
+	if f.start < len(f.buffer)/2 {
+		f.buffer = append(f.buffer, make([]byte, len(f.buffer))...)
+	}
+	copy(f.buffer, f.buffer[f.start:f.end])
+	f.end -= f.start
+	f.nextLF -= f.start
+	f.nextCR -= f.start
+	f.start = 0
+}
+
 // Peek returns up to n unread bytes. It spoils the line last returned.
 func (f *File) Peek(n int) []byte {
-	for f.end-f.start < n && f.fill() {
-		continue
+	for f.end-f.start < n {
+		if !f.fill() {
+			break
+		}
 	}
 	return f.buffer[f.start:min(f.end, f.start+n)]
 }
 
 // Read makes the file an io.Reader, for formats that are not made of lines.
 func (f *File) Read(p []byte) (int, error) {
-	if f.start == f.end && !f.fill() {
-		return 0, explain(f.err)
+	if f.start == f.end {
+		if !f.fill() {
+			return 0, explain(f.err)
+		}
 	}
 	n := copy(p, f.buffer[f.start:f.end])
 	f.start += n
 	return n, nil
+}
+
+// Line returns the next line without its end, which may be LF, CRLF or CR. It
+// is valid until the next call. After false, see [File.Err].
+func (f *File) Line() ([]byte, bool) {
+	stop := f.findLineEnd()
+	if stop-f.start > MaxLine {
+		f.err = fmt.Errorf("the line is longer than the limit of %d MiB; check that this is the right file", MaxLine>>20)
+		f.start = f.end
+		return nil, false
+	}
+	if stop == f.end {
+		return f.lastLine()
+	}
+
+	line := f.buffer[f.start:stop]
+	f.start = stop + 1
+	isCRLF := stop == f.nextCR && f.start == f.nextLF && f.start < f.end
+	if isCRLF {
+		f.start++
+	}
+	f.Number++
+	return line, true
+}
+
+// lastLine returns what follows the last line end, if that is a line.
+func (f *File) lastLine() ([]byte, bool) {
+	line := bytes.TrimRight(f.buffer[f.start:f.end], endPadding)
+	f.start = f.end
+	if len(bytes.TrimSpace(line)) == 0 || f.Err() != nil {
+		return nil, false
+	}
+	f.Unterminated = true
+	f.Number++
+	return line, true
+}
+
+// findLineEnd reads on until it has a line end, the end of the file or too long a line, and returns that place.
+func (f *File) findLineEnd() int {
+	more := true
+	for {
+		f.nextLF = f.find('\n', f.nextLF)
+		f.nextCR = f.find('\r', f.nextCR)
+		stop := min(f.nextLF, f.nextCR)
+
+		// A CR may yet be followed by LF.
+		undecided := stop == f.end || stop == f.nextCR && stop+1 == f.end
+		if !undecided || !more || stop-f.start > MaxLine {
+			return stop
+		}
+		more = f.fill()
+	}
 }
 
 // find returns the place of the next c, or f.end. From is where the last search stopped.
@@ -174,34 +182,4 @@ func (f *File) find(c byte, from int) int {
 		return from + i
 	}
 	return f.end
-}
-
-// Line returns the next line without its end, which may be LF, CRLF or CR. It
-// is valid until the next call. After false, see [File.Err].
-func (f *File) Line() ([]byte, bool) {
-	for more := true; ; more = f.fill() {
-		f.nextLF, f.nextCR = f.find('\n', f.nextLF), f.find('\r', f.nextCR)
-		stop := min(f.nextLF, f.nextCR)
-		if stop-f.start > MaxLine {
-			f.err = fmt.Errorf("the line is longer than the limit of %d MiB; check that this is the right file", MaxLine>>20)
-			f.start = f.end
-			return nil, false
-		}
-		if more && (stop == f.end || stop == f.nextCR && stop+1 == f.end) {
-			continue // a CR may yet be followed by LF
-		}
-		line := f.buffer[f.start:stop]
-		if f.start = min(stop+1, f.end); stop == f.nextCR && f.start == f.nextLF && f.start < f.end {
-			f.start++
-		}
-		if stop == f.end {
-			// Old tools end a file with Ctrl-Z, and some pad it with zeros.
-			if line = bytes.TrimRight(line, "\x1a\x00"); len(bytes.TrimSpace(line)) == 0 || f.Err() != nil {
-				return nil, false
-			}
-			f.Unterminated = true
-		}
-		f.Number++
-		return line, true
-	}
 }

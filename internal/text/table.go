@@ -20,8 +20,8 @@ type Table struct {
 // Add appends a row.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
-// String lays the table out for a terminal.
-func (t *Table) String() string {
+// widths returns the length of the longest cell of each column.
+func (t *Table) widths() []int {
 	var widths []int
 	for _, row := range t.Rows {
 		for i, cell := range row {
@@ -31,13 +31,19 @@ func (t *Table) String() string {
 			widths[i] = max(widths[i], utf8.RuneCountInString(Printable(cell)))
 		}
 	}
+	return widths
+}
+
+// String lays the table out for a terminal.
+func (t *Table) String() string {
+	widths := t.widths()
 	var out strings.Builder
 	for _, row := range t.Rows {
 		line := ""
 		for i, cell := range row {
 			width := widths[i]
 			if i < t.Left {
-				width = -width
+				width = -width // pads on the right
 			}
 			line += fmt.Sprintf("%*s  ", width, Printable(cell))
 		}
@@ -53,7 +59,8 @@ func (t *Table) Markdown() string {
 		for _, cell := range row {
 			out.WriteString("| " + strings.ReplaceAll(Printable(cell), "|", `\|`) + " ")
 		}
-		if out.WriteString("|\n"); i == 0 {
+		out.WriteString("|\n")
+		if i == 0 {
 			out.WriteString(strings.Repeat("|---", len(row)) + "|\n")
 		}
 	}
@@ -65,7 +72,10 @@ func (t *Table) CSV() string {
 	var out strings.Builder
 	for _, row := range t.Rows {
 		for i, cell := range row {
-			out.WriteString(","[:min(i, 1)] + Cell(cell))
+			if i > 0 {
+				out.WriteByte(',')
+			}
+			out.WriteString(Cell(cell))
 		}
 		out.WriteByte('\n')
 	}
@@ -83,9 +93,15 @@ func Count[T int | int64](n T) string {
 
 // Tally writes counts by reason, the largest first.
 func Tally[T int | int64](counts map[string]T) string {
-	reasons := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b)) })
-	for i, reason := range reasons {
-		reasons[i] = Count(counts[reason]) + " " + reason
+	if len(counts) == 0 {
+		return "nothing"
 	}
-	return cmp.Or(strings.Join(reasons, ", "), "nothing")
+	largestFirst := func(a, b string) int {
+		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
+	}
+	var parts []string
+	for _, reason := range slices.SortedFunc(maps.Keys(counts), largestFirst) {
+		parts = append(parts, Count(counts[reason])+" "+reason)
+	}
+	return strings.Join(parts, ", ")
 }
