@@ -19,13 +19,17 @@ func Parts(spec string) (names []string) {
 func Split(spec string) []string {
 	var parts []string
 	for part := range strings.SplitSeq(spec, "+") {
-		if len(parts) > 0 && part != "" && '0' <= part[0] && part[0] <= '9' {
+		if len(parts) > 0 && startsWithDigit(part) {
 			parts[len(parts)-1] += "+" + part
 		} else {
 			parts = append(parts, part)
 		}
 	}
 	return parts
+}
+
+func startsWithDigit(text string) bool {
+	return text != "" && '0' <= text[0] && text[0] <= '9'
 }
 
 // With returns the SPEC with a key of its part of that name set or, for an empty value, left at its default.
@@ -35,15 +39,28 @@ func With(spec, name, key, value string) string {
 	if i < 0 {
 		return spec
 	}
-	_, given, _ := strings.Cut(parts[i], ":")
-	pairs := slices.DeleteFunc(strings.Split(given, ","), func(pair string) bool {
-		other, _, _ := strings.Cut(pair, "=")
-		return pair == "" || strings.EqualFold(strings.TrimSpace(other), key)
-	})
+
+	pairs := otherPairs(parts[i], key)
 	if value != "" {
 		pairs = append(pairs, key+"="+value)
 	}
 	slices.Sort(pairs)
-	parts[i] = strings.TrimSuffix(name+":"+strings.Join(pairs, ","), ":")
+
+	part := name + ":" + strings.Join(pairs, ",")
+	parts[i] = strings.TrimSuffix(part, ":")
 	return strings.Join(parts, "+")
+}
+
+// otherPairs returns the key=value pairs of a part, except those with one key.
+func otherPairs(part, key string) []string {
+	var others []string
+	_, given, _ := strings.Cut(part, ":")
+	for pair := range strings.SplitSeq(given, ",") {
+		itsKey, _, _ := strings.Cut(pair, "=")
+		sameKey := strings.EqualFold(strings.TrimSpace(itsKey), key)
+		if pair != "" && !sameKey {
+			others = append(others, pair)
+		}
+	}
+	return others
 }
