@@ -20,24 +20,36 @@ func NewChe(rates []float64, slots float64) Che {
 		}
 	}
 	if asked <= slots {
-		return Che{math.Inf(1)}
+		return Che{Seconds: math.Inf(1)}
 	}
+
 	// The sum is concave in τ, so Newton's method climbs to the root from 0.
-	var c Che
-	for range 200 {
-		held, slope := 0.0, 0.0
-		for _, rate := range rates {
-			if rate > 0 {
-				share := c.HitRatio(rate)
-				held, slope = held+share, slope+rate*(1-share)
-			}
-		}
-		if !(slots-held > 1e-12*slots && slope > 0) {
+	const (
+		mostSteps = 200
+		tolerance = 1e-12
+	)
+	var che Che
+	for range mostSteps {
+		held, slope := che.occupancy(rates)
+		climbing := slots-held > tolerance*slots && slope > 0
+		if !climbing {
 			break
 		}
-		c.Seconds += (slots - held) / slope
+		che.Seconds += (slots - held) / slope
 	}
-	return c
+	return che
+}
+
+// occupancy returns the mean number of entries held, and its derivative in τ.
+func (c Che) occupancy(rates []float64) (held, slope float64) {
+	for _, rate := range rates {
+		if rate > 0 {
+			share := c.HitRatio(rate)
+			held += share
+			slope += rate * (1 - share)
+		}
+	}
+	return held, slope
 }
 
 // HitRatio is the chance that a content with this request rate is in the store.

@@ -12,7 +12,7 @@ import (
 // Density sensor: a profile made beforehand, as in Leira et al. 2022. It is 0
 // on a node without one.
 func SurveyedDensity(node ndncache.Node) ndncache.Estimator {
-	return surveyedDensity{node.Sensors.Density}
+	return surveyedDensity{read: node.Sensors.Density}
 }
 
 type surveyedDensity struct{ read func(ndncache.Time) float64 }
@@ -44,12 +44,17 @@ func LearnedDensity(node ndncache.Node, s DensitySettings) (ndncache.Estimator, 
 	if err := settings.Complete(&s); err != nil {
 		return nil, err
 	}
-	const mostCells, mostNodes = 1024, 4096
+	const (
+		mostCells = 1024
+		mostNodes = 4096
+	)
 	return &learnedDensity{
-		DensitySettings: s, sensors: node.Sensors, nextLook: math.MinInt64,
-		cells:     ndncache.NewTable[cell, census](mostCells),
-		everMet:   ndncache.NewTable[ndncache.NodeID, struct{}](mostNodes),
-		sightings: ndncache.NewTable[sighting, struct{}](mostNodes),
+		DensitySettings: s,
+		sensors:         node.Sensors,
+		cells:           ndncache.NewTable[cell, census](mostCells),
+		everMet:         ndncache.NewTable[ndncache.NodeID, struct{}](mostNodes),
+		sightings:       ndncache.NewTable[sighting, struct{}](mostNodes),
+		nextLook:        math.MinInt64,
 	}, nil
 }
 
@@ -58,19 +63,21 @@ const lookEvery = 2 * time.Second
 
 type cell struct{ east, north int64 }
 
+// A sighting is of one node, in one cell and window.
 type sighting struct {
 	cell
 	window int64
 	node   int64
 }
 
+// A census is what is known of one cell.
 type census struct {
-	window   int64
-	seen     int     // in that window
-	share    float64 // in that window
-	open     bool
-	estimate float64 // from the windows before
-	finished bool
+	window      int64
+	seen        int     // in that window
+	share       float64 // in that window
+	open        bool
+	estimate    float64 // from the windows before
+	hasEstimate bool
 }
 
 // closeBefore folds a window that has ended into the estimate.
@@ -78,10 +85,11 @@ func (c *census) closeBefore(window int64) {
 	if !c.open || c.window >= window {
 		return
 	}
-	if c.finished {
-		c.share = (c.estimate + c.share) / 2
+	estimate := c.share
+	if c.hasEstimate {
+		estimate = (c.estimate + c.share) / 2
 	}
-	*c = census{estimate: c.share, finished: true}
+	*c = census{estimate: estimate, hasEstimate: true}
 }
 
 type learnedDensity struct {
@@ -94,44 +102,64 @@ type learnedDensity struct {
 	neighbours []ndncache.NodeID
 }
 
+// cellAfter is where the node will be if it keeps its velocity.
 func (d *learnedDensity) cellAfter(now ndncache.Time, ahead time.Duration) (cell, bool) {
 	if d.sensors.Motion == nil || d.sensors.Neighbours == nil {
 		return cell{}, false
 	}
-	m, ok := d.sensors.Motion(now)
-	along := func(at, speed float64) int64 { return int64(math.Floor((at + speed*ahead.Seconds()) / d.CellMetres)) }
-	return cell{along(m.X, m.VX), along(m.Y, m.VY)}, ok
+	motion, known := d.sensors.Motion(now)
+	x := motion.X + motion.VX*ahead.Seconds()
+	y := motion.Y + motion.VY*ahead.Seconds()
+	return cell{east: d.cellNumber(x), north: d.cellNumber(y)}, known
 }
+
+func (d *learnedDensity) cellNumber(metres float64) int64 {
+	return int64(math.Floor(metres / d.CellMetres))
+}
+
+func (d *learnedDensity) windowAt(now ndncache.Time) int64 { return int64(now) / int64(d.Window) }
 
 func (d *learnedDensity) Observe(e ndncache.Event) {
 	if e.Now < d.nextLook {
 		return
 	}
 	d.nextLook = e.Now.Add(lookEvery)
-	here, ok := d.cellAfter(e.Now, 0)
-	if !ok {
-		return
+	if here, known := d.cellAfter(e.Now, 0); known {
+		d.countNeighbours(e.Now, here)
 	}
-	window, c := int64(e.Now)/int64(d.Window), d.cells.Put(here)
-	c.closeBefore(window)
-	c.window, c.open = window, true
-	d.neighbours = d.sensors.Neighbours(e.Now, d.neighbours[:0])
+}
+
+// countNeighbours adds those not yet seen in this cell and window to the cell's census.
+func (d *learnedDensity) countNeighbours(now ndncache.Time, here cell) {
+	window := d.windowAt(now)
+	counts := d.cells.Put(here)
+	counts.closeBefore(window)
+	counts.window = window
+	counts.open = true
+
+	d.neighbours = d.sensors.Neighbours(now, d.neighbours[:0])
 	for _, id := range d.neighbours {
 		d.everMet.Put(id)
-		if s := (sighting{here, window, int64(id)}); d.sightings.Get(s) == nil {
-			d.sightings.Put(s)
-			c.seen++
+		seen := sighting{cell: here, window: window, node: int64(id)}
+		if d.sightings.Get(seen) == nil {
+			d.sightings.Put(seen)
+			counts.seen++
 		}
 	}
-	c.share = min(1, float64(c.seen)/float64(max(1, d.everMet.Len())))
+
+	everMet := max(1, d.everMet.Len())
+	counts.share = min(1, float64(counts.seen)/float64(everMet))
 }
 
 func (d *learnedDensity) Estimate(now ndncache.Time, _ ndncache.Name) float64 {
-	ahead, ok := d.cellAfter(now, d.Lookahead)
-	c := d.cells.Get(ahead)
-	if !ok || c == nil {
+	ahead, known := d.cellAfter(now, d.Lookahead)
+	if !known {
 		return 0
 	}
-	c.closeBefore(int64(now) / int64(d.Window))
-	return c.estimate
+	counts := d.cells.Get(ahead)
+	if counts == nil {
+		return 0
+	}
+	counts.closeBefore(d.windowAt(now))
+	return counts.estimate
 }

@@ -12,58 +12,85 @@ import (
 // requests for every slot of the store (Einziger, Friedman and Manes,
 // "TinyLFU", ACM Transactions on Storage 13(4), 2017).
 func Frequency(node ndncache.Node) ndncache.Estimator {
-	const most = 1 << 22 // bounds the sketch of a store that is huge but never full
-	slots := min(max(1, node.Slots()), most)
-	return &frequency{width: 1 << bits.Len(uint(max(16, slots)*4-1)), period: 10 * slots}
+	const (
+		fewestSlots     = 16
+		mostSlots       = 1 << 22 // bounds the sketch of a store that is huge but never full
+		countersPerSlot = 4       // in each row
+		requestsPerSlot = 10      // between halvings
+	)
+	slots := min(max(1, node.Slots()), mostSlots)
+	counters := max(fewestSlots, slots) * countersPerSlot
+	return &frequency{
+		width:  1 << bits.Len(uint(counters-1)), // rounded up to a power of two
+		period: requestsPerSlot * slots,
+	}
 }
 
 const (
-	sketchDepth = 4
-	mostCounted = 15
+	sketchDepth     = 4
+	counterBits     = 4
+	countersPerWord = 64 / counterBits
+	mostCounted     = 1<<counterBits - 1
 )
 
 type frequency struct {
-	words         []uint64 // sixteen counters each; made at first use
-	width         uint64
-	added, period int
+	words  []uint64 // sixteen counters each; made at first use
+	width  uint64   // counters in a row
+	added  int      // requests since the last halving
+	period int      // requests between halvings
 }
 
 // counters returns the index of the name's counter in each row.
-func (f *frequency) counters(name ndncache.Name) (at [sketchDepth]uint64) {
+func (f *frequency) counters(name ndncache.Name) (indexes [sketchDepth]uint64) {
+	const goldenRatio = 0x9e3779b97f4a7c15 // mixes the hash anew for each row
 	if f.words == nil {
-		f.words = make([]uint64, sketchDepth*f.width/16)
+		f.words = make([]uint64, sketchDepth*f.width/countersPerWord)
 	}
+
 	hash := name.Fingerprint()
 	for row := range uint64(sketchDepth) {
-		at[row] = row*f.width + hash>>32&(f.width-1)
-		hash *= 0x9e3779b97f4a7c15
+		column := (hash >> 32) & (f.width - 1)
+		indexes[row] = row*f.width + column
+		hash *= goldenRatio
 	}
-	return at
+	return indexes
 }
 
-func (f *frequency) count(i uint64) uint64 { return f.words[i/16] >> (i % 16 * 4) & mostCounted }
+// shiftOf is the position of a counter within its word.
+func shiftOf(counter uint64) uint64 { return counter % countersPerWord * counterBits }
+
+func (f *frequency) count(counter uint64) uint64 {
+	return (f.words[counter/countersPerWord] >> shiftOf(counter)) & mostCounted
+}
 
 func (f *frequency) Observe(e ndncache.Event) {
 	if !e.Kind.Asks() {
 		return
 	}
-	for _, i := range f.counters(e.Name) {
-		if f.count(i) < mostCounted {
-			f.words[i/16] += 1 << (i % 16 * 4)
+	for _, counter := range f.counters(e.Name) {
+		if f.count(counter) < mostCounted {
+			f.words[counter/countersPerWord] += 1 << shiftOf(counter)
 		}
 	}
-	if f.added++; f.added == f.period {
+
+	f.added++
+	if f.added == f.period {
 		f.added = 0
-		for i, word := range f.words {
-			f.words[i] = word >> 1 & 0x7777777777777777
-		}
+		f.halve()
+	}
+}
+
+func (f *frequency) halve() {
+	const ownBits = 0x7777777777777777 // without the bit that each counter gets from the one above
+	for i, word := range f.words {
+		f.words[i] = (word >> 1) & ownBits
 	}
 }
 
 func (f *frequency) Estimate(_ ndncache.Time, name ndncache.Name) float64 {
 	least := uint64(mostCounted)
-	for _, i := range f.counters(name) {
-		least = min(least, f.count(i))
+	for _, counter := range f.counters(name) {
+		least = min(least, f.count(counter))
 	}
 	return float64(least)
 }

@@ -23,28 +23,32 @@ func Lifetime(s LifetimeSettings) (ndncache.Estimator, error) {
 	if err := settings.Complete(&s); err != nil {
 		return nil, err
 	}
-	return &lifetime{LifetimeSettings: s, first: ndncache.Never}, nil
+	return &lifetime{LifetimeSettings: s, firstInsertion: ndncache.Never}, nil
 }
 
 type lifetime struct {
 	LifetimeSettings
-	inserted    ndncache.PerEntry[ndncache.Time]
-	first       ndncache.Time
+	inserted       ndncache.PerEntry[ndncache.Time]
+	firstInsertion ndncache.Time
+	// The moving average is sum/weight.
 	sum, weight float64
 }
 
 func (l *lifetime) Observe(e ndncache.Event) {
 	switch e.Kind {
 	case ndncache.Inserted:
-		*l.inserted.At(e.Entry), l.first = e.Now, min(l.first, e.Now)
+		*l.inserted.At(e.Entry) = e.Now
+		l.firstInsertion = min(l.firstInsertion, e.Now)
 	case ndncache.Evicted:
-		l.sum, l.weight = l.Memory*l.sum+e.Now.Sub(*l.inserted.At(e.Entry)).Seconds(), l.Memory*l.weight+1
+		stayed := e.Now.Sub(*l.inserted.At(e.Entry))
+		l.sum = l.Memory*l.sum + stayed.Seconds()
+		l.weight = l.Memory*l.weight + 1
 	}
 }
 
 func (l *lifetime) Estimate(now ndncache.Time, _ ndncache.Name) float64 {
 	if l.weight == 0 {
-		return max(l.Initial, now.Sub(l.first)).Seconds()
+		return max(l.Initial, now.Sub(l.firstInsertion)).Seconds()
 	}
 	return max(0, l.sum/l.weight)
 }

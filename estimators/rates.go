@@ -14,7 +14,8 @@ import (
 // RateSettings are the settings of [NewRates]. Window and Memory default to the values of CEDO's authors.
 type RateSettings struct {
 	Window time.Duration `key:"window" default:"5m" min:"1ms" try:"5m,30m" help:"the span W over which requests are counted"`
-	// Period is the time between updates, which the paper leaves open. The default is about the time between meetings in its study.
+	// Period is the time between updates, which the paper leaves open.
+	// The default is about the time between meetings in its study.
 	Period time.Duration `key:"period" default:"10s" min:"1ms" try:"10s,5m" help:"time between updates of the moving averages"`
 	Memory float64       `key:"memory" default:"0.9" min:"0.001" max:"0.9999" help:"weight of the old estimate at each update"`
 	Merge  string        `key:"merge" default:"mean" oneof:"mean,variance" try:"mean,variance" help:"two nodes' estimates are averaged, or weighted by inverse variance"`
@@ -31,10 +32,17 @@ type Rate struct {
 // Misses is the rate of the requests that go unanswered, and never negative.
 func (r Rate) Misses() float64 { return max(0, r.Requests-r.Deliveries) }
 
+// valid reports whether no figure is negative or NaN, and all are finite in single precision.
+func (r Rate) valid() bool {
+	least := min(r.Requests, r.Deliveries, r.Weight)
+	sum := r.Requests + r.Deliveries + r.Weight
+	return least >= 0 && sum <= math.MaxFloat32
+}
+
 const (
 	// mostWeight allows for estimates that come back by another way, and so are not independent.
 	mostWeight = 16
-	mostOpen   = 4096
+	mostOpen   = 4096 // requests
 )
 
 // Rates estimates how often the node's application asks for each name, and how
@@ -74,42 +82,64 @@ type record struct {
 // An openRequest has not yet left the window.
 type openRequest struct {
 	name     ndncache.Name
-	arrivals uint32
+	arrivals uint32 // the record's, when the request was made
 	// updates is the number that have counted it, which is 0 until its fate is known.
 	updates   int
 	delivered bool
 }
 
+// undecided reports whether the request may yet turn out either way.
+func (o *openRequest) undecided() bool { return o.updates == 0 && !o.delivered }
+
 // NewRates returns an estimator that knows of no request yet.
 func NewRates(node ndncache.Node, s RateSettings) (*Rates, error) {
+	const (
+		mostUpdates  = 1000
+		fewestNames  = 4096
+		namesPerSlot = 4
+		mostSlots    = 1 << 26
+	)
 	if err := settings.Complete(&s); err != nil {
 		return nil, err
 	}
-	if s.Period = min(s.Period, s.Window); s.Window/s.Period > 1000 {
+	period := min(s.Period, s.Window)
+	updates := s.Window / period
+	if updates > mostUpdates {
 		return nil, errors.New("the window is over 1,000 periods long; lengthen the period")
 	}
+
+	defaultNames := fewestNames + namesPerSlot*min(node.Slots(), mostSlots)
 	return &Rates{
-		period: s.Period, updates: int(s.Window / s.Period),
-		fading: -math.Log(s.Memory) / s.Period.Seconds(), byVariance: s.Merge == "variance",
-		records: ndncache.NewTable[ndncache.Name, record](cmp.Or(s.Names, 4096+4*min(node.Slots(), 1<<26))),
+		fading:     -math.Log(s.Memory) / period.Seconds(),
+		period:     period,
+		updates:    int(updates),
+		byVariance: s.Merge == "variance",
+		records:    ndncache.NewTable[ndncache.Name, record](cmp.Or(s.Names, defaultNames)),
 	}, nil
 }
 
 // Fading is the share of itself that every rate loses in a second, continuously.
 func (r *Rates) Fading() float64 { return r.fading }
 
-func (r *Rates) age(rec *record, now ndncache.Time) *record {
-	if now > rec.asOf || rec.Weight == 0 {
-		keep := math.Exp(-r.fading * max(0, now.Sub(rec.asOf).Seconds()))
-		rec.Rate, rec.asOf = Rate{keep * rec.Requests, keep * rec.Deliveries, 1 + keep*max(0, rec.Weight-1)}, now
+// fade brings a record up to date. A new one, which has no weight, gets the weight 1.
+func (r *Rates) fade(rec *record, now ndncache.Time) {
+	if now <= rec.asOf && rec.Weight != 0 {
+		return
 	}
-	return rec
+	elapsed := max(0, now.Sub(rec.asOf).Seconds())
+	keep := math.Exp(-r.fading * elapsed)
+	rec.Requests *= keep
+	rec.Deliveries *= keep
+	rec.Weight = 1 + keep*max(0, rec.Weight-1)
+	rec.asOf = now
 }
 
 // count adds some share of one request.
 func (r *Rates) count(now ndncache.Time, name ndncache.Name, share float64, delivered bool) {
-	rec := r.age(r.records.Put(name), now)
-	if rec.Requests += share * r.fading; delivered {
+	rec := r.records.Put(name)
+	r.fade(rec, now)
+	rec.Requests += share * r.fading
+	if delivered {
 		rec.Deliveries += share * r.fading
 	}
 	if r.Changed != nil {
@@ -120,76 +150,111 @@ func (r *Rates) count(now ndncache.Time, name ndncache.Name, share float64, deli
 // Observe follows the requests of the node's own application.
 func (r *Rates) Observe(e ndncache.Event) {
 	r.Settle(e.Now)
-	switch {
-	case e.Kind == ndncache.Arrived:
+	if e.Kind == ndncache.Arrived {
 		if rec := r.records.Get(e.Name); rec != nil {
 			rec.arrivals++
 		}
-	case !e.Kind.Asks() || e.Interest.Hops > 0:
-	case e.Interest.Retry:
-		r.records.Put(e.Name).retriedUntil = e.Now.Add(e.Interest.Lifetime)
-	default:
-		r.begin(e)
+		return
 	}
+
+	ownRequest := e.Kind.Asks() && e.Interest.Hops == 0
+	if !ownRequest {
+		return
+	}
+	if e.Interest.Retry {
+		rec := r.records.Put(e.Name)
+		rec.retriedUntil = e.Now.Add(e.Interest.Lifetime)
+		return
+	}
+	r.beginRequest(e)
 }
 
-func (r *Rates) begin(e ndncache.Event) {
+func (r *Rates) beginRequest(e ndncache.Event) {
 	if r.open.Len() == mostOpen {
-		// The request that is due next makes room, by adding at once all that it still would.
-		slot, _ := r.deadlines.Min()
-		q := r.open.At(slot)
-		r.count(e.Now, q.name, 1-float64(q.updates)/float64(r.updates), r.delivered(q))
-		r.close(slot)
+		r.makeRoom(e.Now)
 	}
-	slot, q := r.open.Take()
-	*q = openRequest{name: e.Name, arrivals: r.records.Put(e.Name).arrivals, delivered: e.Kind != ndncache.Miss}
-	if q.delivered {
-		r.deadlines.Set(slot, e.Now)
-	} else {
-		r.deadlines.Set(slot, e.Now.Add(e.Interest.Lifetime))
+
+	rec := r.records.Put(e.Name)
+	slot, request := r.open.Take()
+	*request = openRequest{name: e.Name, arrivals: rec.arrivals, delivered: e.Kind != ndncache.Miss}
+
+	fateKnownAt := e.Now
+	if !request.delivered {
+		fateKnownAt = e.Now.Add(e.Interest.Lifetime)
+	}
+	r.deadlines.Set(slot, fateKnownAt)
+}
+
+// makeRoom closes the request that is due next, which adds at once all that it still would.
+func (r *Rates) makeRoom(now ndncache.Time) {
+	slot, _ := r.deadlines.Min()
+	request := r.open.At(slot)
+	r.checkDelivery(request)
+	uncounted := 1 - float64(request.updates)/float64(r.updates)
+	r.count(now, request.name, uncounted, request.delivered)
+	r.closeRequest(slot)
+}
+
+// checkDelivery marks a request whose fate is open as delivered, if its Data has come since it was made.
+func (r *Rates) checkDelivery(request *openRequest) {
+	if request.undecided() {
+		rec := r.records.Get(request.name)
+		request.delivered = rec != nil && rec.arrivals != request.arrivals
 	}
 }
 
-func (r *Rates) delivered(q *openRequest) bool {
-	if q.updates == 0 && !q.delivered {
-		rec := r.records.Get(q.name)
-		q.delivered = rec != nil && rec.arrivals != q.arrivals
-	}
-	return q.delivered
-}
-
-func (r *Rates) close(slot int32) {
+func (r *Rates) closeRequest(slot int32) {
 	r.deadlines.Remove(slot)
 	r.open.Free(slot)
 }
 
 // Settle does the updates that are due. Observe and Estimate call it.
 func (r *Rates) Settle(now ndncache.Time) {
-	for slot, end := r.deadlines.Min(); slot != slots.None && end < now; slot, end = r.deadlines.Min() {
-		q, share := r.open.At(slot), 0.0
-		if !r.delivered(q) && q.updates == 0 {
-			if rec := r.records.Get(q.name); rec != nil && rec.retriedUntil > end {
-				r.deadlines.Set(slot, rec.retriedUntil)
-				continue
-			}
+	for {
+		slot, due := r.deadlines.Min()
+		if slot == slots.None || due >= now {
+			return
 		}
-		for ; end < now && q.updates < r.updates; end, q.updates = end.Add(r.period), q.updates+1 {
-			share += math.Exp(-r.fading*now.Sub(end).Seconds()) / float64(r.updates)
+		r.settleRequest(now, slot, due)
+	}
+}
+
+// settleRequest does one request's updates from the time due until now, unless a retry keeps it waiting.
+func (r *Rates) settleRequest(now ndncache.Time, slot int32, due ndncache.Time) {
+	request := r.open.At(slot)
+	r.checkDelivery(request)
+	if request.undecided() {
+		rec := r.records.Get(request.name)
+		if rec != nil && rec.retriedUntil > due {
+			r.deadlines.Set(slot, rec.retriedUntil)
+			return
 		}
-		if r.count(now, q.name, share, q.delivered); q.updates == r.updates {
-			r.close(slot)
-		} else {
-			r.deadlines.Set(slot, end)
-		}
+	}
+
+	share := 0.0
+	for due < now && request.updates < r.updates {
+		faded := math.Exp(-r.fading * now.Sub(due).Seconds())
+		share += faded / float64(r.updates)
+		due = due.Add(r.period)
+		request.updates++
+	}
+	r.count(now, request.name, share, request.delivered)
+
+	if request.updates == r.updates {
+		r.closeRequest(slot)
+	} else {
+		r.deadlines.Set(slot, due)
 	}
 }
 
 // Of returns the rate of a name as far as requests are settled, and whether the name is remembered.
 func (r *Rates) Of(now ndncache.Time, name ndncache.Name) (Rate, bool) {
-	if rec := r.records.Get(name); rec != nil {
-		return r.age(rec, now).Rate, true
+	rec := r.records.Get(name)
+	if rec == nil {
+		return Rate{Weight: 1}, false
 	}
-	return Rate{Weight: 1}, false
+	r.fade(rec, now)
+	return rec.Rate, true
 }
 
 // Estimate returns the request rate.
@@ -201,16 +266,22 @@ func (r *Rates) Estimate(now ndncache.Time, name ndncache.Name) float64 {
 
 // Merge takes in another node's estimate. One that is negative or not finite is ignored.
 func (r *Rates) Merge(now ndncache.Time, name ndncache.Name, theirs Rate) {
-	if sum := theirs.Requests + theirs.Deliveries + theirs.Weight; !(min(theirs.Requests, theirs.Deliveries, theirs.Weight) >= 0 && sum <= math.MaxFloat32) {
+	if !theirs.valid() {
 		return
 	}
-	rec, share := r.age(r.records.Put(name), now), 0.5
+	ours := r.records.Put(name)
+	r.fade(ours, now)
+
+	theirShare := 0.5
 	if r.byVariance {
-		weight := min(max(1, theirs.Weight), mostWeight)
-		share, rec.Weight = weight/(weight+rec.Weight), min(weight+rec.Weight, mostWeight)
+		theirWeight := min(max(1, theirs.Weight), mostWeight)
+		together := theirWeight + ours.Weight
+		theirShare = theirWeight / together
+		ours.Weight = min(together, mostWeight)
 	}
-	rec.Requests += share * (theirs.Requests - rec.Requests)
-	rec.Deliveries += share * (theirs.Deliveries - rec.Deliveries)
+	ours.Requests += theirShare * (theirs.Requests - ours.Requests)
+	ours.Deliveries += theirShare * (theirs.Deliveries - ours.Deliveries)
+
 	if r.Changed != nil {
 		r.Changed(now, name)
 	}
