@@ -2,6 +2,7 @@ package replacement_test
 
 import (
 	"fmt"
+	"log"
 	"slices"
 	"strings"
 	"time"
@@ -13,24 +14,32 @@ import (
 
 var node = ndncache.Node{Capacity: 3}
 
-// held asks a store of three for each name in turn, a second apart, and says
+// heldAfter asks a store of three for each name in turn, a second apart, and says
 // what it then holds. A packet is as large as its name, and all but "stale" stay fresh.
-func held(evictor ndncache.Evictor, requests string) string {
-	cache, _ := ndncache.New[string](node, func(ndncache.Node) (ndncache.Policy, error) {
+func heldAfter(evictor ndncache.Evictor, requests string) string {
+	build := func(ndncache.Node) (ndncache.Policy, error) {
 		return ndncache.Policy{Admitter: admission.LCE(), Evictor: evictor}, nil
-	}, nil)
+	}
+	cache, err := ndncache.New[string](node, build, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+
 	var now ndncache.Time
 	for uri := range strings.FieldsSeq(requests) {
 		now = now.Add(time.Second)
 		interest := ndncache.Interest{Name: ndncache.MustParseName(uri)}
-		if _, hit := cache.OnInterest(now, &interest, nil); !hit {
-			data := ndncache.Data{Name: interest.Name, Size: len(uri), Hops: 1}
-			if uri != "stale" {
-				data.Freshness = time.Hour
-			}
-			cache.OnData(now, &data, &interest, uri)
+		_, hit := cache.OnInterest(now, &interest, nil)
+		if hit {
+			continue
 		}
+		data := ndncache.Data{Name: interest.Name, Size: len(uri), Hops: 1}
+		if uri != "stale" {
+			data.Freshness = time.Hour
+		}
+		cache.OnData(now, &data, &interest, uri)
 	}
+
 	var names []string
 	for _, uri := range cache.All() {
 		names = append(names, uri)
@@ -39,54 +48,81 @@ func held(evictor ndncache.Evictor, requests string) string {
 	return strings.Join(names, " ")
 }
 
+// In a store of three, a leaves first although it was asked for again.
 func ExampleFIFO() {
-	fmt.Println(held(replacement.FIFO(), "a b c a d"))
+	held := heldAfter(replacement.FIFO(), "a b c a d")
+	fmt.Println(held)
 	// Output: b c d
 }
 
+// In a store of three, the second request for a saves it, and b leaves.
 func ExampleLRU() {
-	fmt.Println(held(replacement.LRU(), "a b c a d"))
+	held := heldAfter(replacement.LRU(), "a b c a d")
+	fmt.Println(held)
 	// Output: a c d
 }
 
+// In a store of three, the names asked for once take turns in the last slot.
 func ExampleLFU() {
-	fmt.Println(held(replacement.LFU(), "a a a b b c d e"))
+	held := heldAfter(replacement.LFU(), "a a a b b c d e")
+	fmt.Println(held)
 	// Output: a b e
 }
 
+// In a store of three, where a packet is as large as its name, the largest leaves.
 func ExampleSize() {
-	fmt.Println(held(replacement.Size(), "a long b c"))
+	held := heldAfter(replacement.Size(), "a long b c")
+	fmt.Println(held)
 	// Output: a b c
 }
 
+// In a store of three, the hand passes over a, which was visited, and takes b and c.
 func ExampleSIEVE() {
-	fmt.Println(held(replacement.SIEVE(), "a b c a d e"))
+	held := heldAfter(replacement.SIEVE(), "a b c a d e")
+	fmt.Println(held)
 	// Output: a d e
 }
 
+// In a store of three, two hits take a to the main queue, and the rest pass through the small one.
 func ExampleS3FIFO() {
-	fmt.Println(held(replacement.S3FIFO(node), "a a a b c d e f"))
+	held := heldAfter(replacement.S3FIFO(node), "a a a b c d e f")
+	fmt.Println(held)
 	// Output: a e f
 }
 
+// In a store of three, the stale entry leaves before the older fresh ones.
 func ExamplePriorityFIFO() {
-	fmt.Println(held(replacement.PriorityFIFO(), "a b stale c"))
+	held := heldAfter(replacement.PriorityFIFO(), "a b stale c")
+	fmt.Println(held)
 	// Output: a b c
 }
 
+// A store of three ends with some three of the five names.
 func ExampleRandom() {
-	fmt.Println(len(strings.Fields(held(replacement.Random(node), "a b c d e"))))
+	held := heldAfter(replacement.Random(node), "a b c d e")
+	names := strings.Fields(held)
+	fmt.Println(len(names))
 	// Output: 3
 }
 
+// In a store of three, a hit makes a and b privileged, and a scan passes them by.
 func ExampleLFRU() {
-	evictor, _ := replacement.LFRU(replacement.LFRUSettings{})
-	fmt.Println(held(evictor, "a b c a b d e f")) // a scan passes the privileged by
+	evictor, err := replacement.LFRU(replacement.LFRUSettings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	held := heldAfter(evictor, "a b c a b d e f")
+	fmt.Println(held)
 	// Output: a b f
 }
 
+// In a store of three, all have come as far, so the second request for a decides.
 func ExampleUniversal() {
-	evictor, _ := replacement.Universal(replacement.UniversalSettings{Distance: new(2.0)})
-	fmt.Println(held(evictor, "a a b c d"))
+	evictor, err := replacement.Universal(replacement.UniversalSettings{Distance: new(2.0)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	held := heldAfter(evictor, "a a b c d")
+	fmt.Println(held)
 	// Output: a c d
 }

@@ -32,7 +32,7 @@ type lfru struct {
 	privileged slots.Queue
 	others     ranking[uint64]
 	uses       ndncache.PerEntry[uint64]
-	age        uint64
+	age        uint64 // the rank of the last entry evicted
 }
 
 func (l *lfru) Add(_ ndncache.Time, e *ndncache.Entry) {
@@ -46,9 +46,13 @@ func (l *lfru) Touch(_ ndncache.Time, e *ndncache.Entry) {
 		l.privileged.Renew(e.Slot())
 		return
 	}
+
 	l.others.Remove(e)
 	l.privileged.Push(e.Slot())
-	if held := l.privileged.Len() + l.others.heap.Len(); l.privileged.Len() > int(l.share*float64(held)) {
+
+	stored := l.privileged.Len() + l.others.heap.Len()
+	mostPrivileged := int(l.share * float64(stored))
+	if l.privileged.Len() > mostPrivileged {
 		demoted := l.others.all[l.privileged.Oldest()]
 		l.privileged.Remove(demoted.Slot())
 		l.others.rank(demoted, l.age+*l.uses.At(demoted))
@@ -60,7 +64,7 @@ func (l *lfru) Remove(e *ndncache.Entry) {
 		l.privileged.Remove(e.Slot())
 		return
 	}
-	if slot, rank := l.others.heap.Min(); slot == e.Slot() {
+	if lowest, rank := l.others.heap.Min(); lowest == e.Slot() {
 		l.age = rank
 	}
 	l.others.Remove(e)

@@ -15,4 +15,7 @@ type lfu struct{ ranking[uint64] }
 
 func (l *lfu) Add(_ ndncache.Time, e *ndncache.Entry) { l.rank(e, 1) }
 
-func (l *lfu) Touch(_ ndncache.Time, e *ndncache.Entry) { l.rank(e, l.heap.Key(e.Slot())+1) }
+func (l *lfu) Touch(_ ndncache.Time, e *ndncache.Entry) {
+	uses := l.heap.Key(e.Slot())
+	l.rank(e, uses+1)
+}

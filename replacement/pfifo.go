@@ -52,7 +52,7 @@ func (p *priorityFIFO) Victim(now ndncache.Time) *ndncache.Entry {
 	if p.unsolicited.Len() > 0 {
 		return p.all.at(p.unsolicited.Oldest())
 	}
-	if slot, at := p.staleAt.Min(); at <= now {
+	if slot, staleAt := p.staleAt.Min(); staleAt <= now {
 		return p.all.at(slot)
 	}
 	return p.all.at(p.solicited.Oldest())

@@ -11,11 +11,13 @@ import (
 //
 // Source: Yang et al., "FIFO queues are all you need for cache eviction", SOSP 2023.
 func S3FIFO(node ndncache.Node) ndncache.Evictor {
-	return &s3fifo{ghosts: ndncache.NewTable[uint64, struct{}](node.Slots() - node.Slots()/10)}
+	mainSlots := node.Slots() - node.Slots()/s3Parts
+	return &s3fifo{ghosts: ndncache.NewTable[uint64, struct{}](mainSlots)}
 }
 
 const (
-	s3Promotion = 2
+	s3Parts     = 10 // of the store, of which the small queue is one
+	s3Promotion = 2  // hits that take an entry from the small queue to the main one
 	s3MostHits  = 3
 )
 
@@ -29,7 +31,8 @@ type s3fifo struct {
 func (s *s3fifo) Add(_ ndncache.Time, e *ndncache.Entry) {
 	s.all.put(e)
 	*s.hits.At(e) = 0
-	if s.ghosts.Delete(e.Name().Fingerprint()) {
+	wasGhost := s.ghosts.Delete(e.Name().Fingerprint())
+	if wasGhost {
 		s.main.Push(e.Slot())
 	} else {
 		s.small.Push(e.Slot())
@@ -50,23 +53,33 @@ func (s *s3fifo) Remove(e *ndncache.Entry) {
 	s.ghosts.Put(e.Name().Fingerprint())
 }
 
+func (s *s3fifo) smallIsFull() bool {
+	stored := s.small.Len() + s.main.Len()
+	return s.small.Len() >= max(1, stored/s3Parts)
+}
+
 func (s *s3fifo) Victim(ndncache.Time) *ndncache.Entry {
-	for s.small.Len() >= max(1, (s.small.Len()+s.main.Len())/10) {
-		e := s.all[s.small.Oldest()]
-		if *s.hits.At(e) < s3Promotion {
-			return e
+	// The oldest of the small queue leaves, or is promoted.
+	for s.smallIsFull() {
+		oldest := s.all[s.small.Oldest()]
+		hits := s.hits.At(oldest)
+		if *hits < s3Promotion {
+			return oldest
 		}
-		*s.hits.At(e) = 0
-		s.small.Remove(e.Slot())
-		s.main.Push(e.Slot())
+		*hits = 0
+		s.small.Remove(oldest.Slot())
+		s.main.Push(oldest.Slot())
 	}
+
+	// The oldest of the main queue leaves, or pays one hit to be reinserted.
 	for s.main.Len() > 0 {
-		e := s.all[s.main.Oldest()]
-		if *s.hits.At(e) == 0 {
-			return e
+		oldest := s.all[s.main.Oldest()]
+		hits := s.hits.At(oldest)
+		if *hits == 0 {
+			return oldest
 		}
-		*s.hits.At(e)--
-		s.main.Renew(e.Slot())
+		*hits--
+		s.main.Renew(oldest.Slot())
 	}
 	return nil
 }

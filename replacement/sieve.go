@@ -32,15 +32,17 @@ func (s *sieve) Remove(e *ndncache.Entry) {
 }
 
 func (s *sieve) Victim(ndncache.Time) *ndncache.Entry {
-	for ; s.queue.Len() > 0; s.hand = s.queue.Newer(s.hand) {
+	for s.queue.Len() > 0 {
 		if s.hand == slots.None {
 			s.hand = s.queue.Oldest()
 		}
-		visited := s.visited.At(s.all[s.hand])
+		underHand := s.all[s.hand]
+		visited := s.visited.At(underHand)
 		if !*visited {
-			return s.all[s.hand]
+			return underHand
 		}
 		*visited = false
+		s.hand = s.queue.Newer(s.hand)
 	}
 	return nil
 }

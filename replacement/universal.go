@@ -57,7 +57,9 @@ func (u *universal) Observe(e ndncache.Event) {
 
 func (u *universal) Add(_ ndncache.Time, e *ndncache.Entry) {
 	use := u.usage.At(e)
-	u.rank(e, u.perHop*float64(use.hops)+u.perRequest*float64(use.requests)+u.perFace*float64(bits.OnesCount64(use.faces)))
+	faces := bits.OnesCount64(use.faces)
+	score := u.perHop*float64(use.hops) + u.perRequest*float64(use.requests) + u.perFace*float64(faces)
+	u.rank(e, score)
 }
 
 func (u *universal) Touch(now ndncache.Time, e *ndncache.Entry) { u.Add(now, e) }
