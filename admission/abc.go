@@ -16,9 +16,14 @@ import (
 // Source: Pfender, Valera and Seah, "Easy as ABC", ICN 2019.
 func ABC(node ndncache.Node) ndncache.Admitter {
 	const mostPairs = 4096
-	return &abc{central{hasStore: node.Capacity > 0}, node.ID, ndncache.NewTable[flow, struct{}](mostPairs)}
+	return &abc{
+		central: central{hasStore: node.Capacity > 0},
+		id:      node.ID,
+		flows:   ndncache.NewTable[flow, struct{}](mostPairs),
+	}
 }
 
+// A flow is one pair of consumer and producer.
 type flow struct{ consumer, producer uint64 }
 
 type abc struct {
@@ -28,15 +33,16 @@ type abc struct {
 }
 
 func (a *abc) TagInterest(now ndncache.Time, interest *ndncache.Interest) {
-	consumer, tagged := interest.Tags.Get(tags.Consumer)
 	if interest.Hops == 0 {
 		interest.Tags.Set(tags.Consumer, uint64(a.id))
 	} else {
+		consumer, tagged := interest.Tags.Get(tags.Consumer)
 		if !tagged {
 			consumer = uint64(interest.From)
 			interest.Tags.Set(tags.Consumer, consumer)
 		}
-		a.flows.Put(flow{consumer, interest.Name.Parent().Fingerprint()})
+		producer := interest.Name.Parent().Fingerprint()
+		a.flows.Put(flow{consumer: consumer, producer: producer})
 		a.centrality = float64(a.flows.Len())
 	}
 	a.central.TagInterest(now, interest)

@@ -31,21 +31,34 @@ type central struct {
 	centrality float64
 }
 
+// hopBits is the width of the hop count at the low end of a bid.
+const hopBits = 8
+
 // bid is the tag's value: a centrality, then the hop at which it was seen.
 // Numbers that are not negative sort as their bits do.
 func (c *central) bid(hops uint8) uint64 {
-	return uint64(math.Float32bits(float32(max(0, c.centrality))))<<8 | uint64(hops)
+	centrality := math.Float32bits(float32(max(0, c.centrality)))
+	return uint64(centrality)<<hopBits | uint64(hops)
 }
 
+func centralityOf(bid uint64) uint64 { return bid >> hopBits }
+
+func hopOf(bid uint64) uint8 { return uint8(bid) }
+
 func (c *central) TagInterest(_ ndncache.Time, interest *ndncache.Interest) {
+	if !c.hasStore {
+		return
+	}
+	ours := c.bid(interest.Hops)
 	highest, found := interest.Tags.Get(tags.Centrality)
-	if ours := c.bid(interest.Hops); c.hasStore && (!found || ours>>8 > highest>>8) {
+	if !found || centralityOf(ours) > centralityOf(highest) {
 		interest.Tags.Set(tags.Centrality, ours)
 	}
 }
 
 func (c *central) TagData(_ ndncache.Time, data *ndncache.Data, asked *ndncache.Interest, _ *ndncache.Entry) {
-	if highest, found := asked.Tags.Get(tags.Centrality); found && data.Hops == 0 {
+	highest, found := asked.Tags.Get(tags.Centrality)
+	if found && data.Hops == 0 {
 		data.Tags.Set(tags.Centrality, highest)
 	}
 }
@@ -56,5 +69,8 @@ func (c *central) Admit(_ ndncache.Time, arrival *ndncache.Arrival, _ *ndncache.
 	}
 	sent, found := arrival.Asked.Tags.Get(tags.Centrality)
 	winner, echoed := arrival.Data.Tags.Get(tags.Centrality)
-	return found && uint8(sent) == arrival.Asked.Hops && (!echoed || winner == sent)
+
+	highestSoFar := found && hopOf(sent) == arrival.Asked.Hops
+	outbidUpstream := echoed && winner != sent
+	return highestSoFar && !outbidUpstream
 }

@@ -37,7 +37,8 @@ type client struct {
 }
 
 func (c *client) Observe(e ndncache.Event) {
-	if e.Kind.Asks() && e.Interest.Hops <= 1 {
+	straightFromConsumer := e.Kind.Asks() && e.Interest.Hops <= 1
+	if straightFromConsumer {
 		c.attachedUntil = max(c.attachedUntil, e.Now.Add(c.memory))
 	}
 }

@@ -53,10 +53,14 @@ func CtxCAP(node ndncache.Node, s CtxCAPSettings) (ndncache.Admitter, error) {
 	if err != nil {
 		return nil, err
 	}
+
 	const mostProduced = 4096
+	alwaysByDefault := s.Gate == "" && s.Adapt == "auto"
 	return &ctxCAP{
-		ownContent: newOwnContent(node, s), threshold: threshold, mobile: node.Mobile,
-		gateDuels:      s.Gate == "always" || s.Gate == "" && s.Adapt == "auto",
+		ownContent:     newOwnContent(node, s),
+		threshold:      threshold,
+		mobile:         node.Mobile,
+		gateDuels:      s.Gate == "always" || alwaysByDefault,
 		startAtArrival: s.Start == "arrival",
 		served:         ndncache.NewTable[ndncache.Name, uint32](mostProduced),
 	}, nil
@@ -65,8 +69,10 @@ func CtxCAP(node ndncache.Node, s CtxCAPSettings) (ndncache.Admitter, error) {
 type ctxCAP struct {
 	productionTimes
 	ownContent
-	threshold                         threshold
-	mobile, gateDuels, startAtArrival bool
+	threshold      threshold
+	mobile         bool
+	gateDuels      bool // the threshold applies to a full store too
+	startAtArrival bool // a new entry's pxAvg is its proximity, and not 0
 
 	history     ndncache.PerEntry[history]
 	byFrequency slots.Heap[int64]                      // keyed by −fq, for maxFq
@@ -75,8 +81,9 @@ type ctxCAP struct {
 
 // history is what the paper adds to an entry.
 type history struct {
-	fq, localFq uint32
-	pxAvg       float64
+	fq      uint32  // requests, here and before the Data came
+	localFq uint32  // requests here
+	pxAvg   float64 // their mean proximity
 }
 
 // score is the geometric mean of popularity, freshness and proximity
@@ -102,65 +109,83 @@ func nearness(asked *ndncache.Interest) float64 {
 // proximity is equation 4: content is kept near its consumer, or else right
 // next to a distant source that may drive away.
 func proximity(data *ndncache.Data, asked *ndncache.Interest) float64 {
-	if _, mobile := frequencyOf(data); mobile && data.Hops == 1 && asked != nil && asked.Hops > 2 {
+	_, mobile := frequencyOf(data)
+	nextToMobileSource := mobile && data.Hops == 1
+	if nextToMobileSource && asked != nil && asked.Hops > 2 {
 		return 1 - nearness(asked)
 	}
 	return nearness(asked)
 }
 
+// mobileBit is the last bit of the frequency tag.
+const mobileBit = 1
+
 // frequencyOf reads the tag that holds fq and, in its last bit, the source's mobility.
 func frequencyOf(data *ndncache.Data) (fq uint32, mobile bool) {
 	value, _ := data.Tags.Get(tags.Frequency)
-	return uint32(min(value>>1, math.MaxUint32)), value&1 == 1
+	return uint32(min(value>>1, math.MaxUint32)), value&mobileBit != 0
 }
 
+// increment stops at the largest count rather than wrap around.
 func increment(n *uint32) { *n = max(*n, *n+1) }
 
 func (c *ctxCAP) Admit(now ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
 	data := arrival.Data
 	fq, _ := frequencyOf(data)
-	_, key := c.byFrequency.Min()
-	maxFq := max(fq, uint32(-key))
-	p := score(popularity(fq, maxFq), freshness(now, productionTime(now, data), data.Freshness), proximity(data, arrival.Asked))
+	maxFq := max(fq, c.highestStoredFq())
+	arrivalFreshness := freshness(now, productionTime(now, data), data.Freshness)
+	arrivalScore := score(popularity(fq, maxFq), arrivalFreshness, proximity(data, arrival.Asked))
 
-	passes := c.threshold.passes(now, data.Name, p)
-	if victim == nil || c.gateDuels && !passes {
+	passes := c.threshold.judge(now, data.Name, arrivalScore)
+	if victim == nil {
 		return passes
 	}
-	h := c.history.At(victim)
-	return p > score(popularity(h.fq, maxFq), freshness(now, *c.produced.At(victim), victim.Freshness()), h.pxAvg)
+	if c.gateDuels && !passes {
+		return false
+	}
+
+	past := c.history.At(victim)
+	victimFreshness := freshness(now, *c.produced.At(victim), victim.Freshness())
+	victimScore := score(popularity(past.fq, maxFq), victimFreshness, past.pxAvg)
+	return arrivalScore > victimScore
+}
+
+func (c *ctxCAP) highestStoredFq() uint32 {
+	_, negated := c.byFrequency.Min()
+	return uint32(-negated)
 }
 
 func (c *ctxCAP) Observe(e ndncache.Event) {
 	c.threshold.Observe(e)
-	c.observe(e)
+	c.noteProductionTime(e)
 	if e.Kind == ndncache.Produced {
 		increment(c.served.Put(e.Name))
 	}
 	if e.Entry == nil {
 		return
 	}
-	h := c.history.At(e.Entry)
+
+	past := c.history.At(e.Entry)
 	switch e.Kind {
 	case ndncache.Hit: // equation 1
-		increment(&h.fq)
-		increment(&h.localFq)
-		h.pxAvg += (nearness(e.Interest) - h.pxAvg) / float64(h.localFq)
+		increment(&past.fq)
+		increment(&past.localFq)
+		past.pxAvg += (nearness(e.Interest) - past.pxAvg) / float64(past.localFq)
 	case ndncache.Arrived:
 		fq, _ := frequencyOf(e.Data)
-		h.fq = max(h.fq, fq)
+		past.fq = max(past.fq, fq)
 	case ndncache.Inserted:
-		*h = history{localFq: 1}
-		h.fq, _ = frequencyOf(e.Data)
+		fq, _ := frequencyOf(e.Data)
+		*past = history{fq: fq, localFq: 1}
 		if c.startAtArrival {
-			h.pxAvg = proximity(e.Data, e.Interest)
+			past.pxAvg = proximity(e.Data, e.Interest)
 		}
-	default:
+	default: // the entry is leaving
 		c.byFrequency.Remove(e.Entry.Slot())
 		c.release(e.Entry)
 		return
 	}
-	c.byFrequency.Set(e.Entry.Slot(), -int64(h.fq))
+	c.byFrequency.Set(e.Entry.Slot(), -int64(past.fq))
 }
 
 func (c *ctxCAP) TagInterest(ndncache.Time, *ndncache.Interest) {}
@@ -169,15 +194,18 @@ func (c *ctxCAP) TagData(now ndncache.Time, data *ndncache.Data, _ *ndncache.Int
 	if data.Hops > 0 {
 		return
 	}
-	var value uint64
+
+	var fq uint32
 	if entry != nil {
-		value = uint64(c.history.At(entry).fq) << 1
-	} else if fq := c.served.Get(data.Name); fq != nil {
-		value = uint64(*fq) << 1
+		fq = c.history.At(entry).fq
+	} else if served := c.served.Get(data.Name); served != nil {
+		fq = *served
 	}
+
+	value := uint64(fq) << 1
 	if c.mobile {
-		value |= 1
+		value |= mobileBit
 	}
 	data.Tags.Set(tags.Frequency, value)
-	c.tag(now, data, entry)
+	c.tagProductionTime(now, data, entry)
 }

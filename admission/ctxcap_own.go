@@ -21,7 +21,8 @@ func newOwnContent(node ndncache.Node, s CtxCAPSettings) ownContent {
 	o := ownContent{node: node}
 	switch s.Own {
 	case "reserved":
-		o.room, o.reserved = int(math.Ceil(s.Reserve*float64(node.Capacity))), map[ndncache.Name]struct{}{}
+		o.room = int(math.Ceil(s.Reserve * float64(node.Capacity)))
+		o.reserved = map[ndncache.Name]struct{}{}
 	case "protected":
 		o.protect = s.Protect
 	}

@@ -8,7 +8,8 @@ import (
 // A threshold judges the score of each arrival.
 type threshold interface {
 	ndncache.Observer
-	passes(now ndncache.Time, name ndncache.Name, score float64) bool
+	// judge reports whether the score passes. The threshold may learn from it.
+	judge(now ndncache.Time, name ndncache.Name, score float64) bool
 }
 
 func newThreshold(node ndncache.Node, s CtxCAPSettings) (threshold, error) {
@@ -16,27 +17,18 @@ func newThreshold(node ndncache.Node, s CtxCAPSettings) (threshold, error) {
 	case "fixed":
 		return fixedThreshold(*s.Threshold), nil
 	case "auto":
-		remembered := min(max(64, 4*node.Slots()), 1<<16)
-		return &tunedThreshold{level: *s.Threshold, recent: ndncache.NewTable[uint64, uint8](remembered)}, nil
-	}
-	t := densityThreshold{falling: s.Adapt == "falling"}
-	var err error
-	switch {
-	case s.DensityEstimator != nil:
-		t.Estimator = s.DensityEstimator(node)
-	case s.Density == "profile":
-		t.Estimator = estimators.SurveyedDensity(node)
+		return newTunedThreshold(node, *s.Threshold), nil
 	default:
-		t.Estimator, err = estimators.LearnedDensity(node, estimators.DensitySettings{})
+		density, err := newDensityEstimator(node, s)
+		return densityThreshold{Estimator: density, falling: s.Adapt == "falling"}, err
 	}
-	return t, err
 }
 
 type fixedThreshold float64
 
 func (fixedThreshold) Observe(ndncache.Event) {}
 
-func (t fixedThreshold) passes(_ ndncache.Time, _ ndncache.Name, score float64) bool {
+func (t fixedThreshold) judge(_ ndncache.Time, _ ndncache.Name, score float64) bool {
 	return score >= float64(t)
 }
 
@@ -46,12 +38,27 @@ type densityThreshold struct {
 	falling bool
 }
 
-func (t densityThreshold) passes(now ndncache.Time, name ndncache.Name, score float64) bool {
-	d := t.Estimate(now, name)
-	if t.falling {
-		d = 1 - d
+func newDensityEstimator(node ndncache.Node, s CtxCAPSettings) (ndncache.Estimator, error) {
+	switch {
+	case s.DensityEstimator != nil:
+		return s.DensityEstimator(node), nil
+	case s.Density == "profile":
+		return estimators.SurveyedDensity(node), nil
+	default:
+		return estimators.LearnedDensity(node, estimators.DensitySettings{})
 	}
-	return score >= 0.7+0.3*d
+}
+
+func (t densityThreshold) judge(now ndncache.Time, name ndncache.Name, score float64) bool {
+	const (
+		lowest = 0.7
+		span   = 0.3
+	)
+	density := t.Estimate(now, name)
+	if t.falling {
+		density = 1 - density
+	}
+	return score >= lowest+span*density
 }
 
 const (
@@ -67,7 +74,17 @@ type tunedThreshold struct {
 	level            float64
 	recent           *ndncache.Table[uint64, uint8] // fingerprint to band
 	arrivals, reuses [scoreBands]float64
-	untuned          int
+	sinceTuning      int // arrivals
+}
+
+func newTunedThreshold(node ndncache.Node, level float64) *tunedThreshold {
+	const (
+		namesPerSlot = 4
+		fewestNames  = 64
+		mostNames    = 1 << 16
+	)
+	remembered := min(max(fewestNames, namesPerSlot*node.Slots()), mostNames)
+	return &tunedThreshold{level: level, recent: ndncache.NewTable[uint64, uint8](remembered)}
 }
 
 func (t *tunedThreshold) Observe(e ndncache.Event) {
@@ -81,18 +98,20 @@ func (t *tunedThreshold) Observe(e ndncache.Event) {
 	}
 }
 
-func (t *tunedThreshold) passes(_ ndncache.Time, name ndncache.Name, score float64) bool {
+func (t *tunedThreshold) judge(_ ndncache.Time, name ndncache.Name, score float64) bool {
 	band := uint8(min(score*scoreBands, scoreBands-1))
 	*t.recent.Put(name.Fingerprint()) = band
 	t.arrivals[band]++
-	if t.untuned++; t.untuned == tuneEvery {
-		t.untuned = 0
+
+	t.sinceTuning++
+	if t.sinceTuning == tuneEvery {
+		t.sinceTuning = 0
 		t.tune()
 	}
 	return score >= t.level
 }
 
-// tune moves to the cut above which reuse most exceeds what the mean rate would give.
+// tune moves the level, if anything has been reused, and lets the counts fade.
 func (t *tunedThreshold) tune() {
 	var arrivals, reuses float64
 	for band := range scoreBands {
@@ -100,16 +119,27 @@ func (t *tunedThreshold) tune() {
 		reuses += t.reuses[band]
 	}
 	if reuses > 0 {
-		excess, best := 0.0, 1e-9
-		t.level = 0
-		for band := scoreBands - 1; band > 0; band-- {
-			if excess += t.reuses[band] - t.arrivals[band]*reuses/arrivals; excess > best {
-				best, t.level = excess, float64(band)/scoreBands
-			}
-		}
+		t.level = t.bestCut(arrivals, reuses)
 	}
+
 	for band := range scoreBands {
 		t.arrivals[band] *= tuneDecay
 		t.reuses[band] *= tuneDecay
 	}
+}
+
+// bestCut is the score above which reuse most exceeds what the mean rate would give.
+func (t *tunedThreshold) bestCut(allArrivals, allReuses float64) float64 {
+	const rounding = 1e-9
+	var cut, excess float64
+	mostExcess := rounding
+	for band := scoreBands - 1; band > 0; band-- {
+		expected := t.arrivals[band] * allReuses / allArrivals
+		excess += t.reuses[band] - expected
+		if excess > mostExcess {
+			mostExcess = excess
+			cut = float64(band) / scoreBands
+		}
+	}
+	return cut
 }

@@ -37,26 +37,36 @@ func DPC(node ndncache.Node, s DPCSettings) (ndncache.Admitter, error) {
 	if *s.Demand+*s.Centrality+*s.Speed == 0 {
 		return nil, errNoWeight
 	}
-	return &dpc{weights: s, sensors: node.Sensors, frequency: estimators.Frequency(node), usual: estimators.Neighbours(node), rand: node.Rand("dpc")}, nil
+	return &dpc{
+		weights:         s,
+		sensors:         node.Sensors,
+		frequency:       estimators.Frequency(node),
+		usualNeighbours: estimators.Neighbours(node),
+		rand:            node.Rand("dpc"),
+	}, nil
 }
 
 type dpc struct {
-	weights          DPCSettings
-	sensors          ndncache.Sensors
-	frequency, usual ndncache.Estimator
-	neighbours       []ndncache.NodeID
-	rand             *rand.Rand
+	weights         DPCSettings
+	sensors         ndncache.Sensors
+	frequency       ndncache.Estimator
+	usualNeighbours ndncache.Estimator
+	neighbours      []ndncache.NodeID
+	rand            *rand.Rand
 }
 
 func (d *dpc) Observe(e ndncache.Event) {
 	d.frequency.Observe(e)
-	d.usual.Observe(e)
+	d.usualNeighbours.Observe(e)
 }
+
+// unknownShare stands for what cannot be known.
+const unknownShare = 0.5
 
 // shareOf is part/whole, or a half if there is no whole.
 func shareOf(part, whole float64) float64 {
 	if whole == 0 {
-		return 0.5
+		return unknownShare
 	}
 	return part / whole
 }
@@ -65,22 +75,33 @@ func (d *dpc) Admit(now ndncache.Time, arrival *ndncache.Arrival, victim *ndncac
 	if arrival.Requested() {
 		return true
 	}
-	demand, speed := 1.0, 0.5
+
+	demand := 1.0
 	if victim != nil {
-		asked := d.frequency.Estimate(now, arrival.Data.Name)
-		demand = shareOf(asked, asked+d.frequency.Estimate(now, victim.Name()))
+		forArrival := d.frequency.Estimate(now, arrival.Data.Name)
+		forVictim := d.frequency.Estimate(now, victim.Name())
+		demand = shareOf(forArrival, forArrival+forVictim)
 	}
+
 	if d.sensors.Neighbours != nil {
 		d.neighbours = d.sensors.Neighbours(now, d.neighbours[:0])
 	}
-	centrality := shareOf(float64(len(d.neighbours)), float64(len(d.neighbours))+d.usual.Estimate(now, ndncache.Name{}))
-	value, tagged := arrival.Data.Tags.Get(tags.Velocity)
-	if own, known := d.velocity(now); known && tagged {
-		theirs := complex(float64(int8(value>>8)), float64(int8(value)))
-		speed = shareOf(cmplx.Abs(own-theirs), cmplx.Abs(own)+cmplx.Abs(theirs))
+	present := float64(len(d.neighbours))
+	usual := d.usualNeighbours.Estimate(now, ndncache.Name{})
+	centrality := shareOf(present, present+usual)
+
+	speed := unknownShare
+	tag, tagged := arrival.Data.Tags.Get(tags.Velocity)
+	ours, known := d.velocity(now)
+	if known && tagged {
+		theirs := unpackVelocity(tag)
+		speed = shareOf(cmplx.Abs(ours-theirs), cmplx.Abs(ours)+cmplx.Abs(theirs))
 	}
-	a, b, c := *d.weights.Demand, *d.weights.Centrality, *d.weights.Speed
-	return d.rand.Float64() < (a*demand+b*centrality+c*speed)/(a+b+c)
+
+	w := &d.weights
+	weighted := *w.Demand*demand + *w.Centrality*centrality + *w.Speed*speed
+	chance := weighted / (*w.Demand + *w.Centrality + *w.Speed)
+	return d.rand.Float64() < chance
 }
 
 // velocity is in whole metres a second, each way within a byte.
@@ -88,16 +109,30 @@ func (d *dpc) velocity(now ndncache.Time) (complex128, bool) {
 	if d.sensors.Motion == nil {
 		return 0, false
 	}
-	m, known := d.sensors.Motion(now)
-	whole := func(v float64) float64 { return math.Round(max(-127, min(v, 127))) }
-	return complex(whole(m.VX), whole(m.VY)), known
+	motion, known := d.sensors.Motion(now)
+	return complex(roundToByte(motion.VX), roundToByte(motion.VY)), known
+}
+
+func roundToByte(speed float64) float64 {
+	return math.Round(max(-math.MaxInt8, min(speed, math.MaxInt8)))
+}
+
+// packVelocity is the tag's value: a signed byte for x, then one for y.
+func packVelocity(velocity complex128) uint64 {
+	x, y := int8(real(velocity)), int8(imag(velocity))
+	return uint64(uint8(x))<<8 | uint64(uint8(y))
+}
+
+func unpackVelocity(tag uint64) complex128 {
+	x, y := int8(tag>>8), int8(tag)
+	return complex(float64(x), float64(y))
 }
 
 func (d *dpc) TagInterest(ndncache.Time, *ndncache.Interest) {}
 
 func (d *dpc) TagData(now ndncache.Time, data *ndncache.Data, _ *ndncache.Interest, _ *ndncache.Entry) {
-	if v, known := d.velocity(now); known {
-		data.Tags.Set(tags.Velocity, uint64(uint8(int8(real(v))))<<8|uint64(uint8(int8(imag(v)))))
+	if velocity, known := d.velocity(now); known {
+		data.Tags.Set(tags.Velocity, packVelocity(velocity))
 	} else {
 		data.Tags.Delete(tags.Velocity)
 	}

@@ -31,8 +31,10 @@ func EgoBetweenness(node ndncache.Node, s EgoBetweennessSettings) (ndncache.Admi
 	}
 	return &egoBetweenness{
 		central: central{hasStore: node.Capacity > 0},
-		period:  s.Period, sense: node.Sensors.Neighbours, rand: node.Rand("egobetw"),
-		lists: ndncache.NewTable[ndncache.NodeID, neighbourList](2 * mostNeighbours),
+		period:  s.Period,
+		sense:   node.Sensors.Neighbours,
+		rand:    node.Rand("egobetw"),
+		lists:   ndncache.NewTable[ndncache.NodeID, neighbourList](2 * mostNeighbours),
 	}, nil
 }
 
@@ -71,31 +73,46 @@ func (e *egoBetweenness) Tick(now ndncache.Time, out ndncache.Sender) ndncache.T
 	if e.sense == nil {
 		return ndncache.Never
 	}
-	e.neighbours = e.sense(now, e.neighbours[:0])
-	slices.Sort(e.neighbours)
-	e.neighbours = e.neighbours[:min(len(e.neighbours), mostNeighbours)]
+
+	e.senseNeighbours(now)
 	e.centrality = egoCentrality(e.links(now))
 	if len(e.neighbours) > 1 {
-		w := control.NewWriter(e.message, control.Neighbours).Uint(uint64(len(e.neighbours)))
-		for _, id := range e.neighbours {
-			w = w.Uint(uint64(id))
-		}
-		e.message = w
-		out.Send(ndncache.Everyone, w)
+		e.broadcastNeighbours(out)
 	}
-	return now.Add(e.period*3/4 + time.Duration(e.rand.Int64N(int64(e.period/2))))
+
+	jitter := time.Duration(e.rand.Int64N(int64(e.period / 2)))
+	return now.Add(e.period*3/4 + jitter)
 }
 
-// links returns, for each neighbour, the set of neighbours it is linked to.
+// senseNeighbours keeps the lowest IDs, in order.
+func (e *egoBetweenness) senseNeighbours(now ndncache.Time) {
+	all := e.sense(now, e.neighbours[:0])
+	slices.Sort(all)
+	e.neighbours = all[:min(len(all), mostNeighbours)]
+}
+
+func (e *egoBetweenness) broadcastNeighbours(out ndncache.Sender) {
+	w := control.NewWriter(e.message, control.Neighbours)
+	w = w.Uint(uint64(len(e.neighbours)))
+	for _, id := range e.neighbours {
+		w = w.Uint(uint64(id))
+	}
+	e.message = w
+	out.Send(ndncache.Everyone, w)
+}
+
+// links returns, for each neighbour, the set of neighbours it is linked to, with a bit for each.
 func (e *egoBetweenness) links(now ndncache.Time) []uint64 {
+	listLifetime := 2 * e.period
 	linked := make([]uint64, len(e.neighbours))
 	for i, id := range e.neighbours {
 		list := e.lists.Get(id)
-		if list == nil || now.Sub(list.heard) > 2*e.period {
+		if list == nil || now.Sub(list.heard) > listLifetime {
 			continue
 		}
 		for _, other := range list.ids[:list.count] {
-			if j, found := slices.BinarySearch(e.neighbours, other); found && j != i {
+			j, found := slices.BinarySearch(e.neighbours, other)
+			if found && j != i {
 				linked[i] |= 1 << j
 				linked[j] |= 1 << i
 			}
@@ -110,9 +127,12 @@ func egoCentrality(linked []uint64) float64 {
 	sum := 0.0
 	for i := range linked {
 		for j := range i {
-			if linked[i]&(1<<j) == 0 {
-				sum += 1 / float64(1+bits.OnesCount64(linked[i]&linked[j]))
+			direct := linked[i]&(1<<j) != 0
+			if direct {
+				continue
 			}
+			otherPaths := bits.OnesCount64(linked[i] & linked[j])
+			sum += 1 / float64(1+otherPaths)
 		}
 	}
 	return sum

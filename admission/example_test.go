@@ -2,131 +2,173 @@ package admission_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/ndnroam/ndnroam/admission"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replacement"
 )
 
-type newAdmitter func(ndncache.Node) (ndncache.Admitter, error)
-
-// along fetches many names over a line of four stores, from a producer beyond
-// the last, and returns the share that each store admitted, the consumer's first.
-func along(admitter newAdmitter) (shares [4]float64) {
-	var line [5]*ndncache.Cache[int]
-	for i := range line {
-		node := ndncache.Node{ID: ndncache.NodeID(i), Capacity: 10}
-		node.Sensors.Betweenness = func() float64 { return float64(i * (4 - i)) }
-		line[i], _ = ndncache.New[int](node, func(node ndncache.Node) (ndncache.Policy, error) {
-			a, err := admitter(node)
-			return ndncache.Policy{Admitter: a, Evictor: replacement.LRU()}, err
-		}, nil)
-	}
-	const fetches = 40_000
-	for n := range fetches {
-		var pending [5]ndncache.Interest
-		pending[0].Name = ndncache.MustParseName(fmt.Sprint("/video/", n))
-		for i := range 4 {
-			line[i].OnInterest(0, &pending[i], nil)
-			pending[i+1] = pending[i]
-			pending[i+1].Hops++
-		}
-		data := ndncache.Data{Name: pending[0].Name}
-		line[4].OnProduced(0, &pending[4], &data)
-		for i := 3; i >= 0; i-- {
-			if data.Hops++; line[i].OnData(0, &data, &pending[i], 0).Kept() {
-				shares[i] += 1.0 / fetches
-			}
-		}
-	}
-	return shares
-}
-
 func ExampleLCE() {
-	fmt.Printf("%.1f\n", along(func(ndncache.Node) (ndncache.Admitter, error) { return admission.LCE(), nil }))
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(ndncache.Node) (ndncache.Admitter, error) {
+		return admission.LCE(), nil
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [1.0 1.0 1.0 1.0]
 }
 
 func ExampleNone() {
-	fmt.Printf("%.1f\n", along(func(ndncache.Node) (ndncache.Admitter, error) { return admission.None(), nil }))
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(ndncache.Node) (ndncache.Admitter, error) {
+		return admission.None(), nil
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [0.0 0.0 0.0 0.0]
 }
 
 func ExampleRandom() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
 		return admission.Random(node, admission.RandomSettings{P: new(0.2)})
-	}))
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [0.2 0.2 0.2 0.2]
 }
 
 func ExampleLCD() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) { return admission.LCD(node), nil }))
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
+		return admission.LCD(node), nil
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [0.0 0.0 0.0 1.0]
 }
 
 func ExampleEdge() {
-	fmt.Printf("%.1f\n", along(func(ndncache.Node) (ndncache.Admitter, error) { return admission.Edge(), nil }))
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(ndncache.Node) (ndncache.Admitter, error) {
+		return admission.Edge(), nil
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [0.0 1.0 0.0 0.0]
 }
 
 func ExampleClient() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
 		return admission.Client(node, admission.ClientSettings{})
-	}))
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [1.0 1.0 0.0 0.0]
 }
 
 func ExampleProbCache() {
-	fmt.Printf("%.2f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
 		return admission.ProbCache(node, admission.ProbCacheSettings{})
-	}))
+	})
+	fmt.Printf("%.2f\n", shares)
 	// Output: [0.10 0.15 0.15 0.10]
 }
 
 func ExampleProbCachePlus() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
 		return admission.ProbCachePlus(node, admission.ProbCacheSettings{Window: 1})
-	}))
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [1.0 0.6 0.2 0.0]
 }
 
 // The middle of a line is its most central node.
 func ExampleBetweenness() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) { return admission.Betweenness(node), nil }))
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
+		return admission.Betweenness(node), nil
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [0.0 0.0 1.0 0.0]
 }
 
 // Until it has sensed any neighbours every node is equally central, and the
 // tie goes to the consumer.
 func ExampleEgoBetweenness() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
 		return admission.EgoBetweenness(node, admission.EgoBetweennessSettings{})
-	}))
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [1.0 0.0 0.0 0.0]
 }
 
 // Every relay forwards for the one flow, so the nearest of them keeps the copy.
 func ExampleABC() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) { return admission.ABC(node), nil }))
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
+		return admission.ABC(node), nil
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [0.0 1.0 0.0 0.0]
 }
 
 // A full battery, no free room and fresh Data make a mean of two thirds.
 func ExamplePCasting() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
 		return admission.PCasting(node, admission.PCastingSettings{})
-	}))
+	})
+	fmt.Printf("%.1f\n", shares)
 	// Output: [0.7 0.7 0.7 0.7]
 }
 
+// Three hops from the consumer the score is (1/3)^(1/3), below the threshold of 0.75.
+func ExampleCtxCAP() {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
+		return admission.CtxCAP(node, admission.CtxCAPSettings{})
+	})
+	fmt.Printf("%.1f\n", shares)
+	// Output: [1.0 1.0 1.0 0.0]
+}
+
+// With no meetings to count, each request makes one copy: at its consumer, once the stores are full.
+func ExampleQCR() {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
+		return admission.QCR(node, admission.QCRSettings{})
+	})
+	fmt.Printf("%.1f\n", shares)
+	// Output: [1.0 0.0 0.0 0.0]
+}
+
+// With no sensors and names that are all as popular, a relay knows nothing, and admits half.
+func ExampleDPC() {
+	// The share of the Data that each of four stores admits, the consumer's first.
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
+		return admission.DPC(node, admission.DPCSettings{Demand: new(0.0)})
+	})
+	fmt.Printf("%.1f\n", shares)
+	// Output: [1.0 0.5 0.5 0.5]
+}
+
+// In a store of one, /b takes the place of /a only once it has been asked for more often.
 func ExampleTinyLFU() {
-	cache, _ := ndncache.New[int](ndncache.Node{Capacity: 1}, func(node ndncache.Node) (ndncache.Policy, error) {
+	build := func(node ndncache.Node) (ndncache.Policy, error) {
 		return ndncache.Policy{Admitter: admission.TinyLFU(node), Evictor: replacement.LRU()}, nil
-	}, nil)
+	}
+	cache, err := ndncache.New[string](ndncache.Node{Capacity: 1}, build, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+
 	for _, uri := range []string{"/a", "/a", "/b", "/b", "/b"} {
-		interest := ndncache.Interest{Name: ndncache.MustParseName(uri)}
-		if _, hit := cache.OnInterest(0, &interest, nil); !hit {
-			fmt.Println(uri, cache.OnData(0, &ndncache.Data{Name: interest.Name}, &interest, 0))
+		name := ndncache.MustParseName(uri)
+		interest := ndncache.Interest{Name: name}
+		_, hit := cache.OnInterest(0, &interest, nil)
+		if !hit {
+			outcome := cache.OnData(0, &ndncache.Data{Name: name}, &interest, "a packet")
+			fmt.Println(uri, outcome)
 		}
 	}
 	// Output:
@@ -134,12 +176,4 @@ func ExampleTinyLFU() {
 	// /b refused
 	// /b refused
 	// /b stored
-}
-
-// Three hops from the consumer the score is (1/3)^(1/3), below the threshold of 0.75.
-func ExampleCtxCAP() {
-	fmt.Printf("%.1f\n", along(func(node ndncache.Node) (ndncache.Admitter, error) {
-		return admission.CtxCAP(node, admission.CtxCAPSettings{})
-	}))
-	// Output: [1.0 1.0 1.0 0.0]
 }

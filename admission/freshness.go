@@ -20,11 +20,15 @@ func freshness(now, produced ndncache.Time, period time.Duration) float64 {
 
 // productionTime reads the tag, in milliseconds. Data without it counts as new.
 func productionTime(now ndncache.Time, data *ndncache.Data) ndncache.Time {
-	const tick, most = int64(time.Millisecond), math.MaxInt64 / int64(time.Millisecond)
-	if value, ok := data.Tags.Get(tags.Produced); ok {
-		return ndncache.Time(max(-most, min(int64(value), most)) * tick)
+	const (
+		tick      = int64(time.Millisecond)
+		mostTicks = math.MaxInt64 / tick
+	)
+	value, tagged := data.Tags.Get(tags.Produced)
+	if !tagged {
+		return now
 	}
-	return now
+	return ndncache.Time(max(-mostTicks, min(int64(value), mostTicks)) * tick)
 }
 
 // productionTimes carries production times from arriving Data, through the
@@ -33,23 +37,24 @@ type productionTimes struct {
 	produced ndncache.PerEntry[ndncache.Time]
 }
 
-func (p *productionTimes) observe(e ndncache.Event) {
+func (p *productionTimes) noteProductionTime(e ndncache.Event) {
 	switch {
 	case e.Kind == ndncache.Inserted:
 		*p.produced.At(e.Entry) = productionTime(e.Now, e.Data)
 	case e.Kind == ndncache.Arrived && e.Entry != nil:
-		at := p.produced.At(e.Entry)
-		*at = max(*at, productionTime(e.Now, e.Data))
+		produced := p.produced.At(e.Entry)
+		*produced = max(*produced, productionTime(e.Now, e.Data))
 	}
 }
 
-// tag stamps Data that this node answers with, if its age matters.
-func (p *productionTimes) tag(now ndncache.Time, data *ndncache.Data, entry *ndncache.Entry) {
+// tagProductionTime stamps Data that this node answers with, if its age matters.
+func (p *productionTimes) tagProductionTime(now ndncache.Time, data *ndncache.Data, entry *ndncache.Entry) {
 	if data.Hops > 0 || data.Freshness <= 0 {
 		return
 	}
+	produced := now
 	if entry != nil {
-		now = *p.produced.At(entry)
+		produced = *p.produced.At(entry)
 	}
-	data.Tags.Set(tags.Produced, uint64(now/ndncache.Time(time.Millisecond)))
+	data.Tags.Set(tags.Produced, uint64(produced/ndncache.Time(time.Millisecond)))
 }

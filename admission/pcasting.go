@@ -52,10 +52,11 @@ func cost(node *ndncache.Node, size int) int {
 }
 
 func (p *pCasting) Observe(e ndncache.Event) {
-	p.observe(e)
-	if e.Kind == ndncache.Inserted {
+	p.noteProductionTime(e)
+	switch {
+	case e.Kind == ndncache.Inserted:
 		p.used += cost(&p.node, e.Entry.Size())
-	} else if e.Kind.Removes() {
+	case e.Kind.Removes():
 		p.used -= cost(&p.node, e.Entry.Size())
 	}
 }
@@ -63,18 +64,26 @@ func (p *pCasting) Observe(e ndncache.Event) {
 func (p *pCasting) TagInterest(ndncache.Time, *ndncache.Interest) {}
 
 func (p *pCasting) TagData(now ndncache.Time, data *ndncache.Data, _ *ndncache.Interest, entry *ndncache.Entry) {
-	p.tag(now, data, entry)
+	p.tagProductionTime(now, data, entry)
 }
 
 func (p *pCasting) Admit(now ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
-	battery, room := 1.0, 0.0
+	battery := 1.0
 	if read := p.node.Sensors.Battery; read != nil {
 		battery = read(now)
 	}
+
+	room := 0.0
 	if victim == nil {
-		room = max(0, 1-float64(p.used)/float64(max(1, p.node.Capacity)))
+		occupancy := float64(p.used) / float64(max(1, p.node.Capacity))
+		room = max(0, 1-occupancy)
 	}
-	fresh := max(0, freshness(now, productionTime(now, arrival.Data), arrival.Data.Freshness))
-	b, r, f := *p.weights.Battery, *p.weights.Room, *p.weights.Freshness
-	return p.rand.Float64() < (b*battery+r*room+f*fresh)/(b+r+f)
+
+	produced := productionTime(now, arrival.Data)
+	fresh := max(0, freshness(now, produced, arrival.Data.Freshness))
+
+	w := &p.weights
+	weighted := *w.Battery*battery + *w.Room*room + *w.Freshness*fresh
+	chance := weighted / (*w.Battery + *w.Room + *w.Freshness)
+	return p.rand.Float64() < chance
 }

@@ -42,16 +42,20 @@ func newProbCache(node ndncache.Node, s ProbCacheSettings, plus bool) (ndncache.
 		return nil, err
 	}
 	return &probCache{
-		window: s.Window, inStores: s.Count == "stores", plus: plus,
-		capacity: uint64(max(0, node.Capacity)), rand: node.Rand("probcache"),
+		window:   s.Window,
+		inStores: s.Count == "stores",
+		plus:     plus,
+		capacity: uint64(max(0, node.Capacity)),
+		rand:     node.Rand("probcache"),
 	}, nil
 }
 
 type probCache struct {
-	window         float64
-	inStores, plus bool
-	capacity       uint64
-	rand           *rand.Rand
+	window   float64
+	inStores bool // the path is measured in stores, and not in hops
+	plus     bool
+	capacity uint64
+	rand     *rand.Rand
 }
 
 // A path is the value of the tag. On an Interest it holds the stores passed
@@ -61,41 +65,54 @@ type path struct {
 	capacity uint64
 }
 
+// The tag has the capacity in its high bits, and the length in its low ones.
+const (
+	lengthBits   = 8
+	mostCapacity = 1<<(64-lengthBits) - 1
+)
+
 func pathOf(t *ndncache.Tags) (path, bool) {
-	value, ok := t.Get(tags.Path)
-	return path{uint8(value), value >> 8}, ok
+	value, tagged := t.Get(tags.Path)
+	return path{length: uint8(value), capacity: value >> lengthBits}, tagged
 }
 
 func (p path) writeTo(t *ndncache.Tags) {
-	t.Set(tags.Path, min(p.capacity, 1<<56-1)<<8|uint64(p.length))
+	t.Set(tags.Path, min(p.capacity, mostCapacity)<<lengthBits|uint64(p.length))
 }
 
 // extend adds this node's store to a path.
-func (p *probCache) extend(so path) path {
+func (p *probCache) extend(soFar path) path {
 	if p.capacity == 0 {
-		return so
+		return soFar
 	}
-	return path{max(so.length, so.length+1), so.capacity + p.capacity}
+	return path{
+		length:   max(soFar.length, soFar.length+1), // never wraps around
+		capacity: soFar.capacity + p.capacity,
+	}
 }
 
 func (p *probCache) TagInterest(_ ndncache.Time, interest *ndncache.Interest) {
-	so, _ := pathOf(&interest.Tags)
-	p.extend(so).writeTo(&interest.Tags)
+	soFar, _ := pathOf(&interest.Tags)
+	p.extend(soFar).writeTo(&interest.Tags)
 }
 
 func (p *probCache) TagData(_ ndncache.Time, data *ndncache.Data, asked *ndncache.Interest, _ *ndncache.Entry) {
-	whole, known := pathOf(&data.Tags)
+	whole, tagged := pathOf(&data.Tags)
+	answeredHere := data.Hops == 0
 	switch {
-	case data.Hops == 0 && p.inStores:
-		if whole, _ = pathOf(&asked.Tags); !data.Original {
+	case answeredHere && p.inStores:
+		whole, _ = pathOf(&asked.Tags)
+		if !data.Original {
 			whole = p.extend(whole)
 		}
-	case data.Hops == 0:
+	case answeredHere:
 		whole.length = asked.Hops
-	case !known:
+	case !tagged:
 		return
 	}
-	if whole.capacity = 0; p.inStores {
+
+	whole.capacity = 0
+	if p.inStores {
 		whole.capacity = p.capacity
 	}
 	whole.writeTo(&data.Tags)
@@ -106,27 +123,31 @@ func (p *probCache) Admit(_ ndncache.Time, arrival *ndncache.Arrival, _ *ndncach
 }
 
 func (p *probCache) chance(arrival *ndncache.Arrival) float64 {
-	var downstream path
+	// Without a tag on the Data, x and c come from the hop counts.
 	x := float64(max(1, arrival.Data.Hops))
 	c := x
+	var downstream path
 	if arrival.Asked != nil {
 		downstream, _ = pathOf(&arrival.Asked.Tags)
 		c += float64(arrival.Asked.Hops)
 	}
-	whole, known := pathOf(&arrival.Data.Tags)
-	if known {
+
+	whole, tagged := pathOf(&arrival.Data.Tags)
+	if tagged {
 		c = float64(max(1, whole.length))
 	}
-	if known && p.inStores {
+	if tagged && p.inStores {
 		x = c - float64(downstream.length) + 1
 		if whole.length > 0 && !arrival.Data.Original {
 			x-- // the store that answered counts in c alone
 		}
 	}
-	timesIn := float64(max(downstream.capacity, p.capacity)+whole.capacity) / (p.window * float64(p.capacity))
-	weight := min(1, max(1, x)/c)
+
+	pathCapacity := max(downstream.capacity, p.capacity) + whole.capacity
+	timesIn := float64(pathCapacity) / (p.window * float64(p.capacity))
+	cacheWeight := min(1, max(1, x)/c)
 	if p.plus {
-		weight = math.Pow(weight, c)
+		cacheWeight = math.Pow(cacheWeight, c)
 	}
-	return timesIn * weight
+	return timesIn * cacheWeight
 }

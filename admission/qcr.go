@@ -33,36 +33,40 @@ func QCR(node ndncache.Node, s QCRSettings) (ndncache.Admitter, error) {
 	}
 	const remembered = 256
 	return &qcr{
-		gain: s.Gain, node: node, rand: node.Rand("qcr"),
-		open: ndncache.NewTable[ndncache.Name, search](remembered), mandates: ndncache.NewTable[ndncache.Name, int](remembered),
-		held: ndncache.NewTable[ndncache.Name, ndncache.Time](remembered),
+		gain:      s.Gain,
+		node:      node,
+		rand:      node.Rand("qcr"),
+		searches:  ndncache.NewTable[ndncache.Name, search](remembered),
+		mandates:  ndncache.NewTable[ndncache.Name, int](remembered),
+		heldUntil: ndncache.NewTable[ndncache.Name, ndncache.Time](remembered),
 	}, nil
 }
 
 const (
 	mostMandates = 32
-	qcrHold      = 5 * time.Second
+	// qcrHold is how long refused Data waits for a mandate.
+	qcrHold = 5 * time.Second
 )
 
 // A search is an open request, and the meetings that there had been before it.
 type search struct {
-	met   int
-	until ndncache.Time
+	meetingsBefore int
+	until          ndncache.Time
 }
 
 type qcr struct {
 	gain       float64
 	node       ndncache.Node
 	rand       *rand.Rand
-	open       *ndncache.Table[ndncache.Name, search]
+	searches   *ndncache.Table[ndncache.Name, search]
 	mandates   *ndncache.Table[ndncache.Name, int]
-	held       *ndncache.Table[ndncache.Name, ndncache.Time]
+	heldUntil  *ndncache.Table[ndncache.Name, ndncache.Time]
 	claimed    []ndncache.Name
 	neighbours []ndncache.NodeID
 	outbox     control.Outbox
 }
 
-func (q *qcr) met(now ndncache.Time) int {
+func (q *qcr) meetings(now ndncache.Time) int {
 	if q.node.Sensors.Meetings == nil {
 		return 0
 	}
@@ -70,46 +74,73 @@ func (q *qcr) met(now ndncache.Time) int {
 }
 
 func (q *qcr) Observe(e ndncache.Event) {
+	ownRequest := e.Interest != nil && e.Interest.Hops == 0
 	switch {
-	case e.Kind == ndncache.Miss && e.Interest.Hops == 0:
-		s := q.open.Put(e.Name)
-		if s.until < e.Now || s.until == 0 {
-			s.met = q.met(e.Now)
-		}
-		s.until = e.Now.Add(e.Interest.Lifetime)
-	case e.Kind == ndncache.Arrived && e.Interest != nil && e.Interest.Hops == 0:
-		if s := q.open.Get(e.Name); s != nil {
-			q.grant(e.Name, int(min(q.gain*float64(max(1, q.met(e.Now)-s.met))+q.rand.Float64(), mostMandates)))
-			q.open.Delete(e.Name)
-		}
+	case e.Kind == ndncache.Miss && ownRequest:
+		q.openSearch(e.Now, e.Name, e.Interest.Lifetime)
+	case e.Kind == ndncache.Arrived && ownRequest:
+		q.closeSearch(e.Now, e.Name)
 	case e.Kind == ndncache.Inserted:
 		q.spend(e.Now, e.Name)
 	}
 }
 
+// openSearch starts counting meetings, or prolongs a search that is still open.
+func (q *qcr) openSearch(now ndncache.Time, name ndncache.Name, lifetime time.Duration) {
+	s := q.searches.Put(name)
+	stillOpen := s.until != 0 && s.until >= now
+	if !stillOpen {
+		s.meetingsBefore = q.meetings(now)
+	}
+	s.until = now.Add(lifetime)
+}
+
+// closeSearch turns the meetings that a request took into mandates.
+func (q *qcr) closeSearch(now ndncache.Time, name ndncache.Name) {
+	s := q.searches.Get(name)
+	if s == nil {
+		return
+	}
+	meetings := max(1, q.meetings(now)-s.meetingsBefore)
+	// Rounding at random keeps the mean.
+	copies := q.gain*float64(meetings) + q.rand.Float64()
+	q.grant(name, int(min(copies, mostMandates)))
+	q.searches.Delete(name)
+}
+
 func (q *qcr) grant(name ndncache.Name, count int) {
 	if count > 0 {
-		held := q.mandates.Put(name)
-		*held = min(*held+count, mostMandates)
+		mandates := q.mandates.Put(name)
+		*mandates = min(*mandates+count, mostMandates)
 	}
 }
 
 // spend uses one mandate for the copy just made, and deals out the rest.
 func (q *qcr) spend(now ndncache.Time, name ndncache.Name) {
-	held := q.mandates.Get(name)
-	if held == nil {
+	mandates := q.mandates.Get(name)
+	if mandates == nil {
 		return
 	}
-	left := *held - 1
-	if q.mandates.Delete(name); left == 0 || q.node.Sensors.Neighbours == nil {
-		return
+	left := *mandates - 1
+	q.mandates.Delete(name)
+	if left > 0 && q.node.Sensors.Neighbours != nil {
+		q.deal(now, name, left)
 	}
+}
+
+// deal shares mandates evenly among the neighbours. They are shuffled on the way, since the first get the odd ones.
+func (q *qcr) deal(now ndncache.Time, name ndncache.Name, mandates int) {
 	q.neighbours = q.node.Sensors.Neighbours(now, q.neighbours[:0])
-	for i := range q.neighbours {
-		j := i + q.rand.IntN(len(q.neighbours)-i)
+	count := len(q.neighbours)
+	for i := range count {
+		j := i + q.rand.IntN(count-i)
 		q.neighbours[i], q.neighbours[j] = q.neighbours[j], q.neighbours[i]
-		if share := (left + len(q.neighbours) - 1 - i) / len(q.neighbours); share > 0 {
-			q.outbox.Add(q.neighbours[i], control.Mandates, func(w control.Writer) control.Writer { return w.Name(name).Uint(uint64(share)) })
+
+		share := (mandates + count - 1 - i) / count
+		if share > 0 {
+			q.outbox.Add(q.neighbours[i], control.Mandates, func(w control.Writer) control.Writer {
+				return w.Name(name).Uint(uint64(share))
+			})
 			q.node.Wake(now)
 		}
 	}
@@ -120,25 +151,33 @@ func (q *qcr) Admit(_ ndncache.Time, arrival *ndncache.Arrival, victim *ndncache
 }
 
 func (q *qcr) Hold(now ndncache.Time, arrival *ndncache.Arrival) ndncache.Time {
-	*q.held.Put(arrival.Data.Name) = now.Add(qcrHold)
-	return now.Add(qcrHold)
+	until := now.Add(qcrHold)
+	*q.heldUntil.Put(arrival.Data.Name) = until
+	return until
 }
 
-func (q *qcr) Claim(ndncache.Time) (name ndncache.Name, claimed bool) {
-	if last := len(q.claimed) - 1; last >= 0 {
-		name, q.claimed, claimed = q.claimed[last], q.claimed[:last], true
+func (q *qcr) Claim(ndncache.Time) (ndncache.Name, bool) {
+	if len(q.claimed) == 0 {
+		return ndncache.Name{}, false
 	}
-	return name, claimed
+	last := len(q.claimed) - 1
+	name := q.claimed[last]
+	q.claimed = q.claimed[:last]
+	return name, true
 }
 
 func (q *qcr) Receive(now ndncache.Time, _ ndncache.NodeID, message []byte, _ ndncache.Sender) error {
 	r := control.NewReader(message, control.Mandates)
-	name, count := r.Name(), int(r.Uint(mostMandates))
+	name := r.Name()
+	count := int(r.Uint(mostMandates))
 	if err := r.End(); err != nil {
 		return err
 	}
+
 	q.grant(name, count)
-	if until := q.held.Get(name); count > 0 && until != nil && *until >= now {
+	until := q.heldUntil.Get(name)
+	stillHeld := until != nil && *until >= now
+	if count > 0 && stillHeld {
 		q.claimed = append(q.claimed, name)
 	}
 	return nil

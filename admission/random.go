@@ -20,7 +20,7 @@ func Random(node ndncache.Node, s RandomSettings) (ndncache.Admitter, error) {
 	if err := settings.Complete(&s); err != nil {
 		return nil, err
 	}
-	return &random{*s.P, node.Rand("rnd")}, nil
+	return &random{chance: *s.P, rand: node.Rand("rnd")}, nil
 }
 
 type random struct {

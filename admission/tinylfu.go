@@ -10,10 +10,15 @@ import (
 //
 // Source: Einziger, Friedman and Manes, "TinyLFU: a highly efficient cache
 // admission policy", ACM Transactions on Storage 13(4), 2017.
-func TinyLFU(node ndncache.Node) ndncache.Admitter { return tinyLFU{estimators.Frequency(node)} }
+func TinyLFU(node ndncache.Node) ndncache.Admitter {
+	return tinyLFU{Estimator: estimators.Frequency(node)}
+}
 
 type tinyLFU struct{ ndncache.Estimator }
 
 func (t tinyLFU) Admit(now ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
-	return victim == nil || t.Estimate(now, arrival.Data.Name) > t.Estimate(now, victim.Name())
+	if victim == nil {
+		return true
+	}
+	return t.Estimate(now, arrival.Data.Name) > t.Estimate(now, victim.Name())
 }
