@@ -20,42 +20,140 @@ const (
 var synonyms = map[string]string{"cee": "lce"}
 
 var admitters = []listing[ndncache.Admitter]{
-	list("lce", "admits everything; also called cee", "Zhang et al. 2014", fixed(admission.LCE)),
-	list("none", "admits nothing", "Saino, Psaras and Pavlou 2014", fixed(admission.None)),
-	list("rnd", "admits with a fixed chance", "Laoutaris, Che and Stavrakakis 2006", admission.Random),
-	list("ctxcap", "scores popularity, freshness and proximity", "Leira, Luís and Sargento 2022", admission.CtxCAP),
-	list("lcd", "admits at the first store after the node that answered", "Laoutaris, Che and Stavrakakis 2006", ofNode(admission.LCD)),
-	list("edge", "admits one hop before the consumer", "Fayazbakhsh et al. 2013", fixed(admission.Edge)),
-	list("client", "admits where a consumer is attached", "Meddeb et al. 2015"+reading, admission.Client),
-	list("probcache", "admits by the room left on the path and the way come", "Psaras, Chai and Pavlou 2012", admission.ProbCache),
-	list("probcache-plus", "probcache, weighted towards the consumer", "Psaras, Chai and Pavlou 2014", admission.ProbCachePlus),
-	list("betw", "admits at the most central store of the wired path", "Chai et al. 2012", ofNode(admission.Betweenness)),
-	list("egobetw", "betw, with centrality among neighbours", "Chai et al. 2012", admission.EgoBetweenness),
-	list("abc", "betw, with centrality from the flows forwarded", "Pfender, Valera and Seah 2019"+reading, ofNode(admission.ABC)),
-	list("pcasting", "admits by battery, free room and freshness", "Hail et al. 2015"+reading, admission.PCasting),
-	list("dpc", "admits by local demand, centrality and relative speed", "Deng et al. 2016"+reading, admission.DPC),
-	list("qcr", "makes copies in step with the meetings that a request took", "Reich and Chaintreau 2009"+reading, admission.QCR),
-	list("tinylfu", "admits what is asked for more often than the victim", "Einziger, Friedman and Manes 2017", ofNode(admission.TinyLFU)),
+	list("lce", fixed(admission.LCE), about{
+		summary: "admits everything; also called cee",
+		source:  "Zhang et al. 2014",
+	}),
+	list("none", fixed(admission.None), about{
+		summary: "admits nothing",
+		source:  "Saino, Psaras and Pavlou 2014",
+	}),
+	list("rnd", admission.Random, about{
+		summary: "admits with a fixed chance",
+		source:  "Laoutaris, Che and Stavrakakis 2006",
+	}),
+	list("ctxcap", admission.CtxCAP, about{
+		summary: "scores popularity, freshness and proximity",
+		source:  "Leira, Luís and Sargento 2022",
+	}),
+	list("lcd", ofNode(admission.LCD), about{
+		summary: "admits at the first store after the node that answered",
+		source:  "Laoutaris, Che and Stavrakakis 2006",
+	}),
+	list("edge", fixed(admission.Edge), about{
+		summary: "admits one hop before the consumer",
+		source:  "Fayazbakhsh et al. 2013",
+	}),
+	list("client", admission.Client, about{
+		summary: "admits where a consumer is attached",
+		source:  "Meddeb et al. 2015" + reading,
+	}),
+	list("probcache", admission.ProbCache, about{
+		summary: "admits by the room left on the path and the way come",
+		source:  "Psaras, Chai and Pavlou 2012",
+	}),
+	list("probcache-plus", admission.ProbCachePlus, about{
+		summary: "probcache, weighted towards the consumer",
+		source:  "Psaras, Chai and Pavlou 2014",
+	}),
+	list("betw", ofNode(admission.Betweenness), about{
+		summary: "admits at the most central store of the wired path",
+		source:  "Chai et al. 2012",
+	}),
+	list("egobetw", admission.EgoBetweenness, about{
+		summary: "betw, with centrality among neighbours",
+		source:  "Chai et al. 2012",
+	}),
+	list("abc", ofNode(admission.ABC), about{
+		summary: "betw, with centrality from the flows forwarded",
+		source:  "Pfender, Valera and Seah 2019" + reading,
+	}),
+	list("pcasting", admission.PCasting, about{
+		summary: "admits by battery, free room and freshness",
+		source:  "Hail et al. 2015" + reading,
+	}),
+	list("dpc", admission.DPC, about{
+		summary: "admits by local demand, centrality and relative speed",
+		source:  "Deng et al. 2016" + reading,
+	}),
+	list("qcr", admission.QCR, about{
+		summary: "makes copies in step with the meetings that a request took",
+		source:  "Reich and Chaintreau 2009" + reading,
+	}),
+	list("tinylfu", ofNode(admission.TinyLFU), about{
+		summary: "admits what is asked for more often than the victim",
+		source:  "Einziger, Friedman and Manes 2017",
+	}),
 }
 
 var evictors = []listing[ndncache.Evictor]{
-	list("lru", "evicts the least recently used", survey, fixed(replacement.LRU)),
-	list("fifo", "evicts the oldest", survey, fixed(replacement.FIFO)),
-	list("pfifo", "evicts the unsolicited, then the stale, then the oldest", "NFD Developer's Guide", fixed(replacement.PriorityFIFO)),
-	list("lfu", "evicts the least often used", survey, fixed(replacement.LFU)),
-	list("random", "evicts at random", survey, ofNode(replacement.Random)),
-	list("size", "evicts the largest", "Williams et al. 1996", fixed(replacement.Size)),
-	list("lfru", "keeps a privileged LRU part and an LFU part", "Bilal and Kang 2017"+reading, ofSettings(replacement.LFRU)),
-	list("universal", "evicts by distance, requests and faces", "Panigrahi et al. 2014"+reading, ofSettings(replacement.Universal)),
-	list("sieve", "evicts the first unvisited entry under a moving hand", "Zhang et al. 2024", fixed(replacement.SIEVE)),
-	list("s3fifo", "tries entries in a small queue first", "Yang et al. 2023", ofNode(replacement.S3FIFO)),
+	list("lru", fixed(replacement.LRU), about{
+		summary: "evicts the least recently used",
+		source:  survey,
+	}),
+	list("fifo", fixed(replacement.FIFO), about{
+		summary: "evicts the oldest",
+		source:  survey,
+	}),
+	list("pfifo", fixed(replacement.PriorityFIFO), about{
+		summary: "evicts the unsolicited, then the stale, then the oldest",
+		source:  "NFD Developer's Guide",
+	}),
+	list("lfu", fixed(replacement.LFU), about{
+		summary: "evicts the least often used",
+		source:  survey,
+	}),
+	list("random", ofNode(replacement.Random), about{
+		summary: "evicts at random",
+		source:  survey,
+	}),
+	list("size", fixed(replacement.Size), about{
+		summary: "evicts the largest",
+		source:  "Williams et al. 1996",
+	}),
+	list("lfru", ofSettings(replacement.LFRU), about{
+		summary: "keeps a privileged LRU part and an LFU part",
+		source:  "Bilal and Kang 2017" + reading,
+	}),
+	list("universal", ofSettings(replacement.Universal), about{
+		summary: "evicts by distance, requests and faces",
+		source:  "Panigrahi et al. 2014" + reading,
+	}),
+	list("sieve", fixed(replacement.SIEVE), about{
+		summary: "evicts the first unvisited entry under a moving hand",
+		source:  "Zhang et al. 2024",
+	}),
+	list("s3fifo", ofNode(replacement.S3FIFO), about{
+		summary: "tries entries in a small queue first",
+		source:  "Yang et al. 2023",
+	}),
 }
 
 var policies = []listing[ndncache.Policy]{
-	list("ocp", "relays cache until a time that stations find from a fluid model", "Xu et al. 2018", ocp.New),
-	list("grims", "stations balance supply and demand, and tell each node what to cache", "Xu et al. 2016"+reading, grims.New),
-	list("cedo", "keeps and sends first what the network misses most", "Neves dos Santos et al. 2013", cedo.New),
-	list("enroute", "parks a personal file on its route when the user has gone", "Shinkuma, Jain and Yates 2009", enroute.New),
-	list("roam", "keeps what would most often be the only copy in reach", "this module", func(node ndncache.Node, _ struct{}) (ndncache.Policy, error) { return roam.New(node) }),
-	list("exchange", "pays a relay on the uplink in spectrum; caches as lce+lru", "Zhang, Shinkuma and Mandayam 2009", exchange.New),
+	list("ocp", ocp.New, about{
+		summary: "relays cache until a time that stations find from a fluid model",
+		source:  "Xu et al. 2018",
+	}),
+	list("grims", grims.New, about{
+		summary: "stations balance supply and demand, and tell each node what to cache",
+		source:  "Xu et al. 2016" + reading,
+	}),
+	list("cedo", cedo.New, about{
+		summary: "keeps and sends first what the network misses most",
+		source:  "Neves dos Santos et al. 2013",
+	}),
+	list("enroute", enroute.New, about{
+		summary: "parks a personal file on its route when the user has gone",
+		source:  "Shinkuma, Jain and Yates 2009",
+	}),
+	list("roam", newRoam, about{
+		summary: "keeps what would most often be the only copy in reach",
+		source:  "this module",
+	}),
+	list("exchange", exchange.New, about{
+		summary: "pays a relay on the uplink in spectrum; caches as lce+lru",
+		source:  "Zhang, Shinkuma and Mandayam 2009",
+	}),
 }
+
+func newRoam(node ndncache.Node, _ noSettings) (ndncache.Policy, error) { return roam.New(node) }

@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnroam/ndnroam"
 	"github.com/ndnroam/ndnroam/internal/fixture"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
@@ -25,68 +24,102 @@ func (*load) Send(ndncache.NodeID, []byte) {}
 
 func newLoad(t testing.TB, spec string, capacity int, names []ndncache.Name) *load {
 	node := ndncache.Node{Capacity: capacity, Consumer: true, Mobile: true}
-	return &load{cache: fixture.Must(ndncache.New[*int](node, fixture.Must(ndnroam.Parse(spec))(t), nil))(t), names: names}
+	return &load{cache: newCache[*int](t, node, spec), names: names}
 }
 
 func videoNames(count int) []ndncache.Name {
+	const segments = 100 // of each video
 	names := make([]ndncache.Name, count)
 	for i := range names {
-		names[i] = ndncache.MustParseName(fmt.Sprintf("/porto/video/%d/seg=%d", i/100, i%100))
+		uri := fmt.Sprintf("/porto/video/%d/seg=%d", i/segments, i%segments)
+		names[i] = ndncache.MustParseName(uri)
 	}
 	return names
 }
 
 // pass makes so many requests, 10 ms apart. One in four is the node's own.
 func (l *load) pass(requests int) {
+	const (
+		gap          = ndncache.Time(10 * time.Millisecond)
+		popularNames = 31
+		neighbours   = 5
+	)
 	for range requests {
 		l.sent++
-		now, name := ndncache.Time(l.sent)*ndncache.Time(10*time.Millisecond), l.names[l.sent/2%len(l.names)]
+		now := ndncache.Time(l.sent) * gap
+
+		// Each round has one request for the next name of all, and one for a popular name.
+		round := l.sent / 2
+		name := l.names[round%len(l.names)]
 		if l.sent%2 == 0 {
-			name = l.names[l.sent/2%31]
+			name = l.names[round%popularNames]
 		}
-		l.interest = ndncache.Interest{Name: name, Hops: uint8(l.sent / 2 % 4), From: ndncache.NodeID(l.sent % 5), Lifetime: time.Second}
-		if _, hit := l.cache.OnInterest(now, &l.interest, &l.data); !hit {
+
+		l.interest = ndncache.Interest{
+			Name:     name,
+			Hops:     uint8(round % 4),
+			From:     ndncache.NodeID(l.sent % neighbours),
+			Lifetime: time.Second,
+		}
+		_, hit := l.cache.OnInterest(now, &l.interest, &l.data)
+		if !hit {
 			l.data = ndncache.Data{Name: name, Size: 1000, Freshness: time.Hour, Hops: 2}
 			l.cache.OnData(now, &l.data, &l.interest, nil)
 		}
 	}
 }
 
+// seconds times one pass.
+func (l *load) seconds(requests int) float64 {
+	return fixture.Fastest(1, func() { l.pass(requests) })
+}
+
 func TestNoPolicyAllocatesOnceWarm(t *testing.T) {
 	fixture.Long(t)
 	names := videoNames(20_000)
 	for _, spec := range everySpec() {
-		l := newLoad(t, spec, 100, names)
-		l.pass(80_000)
-		fixture.Equal(t, "allocations of "+spec+" in 2,000 requests", testing.AllocsPerRun(5, func() { l.pass(2000) }), 0)
+		warm := newLoad(t, spec, 100, names)
+		warm.pass(80_000)
+		allocations := testing.AllocsPerRun(5, func() { warm.pass(2000) })
+		fixture.Equal(t, "allocations of "+spec+" in 2,000 requests", allocations, 0)
 	}
 }
 
-// BenchmarkPolicies gives each policy's time for a request, and if it fills the store, its memory beyond names and payloads.
+func liveHeapBytes() float64 {
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	return float64(memory.HeapAlloc)
+}
+
+// BenchmarkPolicies gives each policy's time for a request, and if it fills
+// the store, its memory beyond names and payloads.
 func BenchmarkPolicies(b *testing.B) {
-	const capacity, requests = 1 << 16, 1 << 20
+	const (
+		capacity = 1 << 16
+		requests = 1 << 20
+	)
 	names := videoNames(4 * capacity)
-	heap := func() float64 {
-		var memory runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&memory)
-		return float64(memory.HeapAlloc)
-	}
-	peer := newLoad(b, "lce+lru", capacity, names)
-	peer.pass(requests)
+	baseline := newLoad(b, "lce+lru", capacity, names)
+	baseline.pass(requests)
+
 	for _, spec := range append(everySpec(), "ctxcap:threshold=0+pfifo") {
 		b.Run(spec, func(b *testing.B) {
-			before, l := heap(), newLoad(b, spec, capacity, names)
-			l.pass(requests)
-			if l.cache.Stats().Entries == capacity {
-				b.ReportMetric((heap()-before)/capacity, "B/entry")
+			heapBefore := liveHeapBytes()
+			measured := newLoad(b, spec, capacity, names)
+			measured.pass(requests)
+			if measured.cache.Stats().Entries == capacity {
+				b.ReportMetric((liveHeapBytes()-heapBefore)/capacity, "B/entry")
 			}
-			ours, theirs := math.Inf(1), math.Inf(1)
+
+			fastest := math.Inf(1)
+			fastestBaseline := math.Inf(1)
 			for range 3 {
-				ours, theirs = min(ours, fixture.Fastest(1, func() { l.pass(requests) })), min(theirs, fixture.Fastest(1, func() { peer.pass(requests) }))
+				fastest = min(fastest, measured.seconds(requests))
+				fastestBaseline = min(fastestBaseline, baseline.seconds(requests))
 			}
-			b.ReportMetric(ours*1e9/requests, "ns/op")
-			b.ReportMetric(ours/theirs, "×lce+lru")
+			b.ReportMetric(fastest*1e9/requests, "ns/op")
+			b.ReportMetric(fastest/fastestBaseline, "×lce+lru")
 		})
 	}
 }

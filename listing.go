@@ -34,31 +34,42 @@ func Evictors() []Info { return describe(evictors) }
 // Policies lists the names that are a whole SPEC.
 func Policies() []Info { return describe(policies) }
 
+// A maker makes one node's part of type T: an admitter, an evictor or a whole policy.
+type maker[T any] = func(ndncache.Node) (T, error)
+
 // A listing is one name in the catalogue, for a part of type T.
 type listing[T any] struct {
-	name, summary, source string
-	settings              func() []settings.Setting
-	configure             func(settings.Document) (func(ndncache.Node) (T, error), error)
+	name string
+	about
+	settings  func() []settings.Setting
+	configure func(settings.Document) (maker[T], error)
 }
 
+// about is what the catalogue tells a reader of a name.
+type about struct{ summary, source string }
+
 // list makes the listing of a constructor that takes settings of type S.
-func list[S, T any](name, summary, source string, construct func(ndncache.Node, S) (T, error)) listing[T] {
-	return listing[T]{name, summary, source, settings.Describe[S],
-		func(given settings.Document) (func(ndncache.Node) (T, error), error) {
-			var s S
-			err := settings.Bind(&s, given)
-			return func(node ndncache.Node) (T, error) { return construct(node, s) }, err
-		}}
+func list[S, T any](name string, construct func(ndncache.Node, S) (T, error), about about) listing[T] {
+	configure := func(given settings.Document) (maker[T], error) {
+		var bound S
+		if err := settings.Bind(&bound, given); err != nil {
+			return nil, err
+		}
+		return func(node ndncache.Node) (T, error) { return construct(node, bound) }, nil
+	}
+	return listing[T]{name: name, about: about, settings: settings.Describe[S], configure: configure}
 }
+
+type noSettings = struct{}
 
 // The three adapters below give the simpler constructors the form that list takes.
 
-func fixed[T any](construct func() T) func(ndncache.Node, struct{}) (T, error) {
-	return ofNode(func(ndncache.Node) T { return construct() })
+func fixed[T any](construct func() T) func(ndncache.Node, noSettings) (T, error) {
+	return func(ndncache.Node, noSettings) (T, error) { return construct(), nil }
 }
 
-func ofNode[T any](construct func(ndncache.Node) T) func(ndncache.Node, struct{}) (T, error) {
-	return func(node ndncache.Node, _ struct{}) (T, error) { return construct(node), nil }
+func ofNode[T any](construct func(ndncache.Node) T) func(ndncache.Node, noSettings) (T, error) {
+	return func(node ndncache.Node, _ noSettings) (T, error) { return construct(node), nil }
 }
 
 func ofSettings[S, T any](construct func(S) (T, error)) func(ndncache.Node, S) (T, error) {
@@ -67,19 +78,36 @@ func ofSettings[S, T any](construct func(S) (T, error)) func(ndncache.Node, S) (
 
 func names[T any](all []listing[T]) []string {
 	found := make([]string, len(all))
-	for i, l := range all {
-		found[i] = l.name
+	for i, listed := range all {
+		found[i] = listed.name
 	}
 	return found
 }
 
 func describe[T any](all []listing[T]) []Info {
 	infos := make([]Info, len(all))
-	for i, l := range all {
-		infos[i] = Info{l.name, l.summary, l.source, []Setting{}}
-		for _, s := range l.settings() {
-			infos[i].Settings = append(infos[i].Settings, Setting{s.Key, s.Default, s.Help, s.Choices, s.Try})
+	for i, listed := range all {
+		infos[i] = Info{
+			Name:     listed.name,
+			Summary:  listed.summary,
+			Source:   listed.source,
+			Settings: describeSettings(listed.settings()),
 		}
 	}
 	return infos
+}
+
+// describeSettings never returns nil, so that JSON shows an empty list.
+func describeSettings(all []settings.Setting) []Setting {
+	described := []Setting{}
+	for _, s := range all {
+		described = append(described, Setting{
+			Name:    s.Key,
+			Default: s.Default,
+			Help:    s.Help,
+			Choices: s.Choices,
+			Try:     s.Try,
+		})
+	}
+	return described
 }

@@ -33,68 +33,102 @@ func Parse(spec string) (ndncache.Builder, error) {
 
 func parse(spec string) (ndncache.Builder, error) {
 	parts := spectext.Split(spec)
-	if len(parts) > 2 {
+	switch len(parts) {
+	case 1:
+		return parseWhole(spec)
+	case 2:
+		return parsePair(parts[0], parts[1])
+	default:
 		return nil, errors.New("write one admitter and one evictor, as in lce+lru")
 	}
-	if len(parts) == 1 {
-		name := nameOf(spec)
-		switch {
-		case slices.Contains(names(policies), name):
-			return configure(policies, "policy", spec)
-		case slices.Contains(names(admitters), name):
-			return nil, fmt.Errorf("%s is an admitter; add an evictor, as in %s+lru", name, name)
-		case slices.Contains(names(evictors), name):
-			return nil, fmt.Errorf("%s is an evictor; put an admitter first, as in lce+%s", name, name)
-		}
-		return nil, fmt.Errorf("write ADMITTER+EVICTOR or a whole policy; %s",
-			suggest.Remedy(name, append(names(policies), names(admitters)...)))
-	}
-	if first := nameOf(parts[0]); slices.Contains(names(policies), first) {
-		return nil, fmt.Errorf("%s is a whole policy; leave out the evictor", first)
-	}
-	admitter, err := configure(admitters, "admitter", parts[0])
-	if err != nil {
-		return nil, err
-	}
-	evictor, err := configure(evictors, "evictor", parts[1])
-	if err != nil {
-		return nil, err
-	}
-	return func(node ndncache.Node) (p ndncache.Policy, err error) {
-		if p.Admitter, err = admitter(node); err == nil {
-			p.Evictor, err = evictor(node)
-		}
-		return p, err
-	}, nil
 }
 
+// parseWhole takes a SPEC without a plus sign, which only a whole policy may be.
+func parseWhole(spec string) (ndncache.Builder, error) {
+	name := nameOf(spec)
+	switch {
+	case has(policies, name):
+		return configure(policies, "policy", spec)
+	case has(admitters, name):
+		return nil, fmt.Errorf("%s is an admitter; add an evictor, as in %s+lru", name, name)
+	case has(evictors, name):
+		return nil, fmt.Errorf("%s is an evictor; put an admitter first, as in lce+%s", name, name)
+	default:
+		firstNames := append(names(policies), names(admitters)...)
+		return nil, fmt.Errorf("write ADMITTER+EVICTOR or a whole policy; %s", suggest.Remedy(name, firstNames))
+	}
+}
+
+func parsePair(admitterPart, evictorPart string) (ndncache.Builder, error) {
+	if name := nameOf(admitterPart); has(policies, name) {
+		return nil, fmt.Errorf("%s is a whole policy; leave out the evictor", name)
+	}
+	newAdmitter, err := configure(admitters, "admitter", admitterPart)
+	if err != nil {
+		return nil, err
+	}
+	newEvictor, err := configure(evictors, "evictor", evictorPart)
+	if err != nil {
+		return nil, err
+	}
+
+	build := func(node ndncache.Node) (ndncache.Policy, error) {
+		admitter, err := newAdmitter(node)
+		if err != nil {
+			return ndncache.Policy{}, err
+		}
+		evictor, err := newEvictor(node)
+		return ndncache.Policy{Admitter: admitter, Evictor: evictor}, err
+	}
+	return build, nil
+}
+
+// nameOf returns the name that the catalogue has for one part of a SPEC.
 func nameOf(part string) string {
 	name := spectext.Parts(part)[0]
 	return cmp.Or(synonyms[name], name)
 }
 
-func configure[T any](list []listing[T], kind, part string) (func(ndncache.Node) (T, error), error) {
+func has[T any](all []listing[T], name string) bool { return slices.Contains(names(all), name) }
+
+// configure finds one part of a SPEC among some listings, and gives it its settings.
+func configure[T any](all []listing[T], kind, part string) (maker[T], error) {
 	name := nameOf(part)
-	i := slices.Index(names(list), name)
+	known := names(all)
+	i := slices.Index(known, name)
 	if i < 0 {
-		return nil, fmt.Errorf("no %s is called %.60q; %s", kind, name, suggest.Remedy(name, names(list)))
+		return nil, fmt.Errorf("no %s is called %.60q; %s", kind, name, suggest.Remedy(name, known))
 	}
-	given := settings.Document{}
-	if _, pairs, found := strings.Cut(part, ":"); found {
-		for pair := range strings.SplitSeq(pairs, ",") {
-			key, value, found := strings.Cut(pair, "=")
-			if key = strings.TrimSpace(key); !found || key == "" {
-				return nil, fmt.Errorf("%s: write each setting as key=value, not %.60q", name, pair)
-			}
-			if _, twice := given[key]; twice {
-				return nil, fmt.Errorf("%s: %s is given twice; remove one", name, key)
-			}
-			given[key] = value
-		}
+
+	given, err := settingsOf(part)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	build, err := list[i].configure(given)
+	build, err := all[i].configure(given)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return build, nil
+}
+
+// settingsOf reads the key=value pairs after the colon, if there is one.
+func settingsOf(part string) (settings.Document, error) {
+	given := settings.Document{}
+	_, pairs, hasSettings := strings.Cut(part, ":")
+	if !hasSettings {
+		return given, nil
+	}
+
+	for pair := range strings.SplitSeq(pairs, ",") {
+		key, value, hasValue := strings.Cut(pair, "=")
+		key = strings.TrimSpace(key)
+		if !hasValue || key == "" {
+			return nil, fmt.Errorf("write each setting as key=value, not %.60q", pair)
+		}
+		if _, twice := given[key]; twice {
+			return nil, fmt.Errorf("%s is given twice; remove one", key)
+		}
+		given[key] = value
+	}
+	return given, nil
 }
