@@ -12,23 +12,27 @@ import (
 
 // A forwarder is yours. Its packets here are strings.
 type forwarder struct {
-	cache   *ndncache.Cache[string]
-	pending map[ndncache.Name]*ndncache.Interest
+	cache *ndncache.Cache[string]
+	pit   map[ndncache.Name]*ndncache.Interest // the pending Interests
 }
 
 func (f *forwarder) onInterest(now ndncache.Time, interest *ndncache.Interest) {
 	var reply ndncache.Data
-	if packet, hit := f.cache.OnInterest(now, interest, &reply); hit {
+	packet, hit := f.cache.OnInterest(now, interest, &reply)
+	if hit {
 		fmt.Println("answer with", packet) // and with reply.Tags
-	} else {
-		f.pending[interest.Name] = interest
-		fmt.Println("send on", interest.Name) // with interest.Tags
+		return
 	}
+	f.pit[interest.Name] = interest
+	fmt.Println("send on", interest.Name) // with interest.Tags
 }
 
 func (f *forwarder) onData(now ndncache.Time, data *ndncache.Data, packet string) {
-	fmt.Println(data.Name, "is", f.cache.OnData(now, data, f.pending[data.Name], packet))
-	delete(f.pending, data.Name) // and send it on, with data.Tags
+	asked := f.pit[data.Name]
+	delete(f.pit, data.Name)
+
+	outcome := f.cache.OnData(now, data, asked, packet)
+	fmt.Println(data.Name, "is", outcome) // and send it on, with data.Tags
 }
 
 func (f *forwarder) onControl(now ndncache.Time, from ndncache.NodeID, message []byte) error {
@@ -36,10 +40,14 @@ func (f *forwarder) onControl(now ndncache.Time, from ndncache.NodeID, message [
 }
 
 // onTimer is called when the time given by f.cache.Due has come.
-func (f *forwarder) onTimer(now ndncache.Time) { f.cache.OnTimer(now, f) }
+func (f *forwarder) onTimer(now ndncache.Time) {
+	f.cache.OnTimer(now, f)
+}
 
 // Send carries the policy's control messages; see package ndnlp.
-func (f *forwarder) Send(to ndncache.NodeID, message []byte) { fmt.Println(len(message), "B to", to) }
+func (f *forwarder) Send(to ndncache.NodeID, message []byte) {
+	fmt.Println(len(message), "B to", to)
+}
 
 func main() {
 	policy, err := ndnroam.Parse("ctxcap+pfifo")
@@ -50,12 +58,19 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	f, now, name := &forwarder{cache, map[ndncache.Name]*ndncache.Interest{}}, ndncache.Time(time.Now().UnixNano()), ndncache.MustParseName("/porto/map")
+	f := &forwarder{cache: cache, pit: map[ndncache.Name]*ndncache.Interest{}}
+
+	now := ndncache.Time(time.Now().UnixNano())
 	f.onTimer(now)
+
+	// The first Interest misses, its Data is stored, and the second hits.
+	name := ndncache.MustParseName("/porto/map")
 	f.onInterest(now, &ndncache.Interest{Name: name})
 	f.onData(now, &ndncache.Data{Name: name, Hops: 1}, "the map")
 	f.onInterest(now, &ndncache.Interest{Name: name})
-	if err := f.onControl(now, 2, nil); err != nil {
+
+	const neighbour ndncache.NodeID = 2
+	if err := f.onControl(now, neighbour, nil); err != nil {
 		log.Fatal(err)
 	}
 }

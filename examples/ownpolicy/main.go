@@ -16,19 +16,34 @@ import (
 type far struct{ hops uint8 }
 
 func (f far) Admit(_ ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
-	return victim == nil || arrival.Data.Hops >= f.hops
+	hasRoom := victim == nil
+	return hasRoom || arrival.Data.Hops >= f.hops
 }
 
+// newFar reads the settings of a SPEC, and returns what builds the policy of each node.
 func newFar(settings map[string]string) (ndncache.Builder, error) {
 	hops, err := strconv.ParseUint(settings["hops"], 10, 8)
-	return func(ndncache.Node) (ndncache.Policy, error) {
-		return ndncache.Policy{Admitter: far{uint8(hops)}, Evictor: replacement.LRU()}, nil
-	}, err
+	if err != nil {
+		return nil, err
+	}
+	build := func(ndncache.Node) (ndncache.Policy, error) {
+		return ndncache.Policy{Admitter: far{hops: uint8(hops)}, Evictor: replacement.LRU()}, nil
+	}
+	return build, nil
 }
 
 func main() {
-	cli.Main(cli.Policy{New: newFar, Info: ndnroam.Info{
-		Name: "far", Summary: "admits what has come from far away", Source: "an example",
-		Settings: []ndnroam.Setting{{Name: "hops", Default: "2", Help: "the least way come", Try: []string{"1", "2", "3"}}},
-	}})
+	hops := ndnroam.Setting{
+		Name:    "hops",
+		Default: "2",
+		Help:    "the least way come",
+		Try:     []string{"1", "2", "3"},
+	}
+	info := ndnroam.Info{
+		Name:     "far",
+		Summary:  "admits what has come from far away",
+		Source:   "an example",
+		Settings: []ndnroam.Setting{hops},
+	}
+	cli.Main(cli.Policy{Info: info, New: newFar})
 }

@@ -8,10 +8,10 @@ import (
 
 func TestFarKeepsTheRules(t *testing.T) {
 	build, err := newFar(map[string]string{"hops": "2"})
-	if err == nil {
-		err = policytest.Policy(build)
-	}
 	if err != nil {
+		t.Fatal(err)
+	}
+	if err := policytest.Policy(build); err != nil {
 		t.Fatal(err)
 	}
 }

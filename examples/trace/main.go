@@ -14,23 +14,32 @@ import (
 )
 
 func main() {
+	ctx := context.Background()
+
 	scenario := replay.Scenario{Assume: &replay.Assumptions{}, Duration: 20 * time.Minute}
 	if files := os.Args[1:]; len(files) > 0 {
 		scenario.Groups = []replay.Group{{Name: "vehicles", Trace: files}}
 	}
-	city, err := replay.Load(context.Background(), scenario)
+	city, err := replay.Load(ctx, scenario)
 	if err != nil {
 		log.Fatal(err)
 	}
+
 	baseline, err := ndnroam.Parse("lce+lru")
 	if err != nil {
 		log.Fatal(err)
 	}
-	results, err := city.Run(context.Background(), []replay.Policy{{Name: "lce+lru", Build: baseline}, {Name: "roam", Build: roam.New}}, replay.RunOptions{})
+	policies := []replay.Policy{
+		{Name: "lce+lru", Build: baseline},
+		{Name: "roam", Build: roam.New},
+	}
+
+	results, err := city.Run(ctx, policies, replay.RunOptions{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, r := range results {
-		fmt.Printf("%s satisfies %.1f%% of %d requests\n", r.Policy, 100*r.Satisfaction(), r.Requests)
+	for _, result := range results {
+		percent := 100 * result.Satisfaction()
+		fmt.Printf("%s satisfies %.1f%% of %d requests\n", result.Policy, percent, result.Requests)
 	}
 }
