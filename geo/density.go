@@ -2,7 +2,6 @@ package geo
 
 import (
 	"fmt"
-	"iter"
 	"math"
 
 	"github.com/golang/geo/s2"
@@ -17,8 +16,9 @@ type Cells func(Point) Cell
 // GridCells divides the X-Y plane into squares of the given side.
 func GridCells(side Metres) Cells {
 	return func(p Point) Cell {
-		column, row := math.Floor(p.X/float64(side)), math.Floor(p.Y/float64(side))
-		return Cell(uint32(int64(column)))<<32 | Cell(uint32(int64(row)))
+		column := int64(math.Floor(p.X / float64(side)))
+		row := int64(math.Floor(p.Y / float64(side)))
+		return Cell(uint32(column))<<32 | Cell(uint32(row))
 	}
 }
 
@@ -26,7 +26,10 @@ func GridCells(side Metres) Cells {
 // given one. It serves tracks that reach beyond [FlatWithin].
 func GlobeCells(projection *Projection, side Metres) Cells {
 	level := s2.AvgEdgeMetric.ClosestLevel(float64(side) / earthRadius)
-	return func(p Point) Cell { return Cell(s2.CellFromPoint(projection.onSphere(p)).ID().Parent(level)) }
+	return func(p Point) Cell {
+		leaf := s2.CellFromPoint(projection.onSphere(p)).ID()
+		return Cell(leaf.Parent(level))
+	}
 }
 
 // A Density holds, for each cell and window of time, the share of all the
@@ -46,14 +49,16 @@ type cellWindow struct {
 // NewDensity surveys the tracks, looking at each node sixty times a window.
 // Windows start at multiples of their length, which must be above 0.
 func NewDensity(tracks []Track, cells Cells, window Seconds) (*Density, error) {
-	if !(window > 0) {
+	if window <= 0 || math.IsNaN(float64(window)) {
 		return nil, fmt.Errorf("window of %v s is not above 0", window)
 	}
-	d := &Density{cells, window, map[cellWindow]int{}, len(tracks)}
+
+	const looksPerWindow = 60
+	d := &Density{cells: cells, window: window, seen: map[cellWindow]int{}, nodes: len(tracks)}
 	visited := map[cellWindow]bool{}
 	for _, track := range tracks {
 		clear(visited)
-		for t, place := range track.Samples(window / 60) {
+		for t, place := range track.Samples(window / looksPerWindow) {
 			if key := d.key(t, place); !visited[key] {
 				visited[key] = true
 				d.seen[key]++
@@ -63,25 +68,15 @@ func NewDensity(tracks []Track, cells Cells, window Seconds) (*Density, error) {
 	return d, nil
 }
 
-// Samples yields the node's place at the start of each path and at every step
-// after, up to the path's end. It yields nothing unless step is above 0.
-func (t Track) Samples(step Seconds) iter.Seq2[Seconds, Point] {
-	return func(yield func(Seconds, Point) bool) {
-		for _, p := range t.Paths {
-			for i := Seconds(0); step > 0 && p.Start()+i*step <= p.End(); i++ {
-				if place, _ := p.At(p.Start() + i*step); !yield(p.Start()+i*step, place) {
-					return
-				}
-			}
-		}
-	}
-}
-
 func (d *Density) key(t Seconds, place Point) cellWindow {
-	return cellWindow{d.cells(place), int64(math.Floor(float64(t / d.window)))}
+	return cellWindow{
+		cell:   d.cells(place),
+		window: int64(math.Floor(float64(t / d.window))),
+	}
 }
 
 // At returns the share, from 0 to 1, for a time and place.
 func (d *Density) At(t Seconds, place Point) float64 {
-	return float64(d.seen[d.key(t, place)]) / float64(max(1, d.nodes))
+	seen := d.seen[d.key(t, place)]
+	return float64(seen) / float64(max(1, d.nodes))
 }

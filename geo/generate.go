@@ -36,6 +36,27 @@ type Mobility struct {
 	Seed  uint64 `key:"seed"`
 }
 
+// A model is one way to move.
+type model struct {
+	walk func(*walker)
+	// longestLeg is the seconds after which a node at the top speed needs a waypoint, wherever it is going.
+	longestLeg func(Mobility) float64
+}
+
+// models has a row for each word that [Mobility] allows as its Model.
+var models = map[string]model{
+	"waypoint":  {walk: (*walker).randomWaypoint, longestLeg: unbounded},
+	"direction": {walk: (*walker).randomDirection, longestLeg: oneTurn},
+	"streets":   {walk: (*walker).streets, longestLeg: oneBlock},
+	"routes":    {walk: (*walker).route, longestLeg: oneBlock},
+}
+
+func unbounded(Mobility) float64 { return math.Inf(1) }
+
+func oneTurn(m Mobility) float64 { return m.Turn.Seconds() }
+
+func oneBlock(m Mobility) float64 { return float64(m.Block) / m.MaxSpeed }
+
 const mostGenerated = 100_000_000
 
 // Generate makes the tracks, which are named from "0" and run from time 0.
@@ -44,121 +65,41 @@ func Generate(m Mobility) ([]Track, error) {
 	if err := settings.Complete(&m); err != nil {
 		return nil, err
 	}
-	if m.MinSpeed > m.MaxSpeed {
-		return nil, settings.Errorf("max_speed", "%v is below the least speed, %v; raise it or lower that", m.MaxSpeed, m.MinSpeed)
-	}
-	legTime := float64(m.Side) / 2 / m.MaxSpeed
-	if m.Model == "direction" {
-		legTime = min(legTime, m.Turn.Seconds())
-	} else if m.Model != "waypoint" {
-		legTime = min(legTime, float64(m.Block)/m.MaxSpeed)
-	}
-	if float64(m.Nodes)*m.Duration.Seconds()/legTime > mostGenerated {
-		return nil, settings.Errorf("nodes", "this would make over %d waypoints; use fewer nodes or a shorter duration", mostGenerated)
+	if err := m.check(); err != nil {
+		return nil, err
 	}
 	tracks := make([]Track, m.Nodes)
-	for i := range tracks {
-		w := walker{Mobility: m, node: i, rand: rand.New(rand.NewPCG(m.Seed, xxhash.Sum64String(m.Model+strconv.Itoa(i))))}
-		switch m.Model {
-		case "waypoint":
-			w.randomWaypoint()
-		case "direction":
-			w.randomDirection()
-		case "streets":
-			w.streets()
-		default:
-			w.route()
-		}
-		tracks[i] = Track{strconv.Itoa(i), []Path{w.path.Clip(0, Seconds(m.Duration.Seconds()))}}
+	for node := range tracks {
+		tracks[node] = m.track(node)
 	}
 	return tracks, nil
 }
 
-// A walker builds the path of one node.
-type walker struct {
-	Mobility
-	node int
-	rand *rand.Rand
-	path Path
+// check finds the faults that lie between settings.
+func (m Mobility) check() error {
+	if m.MinSpeed > m.MaxSpeed {
+		return settings.Errorf("max_speed", "%v is below the least speed, %v; raise it or lower that",
+			m.MaxSpeed, m.MinSpeed)
+	}
+	waypoints := float64(m.Nodes) * m.Duration.Seconds() / m.legSeconds()
+	if waypoints > mostGenerated {
+		return settings.Errorf("nodes", "this would make over %d waypoints; use fewer nodes or a shorter duration",
+			mostGenerated)
+	}
+	return nil
 }
 
-func (w *walker) done() bool { return float64(w.path.End()) >= w.Duration.Seconds() }
-
-func (w *walker) here() Point { return w.path[len(w.path)-1].Point }
-
-func (w *walker) anywhere() Point {
-	return Point{X: w.rand.Float64() * float64(w.Side), Y: w.rand.Float64() * float64(w.Side)}
+// legSeconds is about how long a leg takes at the top speed.
+func (m Mobility) legSeconds() float64 {
+	halfwayAcross := float64(m.Side) / 2 / m.MaxSpeed
+	return min(halfwayAcross, models[m.Model].longestLeg(m))
 }
 
-func (w *walker) speed() float64 { return w.MinSpeed + w.rand.Float64()*(w.MaxSpeed-w.MinSpeed) }
-
-func (w *walker) reach(place Point, seconds float64) {
-	if t := w.path.End() + Seconds(seconds); t > w.path.End() {
-		w.path = append(w.path, Waypoint{t, place})
-	}
-}
-
-func (w *walker) drive(to Point, speed float64) { w.reach(to, float64(w.here().Distance(to))/speed) }
-
-func (w *walker) pause() { w.reach(w.here(), w.rand.Float64()*w.Pause.Seconds()) }
-
-func (w *walker) randomWaypoint() {
-	w.startInSteadyState()
-	for !w.done() {
-		w.drive(w.anywhere(), w.speed())
-		w.pause()
-	}
-}
-
-// startInSteadyState draws the state that an observer finds at a random time:
-// long legs, slow speeds and long pauses are the likelier in proportion to the
-// time that they take (Navidi and Camp, IEEE TMC 3(1), 2004).
-func (w *walker) startInSteadyState() {
-	const meanLeg = 0.521405 // in a unit square
-	slowness := 1 / w.MinSpeed
-	if w.MaxSpeed > w.MinSpeed {
-		slowness = math.Log(w.MaxSpeed/w.MinSpeed) / (w.MaxSpeed - w.MinSpeed)
-	}
-	pausing, driving := w.Pause.Seconds()/2, meanLeg*float64(w.Side)*slowness
-	if w.rand.Float64()*(pausing+driving) < pausing {
-		w.path = Path{{0, w.anywhere()}}
-		w.reach(w.here(), w.Pause.Seconds()*(1-math.Sqrt(w.rand.Float64())))
-		return
-	}
-	from, to := w.anywhere(), w.anywhere()
-	for Metres(w.rand.Float64())*math.Sqrt2*w.Side > from.Distance(to) {
-		from, to = w.anywhere(), w.anywhere()
-	}
-	w.path = Path{{0, from.Towards(to, w.rand.Float64())}}
-	w.drive(to, w.MinSpeed*math.Pow(w.MaxSpeed/w.MinSpeed, w.rand.Float64()))
-	w.pause()
-}
-
-func (w *walker) randomDirection() {
-	w.path = Path{{0, w.anywhere()}}
-	side := float64(w.Side)
-	untilEdge := func(at, speed float64) float64 {
-		if speed == 0 {
-			return math.Inf(1)
-		}
-		return max(-at/speed, (side-at)/speed)
-	}
-	for !w.done() {
-		sin, cos := math.Sincos(2 * math.Pi * w.rand.Float64())
-		velocity := Point{}.plus(Point{X: cos, Y: sin}, w.speed())
-		for left, at := w.Turn.Seconds(), w.here(); left > 0 && !w.done(); {
-			alongX, alongY := untilEdge(at.X, velocity.X), untilEdge(at.Y, velocity.Y)
-			step := min(left, alongX, alongY)
-			at = at.plus(velocity, step)
-			at.X, at.Y = max(0, min(at.X, side)), max(0, min(at.Y, side))
-			w.reach(at, step)
-			if left -= step; step == alongX {
-				velocity.X = -velocity.X
-			}
-			if step == alongY {
-				velocity.Y = -velocity.Y
-			}
-		}
-		w.pause()
-	}
+func (m Mobility) track(node int) Track {
+	id := strconv.Itoa(node)
+	stream := xxhash.Sum64String(m.Model + id)
+	w := walker{Mobility: m, node: node, rand: rand.New(rand.NewPCG(m.Seed, stream))}
+	models[m.Model].walk(&w)
+	path := w.path.Clip(0, Seconds(m.Duration.Seconds()))
+	return Track{ID: id, Paths: []Path{path}}
 }

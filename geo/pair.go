@@ -17,8 +17,31 @@ func (s *sweep) approach(p, q *leg) approach {
 	if q.end < end {
 		end = q.end
 	}
-	gap, closing := p.at(start).minus(q.at(start)), p.velocity.minus(q.velocity)
-	return approach{start, end, closing.dot(closing), gap.dot(closing), gap.dot(gap) - s.limit}
+
+	gap := p.at(start).minus(q.at(start))
+	closing := p.velocity.minus(q.velocity)
+	return approach{
+		start: start,
+		end:   end,
+		a:     closing.dot(closing),
+		b:     gap.dot(closing),
+		c:     gap.dot(gap) - s.reachSquared,
+	}
+}
+
+func (ap *approach) startsInRange() bool { return ap.c <= 0 }
+
+// discriminant is negative if the nodes, going on as they do, are never in range.
+func (ap *approach) discriminant() float64 { return ap.b*ap.b - ap.a*ap.c }
+
+// untilInRange is the lesser root, in the form that loses no digits while the nodes close.
+func (ap *approach) untilInRange() Seconds {
+	return Seconds(ap.c / (math.Sqrt(max(0, ap.discriminant())) - ap.b))
+}
+
+// untilOutOfRange is the greater root.
+func (ap *approach) untilOutOfRange() Seconds {
+	return Seconds((math.Sqrt(max(0, ap.discriminant())) - ap.b) / ap.a)
 }
 
 // atEnd is the quadratic's last value.
@@ -32,19 +55,20 @@ func (ap *approach) atEnd() float64 {
 // both sides of a waypoint agree.
 const doubt = 1e-7
 
-const shortestContact = 1e-6
+const shortestContact Seconds = 1e-6
 
 // solve finds the contacts that start in this slice between pairs of movers.
-func (s *sweep) solve(pairs [][2]int32) {
-	for _, pair := range pairs {
-		p, q := &s.movers[pair[0]], &s.movers[pair[1]]
-		for i, j := p.first, q.first; i <= p.last && j <= q.last; {
+func (s *sweep) solve(pairs []pair) {
+	for _, candidates := range pairs {
+		p, q := &s.movers[candidates.a], &s.movers[candidates.b]
+		i, j := p.first, q.first
+		for i <= p.last && j <= q.last {
 			legP, legQ := &s.legs[i], &s.legs[j]
 			ap := s.approach(legP, legQ)
-			inRange := ap.c <= 0
-			if inRange && ap.start >= s.from || !inRange && ap.b < 0 && ap.b*ap.b-ap.a*ap.c > -doubt*s.limit*ap.a {
-				s.enter(p, q, cursor{p.path, int(p.leg + i - p.first)}, cursor{q.path, int(q.leg + j - q.first)}, &ap)
+			if s.mayStartContact(&ap) {
+				s.enter(p, q, p.cursorAt(i), q.cursorAt(j), &ap)
 			}
+
 			if legP.end == ap.end {
 				i++
 			}
@@ -55,53 +79,84 @@ func (s *sweep) solve(pairs [][2]int32) {
 	}
 }
 
+// mayStartContact rules out most approaches without a square root.
+func (s *sweep) mayStartContact(ap *approach) bool {
+	if ap.startsInRange() {
+		return ap.start >= s.from
+	}
+	closing := ap.b < 0
+	return closing && ap.discriminant() > -doubt*s.reachSquared*ap.a
+}
+
 // A cursor is one leg of a path.
 type cursor struct {
 	path Path
 	leg  int
 }
 
-// pass moves on if the leg ends at t, and reports whether the path goes on after t.
-func (c *cursor) pass(t Seconds) bool {
+// cursorAt finds in the mover's path a leg that is given by its place in sweep.legs.
+func (m *mover) cursorAt(place int32) cursor {
+	return cursor{path: m.path, leg: int(m.leg + place - m.first)}
+}
+
+// pass moves on if the leg ends at t.
+func (c *cursor) pass(t Seconds) {
 	if c.path[c.leg+1].T == t {
 		c.leg++
 	}
-	return c.leg < len(c.path)-1
 }
 
-// next returns the approach that follows ap, if the nodes are in range as it starts.
-func (s *sweep) next(p, q *cursor, ap *approach) (approach, bool) {
-	if ap.atEnd() > doubt*s.limit || !p.pass(ap.end) || !q.pass(ap.end) {
-		return approach{}, false
-	}
-	legP, legQ := p.path.leg(p.leg), q.path.leg(q.leg)
-	following := s.approach(&legP, &legQ)
-	return following, following.c <= 0
-}
+func (c *cursor) ended() bool { return c.leg >= len(c.path)-1 }
 
 // enter reports the contact that starts during ap, if one does and within this slice.
 func (s *sweep) enter(p, q *mover, atP, atQ cursor, ap *approach) {
 	up := ap.start
-	if ap.c > 0 {
-		up += Seconds(ap.c / (math.Sqrt(max(0, ap.b*ap.b-ap.a*ap.c)) - ap.b))
+	if !ap.startsInRange() {
+		up += ap.untilInRange()
 		if up > ap.end {
 			up = ap.end
 		}
 	} else if up != p.start && up != q.start {
 		return // in range since an earlier approach
 	}
-	if up < s.from || up >= s.to || ap.start >= ap.end || p.node == q.node {
+
+	if up < s.from || up >= s.to {
+		return // it belongs to another slice
+	}
+	if ap.start >= ap.end || p.node == q.node {
 		return
 	}
-	last := *ap
-	for following, inRange := s.next(&atP, &atQ, &last); inRange; following, inRange = s.next(&atP, &atQ, &last) {
+
+	down := s.follow(&atP, &atQ, *ap)
+	if down-up >= shortestContact {
+		contact := Contact{A: min(p.node, q.node), B: max(p.node, q.node), Up: up, Down: down}
+		s.found = append(s.found, contact)
+	}
+}
+
+// follow goes from approach to approach while the nodes stay in range, and returns when their contact ends.
+func (s *sweep) follow(p, q *cursor, last approach) Seconds {
+	for {
+		endsOutOfRange := last.atEnd() > doubt*s.reachSquared
+		if endsOutOfRange {
+			break
+		}
+		p.pass(last.end)
+		q.pass(last.end)
+		if p.ended() || q.ended() {
+			break
+		}
+
+		legP, legQ := p.path.leg(p.leg), q.path.leg(q.leg)
+		following := s.approach(&legP, &legQ)
+		if !following.startsInRange() {
+			break
+		}
 		last = following
 	}
-	down := last.end
+
 	if last.a > 0 {
-		down = min(down, last.start+Seconds((math.Sqrt(max(0, last.b*last.b-last.a*last.c))-last.b)/last.a))
+		return min(last.end, last.start+last.untilOutOfRange())
 	}
-	if down-up >= shortestContact {
-		s.found = append(s.found, Contact{min(p.node, q.node), max(p.node, q.node), up, down})
-	}
+	return last.end // the distance does not change
 }

@@ -30,10 +30,9 @@ type Projection struct {
 // NewProjection returns the projection that puts origin at (0, 0, 0).
 func NewProjection(origin LatLon) *Projection {
 	sin, cos := math.Sincos(origin.Lon * math.Pi / 180)
-	up := s2.PointFromLatLng(s2.LatLngFromDegrees(origin.Lat, origin.Lon))
-	p := &Projection{origin: origin, east: r3.Vector{X: -sin, Y: cos}, up: up.Vector}
-	p.north = p.up.Cross(p.east)
-	return p
+	east := r3.Vector{X: -sin, Y: cos}
+	up := s2.PointFromLatLng(s2.LatLngFromDegrees(origin.Lat, origin.Lon)).Vector
+	return &Projection{origin: origin, east: east, north: up.Cross(east), up: up}
 }
 
 // Origin is the place at (0, 0, 0).
@@ -45,15 +44,24 @@ func (p *Projection) Project(l LatLon) Point {
 	sinNorth, cosNorth := sincos((l.Lat - p.origin.Lat) * radians)
 	sinEast, cosEast := sincos((l.Lon - p.origin.Lon) * radians)
 	sinOrigin, cosOrigin := p.up.Z, p.north.Z
+
 	parallel := cosOrigin*cosNorth - sinOrigin*sinNorth // the radius of l's circle of latitude
 	bend := parallel * (1 - cosEast)
-	return Point{earthRadius * parallel * sinEast, earthRadius * (sinNorth + sinOrigin*bend), earthRadius * (cosNorth - 1 - cosOrigin*bend)}
+	return Point{
+		X: earthRadius * parallel * sinEast,
+		Y: earthRadius * (sinNorth + sinOrigin*bend),
+		Z: earthRadius * (cosNorth - 1 - cosOrigin*bend),
+	}
 }
 
 // sincos is math.Sincos with a short cut, as exact, for the angles within a city.
 func sincos(x float64) (sin, cos float64) {
-	if xx := x * x; xx < 1e-4 {
-		return x * (1 - xx*(1.0/6-xx*(1.0/120))), 1 - xx*(0.5-xx*(1.0/24-xx*(1.0/720)))
+	const smallAngle = 0.01 // in radians
+	if xx := x * x; xx < smallAngle*smallAngle {
+		// Taylor's series.
+		sin = x * (1 - xx*(1.0/6-xx*(1.0/120)))
+		cos = 1 - xx*(0.5-xx*(1.0/24-xx*(1.0/720)))
+		return sin, cos
 	}
 	return math.Sincos(x)
 }
@@ -61,11 +69,15 @@ func sincos(x float64) (sin, cos float64) {
 // Unproject returns the place on the globe above or below a point.
 func (p *Projection) Unproject(at Point) LatLon {
 	l := s2.LatLngFromPoint(p.onSphere(at))
-	return LatLon{l.Lat.Degrees(), l.Lng.Degrees()}
+	return LatLon{Lat: l.Lat.Degrees(), Lon: l.Lng.Degrees()}
 }
 
 func (p *Projection) onSphere(at Point) s2.Point {
-	return s2.Point{Vector: p.east.Mul(at.X).Add(p.north.Mul(at.Y)).Add(p.up.Mul(at.Z + earthRadius)).Normalize()}
+	east := p.east.Mul(at.X)
+	north := p.north.Mul(at.Y)
+	up := p.up.Mul(at.Z + earthRadius)
+	fromCentre := east.Add(north).Add(up)
+	return s2.Point{Vector: fromCentre.Normalize()}
 }
 
 // FlatWithin is the distance from a projection's origin within which X and Y

@@ -6,20 +6,31 @@ import (
 	"slices"
 )
 
-// A corner is a crossing of the street grid, by column and row.
+// A corner is a crossing of the street grid, counted in blocks along each axis.
 type corner [2]int
+
+const (
+	axisX = 0
+	axisY = 1
+)
+
+const (
+	busesPerLine  = 4
+	blocksPerStop = 2
+)
 
 func (w *walker) blocks() int { return max(1, int(w.Side/w.Block)) }
 
 func (w *walker) placeOf(c corner) Point {
 	block := float64(min(w.Block, w.Side))
-	return Point{X: float64(c[0]) * block, Y: float64(c[1]) * block}
+	return Point{X: float64(c[axisX]) * block, Y: float64(c[axisY]) * block}
 }
 
 // downtown draws a corner. The mean of two draws makes the centre the likeliest.
 func (w *walker) downtown(random *rand.Rand) (c corner) {
 	for axis := range c {
-		c[axis] = int((random.Float64() + random.Float64()) / 2 * float64(w.blocks()+1))
+		share := (random.Float64() + random.Float64()) / 2
+		c[axis] = int(share * float64(w.blocks()+1))
 	}
 	return c
 }
@@ -27,48 +38,70 @@ func (w *walker) downtown(random *rand.Rand) (c corner) {
 // way returns the corners after from on a random shortest way to another.
 func way(random *rand.Rand, from, to corner) []corner {
 	var corners []corner
-	for from != to {
-		across, along := to[0]-from[0], to[1]-from[1]
-		across, along = max(across, -across), max(along, -along)
-		axis := 1
-		if random.IntN(across+along) < across {
-			axis = 0
+	for at := from; at != to; {
+		blocksX := abs(to[axisX] - at[axisX])
+		blocksY := abs(to[axisY] - at[axisY])
+		axis := axisY
+		if random.IntN(blocksX+blocksY) < blocksX {
+			axis = axisX
 		}
-		from[axis] += cmp.Compare(to[axis], from[axis])
-		corners = append(corners, from)
+		at[axis] += cmp.Compare(to[axis], at[axis])
+		corners = append(corners, at)
 	}
 	return corners
 }
 
+func abs(n int) int { return max(n, -n) }
+
+// streets drives a taxi from one destination to the next.
 func (w *walker) streets() {
 	at := w.downtown(w.rand)
 	// A start before time 0 keeps the nodes from all being at corners then.
-	w.path = Path{{-Seconds(w.rand.Float64() * float64(w.Block) / w.MaxSpeed), w.placeOf(at)}}
+	headStart := Seconds(w.rand.Float64() * float64(w.Block) / w.MaxSpeed)
+	w.start(-headStart, w.placeOf(at))
+
 	for !w.done() {
-		for _, at = range way(w.rand, at, w.downtown(w.rand)) {
-			w.drive(w.placeOf(at), w.speed())
+		destination := w.downtown(w.rand)
+		for _, next := range way(w.rand, at, destination) {
+			w.drive(w.placeOf(next), w.randomSpeed())
 		}
+		at = destination
 		w.pause()
 	}
 }
 
+// route drives a bus round its line. The buses of a line start evenly spaced.
 func (w *walker) route() {
-	const busesPerLine, blocksPerStop = 4, 2
 	line := w.node / busesPerLine
-	planner := rand.New(rand.NewPCG(w.Seed, uint64(line)))
-	from, middle, to := w.downtown(planner), w.downtown(planner), w.downtown(planner)
-	from[line%2], to[line%2] = 0, w.blocks()
-	out := slices.Concat([]corner{from}, way(planner, from, middle), way(planner, middle, to))
-	back := slices.Clone(out[1 : len(out)-1])
-	slices.Reverse(back)
-	circuit := slices.Concat(out, back)
+	bus := w.node % busesPerLine
+	circuit := w.circuit(line)
+	at := bus * len(circuit) / busesPerLine
+	w.start(0, w.placeOf(circuit[at]))
 
-	next := w.node % busesPerLine * len(circuit) / busesPerLine
-	w.path = Path{{0, w.placeOf(circuit[next])}}
 	for !w.done() {
-		next = (next + 1) % len(circuit)
-		if w.drive(w.placeOf(circuit[next]), w.speed()); next%blocksPerStop == 0 {
+		at = (at + 1) % len(circuit)
+		w.drive(w.placeOf(circuit[at]), w.randomSpeed())
+		if at%blocksPerStop == 0 {
 			w.pause()
 		}
 	}
+}
+
+// circuit returns a line's corners from one edge of the grid to the opposite one, and back.
+func (w *walker) circuit(line int) []corner {
+	planner := rand.New(rand.NewPCG(w.Seed, uint64(line)))
+	from := w.downtown(planner)
+	middle := w.downtown(planner)
+	to := w.downtown(planner)
+	axis := line % 2
+	from[axis] = 0
+	to[axis] = w.blocks()
+
+	out := []corner{from}
+	out = append(out, way(planner, from, middle)...)
+	out = append(out, way(planner, middle, to)...)
+
+	back := slices.Clone(out[1 : len(out)-1])
+	slices.Reverse(back)
+	return slices.Concat(out, back)
 }

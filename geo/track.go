@@ -2,37 +2,12 @@ package geo
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"sort"
 
 	"github.com/paulmach/orb"
 )
-
-// Seconds is a time on a trace's own clock, or a span of it.
-type Seconds float64
-
-// Metres is a distance.
-type Metres float64
-
-// A Point is a place, in metres east, north and up from an origin.
-type Point struct{ X, Y, Z float64 }
-
-// Distance is the length of the straight line to q.
-func (p Point) Distance(q Point) Metres {
-	d := p.minus(q)
-	return Metres(math.Sqrt(d.dot(d)))
-}
-
-// Towards returns the point that lies the given share of the way to q.
-func (p Point) Towards(q Point, share float64) Point { return p.plus(q.minus(p), share) }
-
-func (p Point) minus(q Point) Point { return Point{p.X - q.X, p.Y - q.Y, p.Z - q.Z} }
-
-func (p Point) plus(step Point, times float64) Point {
-	return Point{p.X + step.X*times, p.Y + step.Y*times, p.Z + step.Z*times}
-}
-
-func (p Point) dot(q Point) float64 { return p.X*q.X + p.Y*q.Y + p.Z*q.Z }
 
 // A Waypoint is where a node is at one time.
 type Waypoint struct {
@@ -54,8 +29,11 @@ func (p Path) End() Seconds { return p[len(p)-1].T }
 // Start to End. Beyond those the node stands at the nearer end.
 func (p Path) At(t Seconds) (place, velocity Point) {
 	next := sort.Search(len(p), func(i int) bool { return p[i].T > t })
-	if next == 0 || next == len(p) {
-		return p[max(0, next-1)].Point, Point{}
+	if next == 0 {
+		return p[0].Point, Point{}
+	}
+	if next == len(p) {
+		return p[next-1].Point, Point{}
 	}
 	l := p.leg(next - 1)
 	return l.at(t), l.velocity
@@ -67,19 +45,24 @@ func (p Path) Clip(from, to Seconds) Path {
 	if from <= p.Start() && p.End() <= to {
 		return p
 	}
-	if from, to = max(from, p.Start()), min(to, p.End()); from > to {
+	from = max(from, p.Start())
+	to = min(to, p.End())
+	if from > to {
 		return nil
 	}
+
 	first, _ := p.At(from)
-	clipped := Path{{from, first}}
-	for _, w := range p[sort.Search(len(p), func(i int) bool { return p[i].T > from }):] {
+	clipped := Path{{T: from, Point: first}}
+	next := sort.Search(len(p), func(i int) bool { return p[i].T > from })
+	for _, w := range p[next:] {
 		if w.T >= to {
 			break
 		}
 		clipped = append(clipped, w)
 	}
-	if last, _ := p.At(to); to > from {
-		clipped = append(clipped, Waypoint{to, last})
+	if to > from {
+		last, _ := p.At(to)
+		clipped = append(clipped, Waypoint{T: to, Point: last})
 	}
 	return clipped
 }
@@ -92,7 +75,12 @@ type leg struct {
 
 func (p Path) leg(i int) leg {
 	a, b := &p[i], &p[i+1]
-	return leg{a.T, b.T, a.Point, Point{}.plus(b.minus(a.Point), 1/float64(b.T-a.T))}
+	return leg{
+		start:    a.T,
+		end:      b.T,
+		from:     a.Point,
+		velocity: Point{}.plus(b.minus(a.Point), 1/float64(b.T-a.T)),
+	}
 }
 
 func (l *leg) at(t Seconds) Point { return l.from.plus(l.velocity, float64(t-l.start)) }
@@ -106,16 +94,18 @@ type Track struct {
 
 // Fixed returns the track of a node that stands still from one time to a later one.
 func Fixed(id string, place Point, from, to Seconds) Track {
-	return Track{id, []Path{{{from, place}, {to, place}}}}
+	path := Path{{T: from, Point: place}, {T: to, Point: place}}
+	return Track{ID: id, Paths: []Path{path}}
 }
 
 // At returns the place and velocity at a time, and whether the node is present then.
 func (t Track) At(when Seconds) (place, velocity Point, present bool) {
-	i := sort.Search(len(t.Paths), func(i int) bool { return t.Paths[i].Start() > when }) - 1
-	if i < 0 || t.Paths[i].End() < when {
+	started := sort.Search(len(t.Paths), func(i int) bool { return t.Paths[i].Start() > when })
+	current := started - 1
+	if current < 0 || t.Paths[current].End() < when {
 		return place, velocity, false
 	}
-	place, velocity = t.Paths[i].At(when)
+	place, velocity = t.Paths[current].At(when)
 	return place, velocity, true
 }
 
@@ -128,6 +118,22 @@ func (t Track) Clip(from, to Seconds) Track {
 		}
 	}
 	return clipped
+}
+
+// Samples yields the node's place at the start of each path and at every step
+// after, up to the path's end. It yields nothing unless step is above 0.
+func (t Track) Samples(step Seconds) iter.Seq2[Seconds, Point] {
+	return func(yield func(Seconds, Point) bool) {
+		for _, p := range t.Paths {
+			for i := Seconds(0); step > 0 && p.Start()+i*step <= p.End(); i++ {
+				when := p.Start() + i*step
+				place, _ := p.At(when)
+				if !yield(when, place) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Length is the distance travelled, jumps left out.
@@ -148,8 +154,10 @@ func Bounds(tracks []Track) orb.Bound {
 	for _, t := range tracks {
 		for _, p := range t.Paths {
 			for _, w := range p {
-				if at := (orb.Point{w.X, w.Y}); first {
-					bounds, first = at.Bound(), false
+				at := orb.Point{w.X, w.Y}
+				if first {
+					bounds = at.Bound()
+					first = false
 				} else {
 					bounds = bounds.Extend(at)
 				}
@@ -165,6 +173,11 @@ const (
 	latest   = 1e11
 )
 
+// withinLimits is false for NaN too.
+func (w Waypoint) withinLimits() bool {
+	return math.Abs(w.X)+math.Abs(w.Y)+math.Abs(w.Z) <= farthest && math.Abs(float64(w.T)) <= latest
+}
+
 // Check reports the first way in which the track breaks the rules of [Track]
 // and [Path], or has a place beyond 10⁹ m or a time beyond 10¹¹ s.
 func (t Track) Check() error {
@@ -174,10 +187,12 @@ func (t Track) Check() error {
 			return fmt.Errorf("node %.60q has an empty path", t.ID)
 		}
 		for i, w := range p {
-			if !(math.Abs(w.X)+math.Abs(w.Y)+math.Abs(w.Z) <= farthest && math.Abs(float64(w.T)) <= latest) {
-				return fmt.Errorf("node %.60q has a place beyond %g m or a time beyond %g s; check the units", t.ID, farthest, latest)
+			if !w.withinLimits() {
+				return fmt.Errorf("node %.60q has a place beyond %g m or a time beyond %g s; check the units",
+					t.ID, farthest, latest)
 			}
-			if w.T < last || w.T == last && i > 0 {
+			repeated := w.T == last && i > 0 // only a path's start may be the last one's end
+			if w.T < last || repeated {
 				return fmt.Errorf("node %.60q goes from time %v to %v; its times must rise", t.ID, last, w.T)
 			}
 			last = w.T
