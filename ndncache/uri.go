@@ -36,7 +36,8 @@ func ParseName(uri string) (Name, error) {
 	var wire []byte
 	for text := range strings.SplitSeq(path, "/") {
 		var err error
-		if wire, err = appendComponent(wire, text); err != nil {
+		wire, err = appendComponent(wire, text)
+		if err != nil {
 			return Name{}, fmt.Errorf("name %.200q: %w", uri, err)
 		}
 	}
