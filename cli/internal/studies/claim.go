@@ -1,7 +1,6 @@
 package studies
 
 import (
-	"cmp"
 	"math"
 	"strconv"
 
@@ -39,72 +38,78 @@ type unit struct {
 }
 
 var (
-	percent = unit{"%", 1}
-	points  = unit{" points", 2}
-	seconds = unit{" s", 3}
-	hops    = unit{" hops", 2}
-	plain   = unit{"", 3}
+	percent = unit{suffix: "%", decimals: 1}
+	points  = unit{suffix: " points", decimals: 2}
+	seconds = unit{suffix: " s", decimals: 3}
+	hops    = unit{suffix: " hops", decimals: 2}
+	plain   = unit{decimals: 3}
 )
 
-func (u unit) of(x float64) string { return strconv.FormatFloat(x, 'g', 4, 64) + u.suffix }
+func (u unit) withDecimals(decimals int) unit {
+	u.decimals = decimals
+	return u
+}
+
+// of writes a bound, or a paper's figure.
+func (u unit) of(x float64) string {
+	const significantDigits = 4
+	return strconv.FormatFloat(x, 'g', significantDigits, 64) + u.suffix
+}
 
 // between claims that the mean of some values lies strictly between two bounds.
-func between(claim, paper string, values []float64, u unit, low, high float64) Claim {
-	i := stats.Of(values)
-	c := Claim{claim, paper, i.Text(u.decimals) + u.suffix, Inconclusive, u.of(low) + " to " + u.of(high), i}
-	if math.IsInf(high, 1) {
-		c.Rule = "above " + u.of(low)
-	} else if math.IsInf(low, -1) {
-		c.Rule = "below " + u.of(high)
+// The paper's own word or figure for it is shown beside ours.
+func between(claim, paperSays string, values []float64, u unit, low, high float64) Claim {
+	interval := stats.Of(values)
+	measured := "not run"
+	if interval.Count > 0 {
+		measured = interval.Text(u.decimals) + u.suffix
 	}
+	return Claim{
+		Claim:    claim,
+		Paper:    paperSays,
+		Measured: measured,
+		Verdict:  judge(interval, low, high),
+		Rule:     rule(u, low, high),
+		Interval: interval,
+	}
+}
+
+func judge(interval stats.Interval, low, high float64) Verdict {
 	switch {
-	case i.Count == 0:
-		c.Measured = "not run"
-	case i.Count == 1:
-	case i.Low() > low && i.High() < high:
-		c.Verdict = Holds
-	case i.High() <= low || i.Low() >= high:
-		c.Verdict = Differs
+	case interval.Count < 2:
+		return Inconclusive
+	case interval.Low() > low && interval.High() < high:
+		return Holds
+	case interval.High() <= low || interval.Low() >= high:
+		return Differs
 	}
-	return c
+	return Inconclusive
 }
 
-func above(claim, paper string, values []float64, u unit, bound float64) Claim {
-	return between(claim, paper, values, u, bound, math.Inf(1))
+func rule(u unit, low, high float64) string {
+	switch {
+	case math.IsInf(high, 1):
+		return "above " + u.of(low)
+	case math.IsInf(low, -1):
+		return "below " + u.of(high)
+	}
+	return u.of(low) + " to " + u.of(high)
 }
 
-func below(claim, paper string, values []float64, u unit, bound float64) Claim {
-	return between(claim, paper, values, u, math.Inf(-1), bound)
+func above(claim, paperSays string, values []float64, u unit, bound float64) Claim {
+	return between(claim, paperSays, values, u, bound, math.Inf(1))
+}
+
+func below(claim, paperSays string, values []float64, u unit, bound float64) Claim {
+	return between(claim, paperSays, values, u, math.Inf(-1), bound)
 }
 
 // near claims a paper's figure, give or take a tolerance.
-func near(claim string, paper float64, values []float64, u unit, tolerance float64) Claim {
-	return between(claim, u.of(paper), values, u, paper-tolerance, paper+tolerance)
+func near(claim string, published float64, values []float64, u unit, tolerance float64) Claim {
+	return between(claim, u.of(published), values, u, published-tolerance, published+tolerance)
 }
 
 // about claims a paper's figure to within a quarter, the usual tolerance.
-func about(claim string, paper float64, values []float64, u unit) Claim {
-	return near(claim, paper, values, u, math.Abs(paper)/4)
+func about(claim string, published float64, values []float64, u unit) Claim {
+	return near(claim, published, values, u, math.Abs(published)/4)
 }
-
-// combine applies f to the values of each seed in turn.
-func combine(a, b []float64, f func(a, b float64) float64) []float64 {
-	values := make([]float64, min(len(a), len(b)))
-	for i := range values {
-		values[i] = f(a[i], b[i])
-	}
-	return values
-}
-
-func minus(a, b []float64) []float64 {
-	return combine(a, b, func(a, b float64) float64 { return a - b })
-}
-
-// percentAbove is by how many percent a exceeds b.
-func percentAbove(a, b []float64) []float64 {
-	return combine(a, b, func(a, b float64) float64 { return 100 * (a - b) / cmp.Or(b, 1) })
-}
-
-func mean(values []float64) float64 { return stats.Of(values).Mean }
-
-func cell(values []float64, decimals int) string { return stats.Of(values).Text(decimals) }

@@ -1,189 +1,237 @@
 package studies
 
 import (
-	"cmp"
 	"fmt"
-	"math/rand/v2"
-	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/ndnroam/ndnroam/cli/internal/report"
-	"github.com/ndnroam/ndnroam/coordination/enroute"
 	"github.com/ndnroam/ndnroam/internal/graph"
-	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
-// A backbone is the paper's wired network, with its lifetimes by equation 2.
-type backbone struct {
-	graph.Graph
-	hops, towards [][]int32
-	lifetimes     []float64 // the longest is 1,000
-	places        []ndncache.NodeID
-}
-
-func newBackbone(g graph.Graph) *backbone {
-	b := &backbone{Graph: g, lifetimes: g.Betweenness()}
-	others := float64(len(g) - 1)
-	quietest := slices.Min(b.lifetimes) + others
-	for node := range g {
-		hops, _ := g.Distances(int32(node))
-		b.hops, b.towards, b.places = append(b.hops, hops), append(b.towards, g.Towards(hops)), append(b.places, ndncache.NodeID(node))
-		// A node is also on every path that ends at it.
-		b.lifetimes[node] = 1000 * quietest / (b.lifetimes[node] + others)
-	}
-	return b
-}
-
-// A question is what one trial is asked.
-type question struct {
-	strategy    string
-	copies      float64
-	time        float64
-	exponential bool
-}
-
-var strategies = []string{"every", "optimal", "lt", "slt", "plt", "random"}
-
-// trial returns the hops from the user's new place to the nearest copy left. Equal numbers draw equal trials.
-func (b *backbone) trial(number uint64, q question) float64 {
-	random := rand.New(rand.NewPCG(number, 3))
-	source, last, place := random.IntN(len(b.Graph)), random.IntN(len(b.Graph)), random.IntN(len(b.Graph))
-	var route []enroute.Stop
-	lasts := map[ndncache.NodeID]float64{}
-	for node := int32(source); node != int32(last); {
-		node = b.towards[last][node]
-		route = append(route, enroute.Stop{Node: ndncache.NodeID(node), Lifetime: time.Duration(b.lifetimes[node] * 1e9), Cost: 1})
-		if lasts[ndncache.NodeID(node)] = b.lifetimes[node]; q.exponential {
-			lasts[ndncache.NodeID(node)] *= random.ExpFloat64()
-		}
-	}
-	switch q.strategy {
-	case "lt":
-		route = enroute.LT(route, q.copies)
-	case "slt":
-		route = enroute.SLT(route, q.copies)
-	case "plt":
-		route = enroute.PLT(route, q.copies, random)
-	case "random":
-		route = enroute.Random(route, q.copies, random)
-	case "optimal": // for a request at this very time, from anywhere
-		route = slices.DeleteFunc(route, func(s enroute.Stop) bool { return s.Lifetime.Seconds() < q.time })
-		chosen, _, err := enroute.Optimal(route, q.copies, enroute.Return{
-			Source: ndncache.NodeID(source), Places: b.places,
-			Hops: func(from, to ndncache.NodeID) int { return int(b.hops[from][to]) }, Within: func(time.Duration) float64 { return 1 },
-		})
-		route = must(chosen, err)
-	}
-	nearest := b.hops[place][source]
-	for _, s := range route {
-		if lasts[s.Node] >= q.time {
-			nearest = min(nearest, b.hops[place][s.Node])
-		}
-	}
-	return float64(nearest)
-}
-
+// enrouteStudy is the study of where on its route to keep a file that could not be delivered.
 func enrouteStudy(l *lab) {
-	b := newBackbone(must(graph.TransitStub{Transit: 2, StubNodes: 100, Degree: 3.2, MeanDistance: 8.8, Diameter: 19, MaxDegree: 11}.Generate(l.ctx)))
-	batches, size, f := max(2, cmp.Or(l.Seeds, 10)), sized(l, 500, 100), b.Figures()
-	l.note("The graph has %d nodes, a mean distance of %.2f (largest %d) and a mean degree of %.2f (largest %d). Intervals are over %d batches of %d trials.",
-		len(b.Graph), f.MeanDistance, f.Diameter, f.MeanDegree, f.MaxDegree, batches, size)
-	answers := map[question][]float64{}
-	ask := func(q question) []float64 {
-		if answers[q] == nil {
-			answers[q] = each(l, "trials", batches, func(batch int) (mean float64) {
-				for i := range size {
-					mean += b.trial(uint64(batch*size+i), q) / float64(size)
-				}
-				return mean
-			})
-		}
-		return answers[q]
-	}
-	l.claim(near("hops with every node, at once", 4.9, ask(question{"every", 3, 0, false}), hops, 0.5),
-		near("hops once every copy has gone", 8.8, ask(question{"every", 3, 1001, false}), hops, 0.5))
-	for _, exponential := range []bool{false, true} {
-		l.byRequestTime(exponential, ask)
-	}
-	early := func(strategy string, batch, i int) float64 {
-		return b.trial(uint64(batch*size+i), question{strategy, 3, 20, true})
-	}
-	l.claim(above("time 20: trials in which SLT is a hop or more nearer than LT", "some", each(l, "trials", batches, func(batch int) (share float64) {
-		for i := range size {
-			if early("slt", batch, i) < early("lt", batch, i) {
-				share += 100 / float64(size)
-			}
-		}
-		return share
-	}), percent, 0), above("time 20: mean hops of LT less those of SLT", "up to 1", minus(ask(question{"lt", 3, 20, true}), ask(question{"slt", 3, 20, true})), hops, 0))
+	e := newEnrouteLab(l)
 
-	table := l.table("Hops by the number of copies, at time 200 with exponential lifetimes", 1, "copies", "every", "lt", "slt", "plt", "random")
-	for copies := 1.0; copies <= 6; copies++ {
-		row := []string{fmt.Sprint(copies)}
-		for _, strategy := range table.Rows[0][1:] {
-			row = append(row, cell(ask(question{strategy, copies, 200, true}), 2))
+	e.extremes()
+	for _, kind := range []lifetimeKind{fixedLifetimes, exponentialLifetimes} {
+		e.hopsByRequestTime(kind)
+		e.hopsRiseWithTime(kind)
+		e.strategiesCompared(kind)
+	}
+	e.sltHelpsEarlyRequests()
+	e.moreCopiesNarrowTheGap()
+	e.onTheRoad()
+}
+
+// usualCopies is the budget of every experiment that does not vary it.
+const usualCopies = 3
+
+var requestTimes = []float64{0, 20, 100, 200, 400, 600, 800, 1000}
+
+// A lifetimeKind is one model of how long copies last, and the strategies that are shown under it.
+type lifetimeKind struct {
+	name        string
+	exponential bool
+	strategies  []string
+}
+
+var (
+	fixedLifetimes = lifetimeKind{
+		name:       "fixed",
+		strategies: []string{everyNode, optimal, lt, slt, plt, randomStops},
+	}
+	exponentialLifetimes = lifetimeKind{
+		name:        "exponential",
+		exponential: true,
+		strategies:  []string{everyNode, lt, slt, plt, randomStops},
+	}
+)
+
+// at is the question of a request at some time, with the usual number of copies.
+func (kind lifetimeKind) at(requestTime float64, strategy string) question {
+	return question{strategy: strategy, copies: usualCopies, time: requestTime, exponential: kind.exponential}
+}
+
+type enrouteLab struct {
+	*lab
+	backbone  *backbone
+	batchSize int
+	answers   map[question][]float64
+}
+
+func newEnrouteLab(l *lab) *enrouteLab {
+	published := graph.TransitStub{
+		Transit:      2,
+		StubNodes:    100,
+		Degree:       3.2,
+		MeanDistance: 8.8,
+		Diameter:     19,
+		MaxDegree:    11,
+	}
+	network := must(published.Generate(l.ctx))
+	e := &enrouteLab{
+		lab:       l,
+		backbone:  newBackbone(network),
+		batchSize: sized(l, 500, 100),
+		answers:   map[question][]float64{},
+	}
+
+	shape := network.Figures()
+	l.note("The graph has %d nodes, a mean distance of %.2f (largest %d) and a mean degree of %.2f (largest %d). "+
+		"Intervals are over %d batches of %d trials.",
+		len(network), shape.MeanDistance, shape.Diameter, shape.MeanDegree, shape.MaxDegree, l.batches(), e.batchSize)
+	return e
+}
+
+// meanByBatch returns the mean of an outcome over the trials of each batch.
+func (e *enrouteLab) meanByBatch(outcome func(trialNumber uint64) float64) []float64 {
+	return each(e.lab, "trials", e.batches(), func(batch int) float64 {
+		average := 0.0
+		for i := range e.batchSize {
+			average += outcome(uint64(batch*e.batchSize+i)) / float64(e.batchSize)
+		}
+		return average
+	})
+}
+
+// ask returns the mean hops of each batch. A question is worked out only once.
+func (e *enrouteLab) ask(q question) []float64 {
+	if e.answers[q] == nil {
+		e.answers[q] = e.meanByBatch(func(trialNumber uint64) float64 {
+			return e.backbone.trial(trialNumber, q)
+		})
+	}
+	return e.answers[q]
+}
+
+// extremes are the hops while every copy is there, and once none is.
+func (e *enrouteLab) extremes() {
+	const tolerance = 0.5
+	atOnce := e.ask(fixedLifetimes.at(0, everyNode))
+	e.claim(near("hops with every node, at once", 4.9, atOnce, hops, tolerance))
+
+	tooLate := e.ask(fixedLifetimes.at(longestLifetime+1, everyNode))
+	e.claim(near("hops once every copy has gone", 8.8, tooLate, hops, tolerance))
+}
+
+func (e *enrouteLab) hopsByRequestTime(kind lifetimeKind) {
+	headings := append([]string{"time"}, kind.strategies...)
+	table := e.table("Hops by request time, with 3 copies and "+kind.name+" lifetimes", 1, headings...)
+	for _, requestTime := range requestTimes {
+		row := []string{fmt.Sprint(requestTime)}
+		for _, strategy := range kind.strategies {
+			row = append(row, cell(e.ask(kind.at(requestTime, strategy)), 2))
 		}
 		table.Add(row...)
 	}
-	for _, strategy := range strategies[2:] {
-		l.claim(above("time 200: hops of "+strategy+" with 1 copy less with 6", "narrows the gap", minus(ask(question{strategy, 1, 200, true}), ask(question{strategy, 6, 200, true})), hops, 0))
+
+	chart := report.Chart{File: "hops-" + kind.name, X: "request time", Y: "hops"}
+	for _, strategy := range kind.strategies {
+		line := report.Series{Label: strategy}
+		for _, requestTime := range requestTimes {
+			answer := e.ask(kind.at(requestTime, strategy))
+			line.Points = append(line.Points, report.Point{X: requestTime, Y: mean(answer)})
+		}
+		chart.Series = append(chart.Series, line)
 	}
-	l.onTheRoad()
+	e.chart("Hops with "+kind.name+" lifetimes", chart)
 }
 
-func (l *lab) byRequestTime(exponential bool, ask func(question) []float64) {
-	kind, shown := "fixed", strategies
-	if exponential {
-		kind, shown = "exponential", slices.Delete(slices.Clone(strategies), 1, 2)
-	}
-	times := []float64{0, 20, 100, 200, 400, 600, 800, 1000}
-	table := l.table("Hops by request time, with 3 copies and "+kind+" lifetimes", 1, append([]string{"time"}, shown...)...)
-	chart, overall := report.Chart{File: "hops-" + kind, X: "request time", Y: "hops"}, map[string][]float64{}
-	for _, t := range times {
-		table.Add(fmt.Sprint(t))
-	}
-	for _, strategy := range shown {
-		s := report.Series{Label: strategy}
-		for i, t := range times {
-			values := ask(question{strategy, 3, t, exponential})
-			if overall[strategy] == nil {
-				overall[strategy] = make([]float64, len(values))
-			}
-			floats.AddScaled(overall[strategy], 1/float64(len(times)), values)
-			table.Rows[i+1], s.Points = append(table.Rows[i+1], cell(values, 2)), append(s.Points, report.Point{X: t, Y: mean(values)})
+func (e *enrouteLab) hopsRiseWithTime(kind lifetimeKind) {
+	rise := minus(e.ask(kind.at(1000, lt)), e.ask(kind.at(0, lt)))
+	e.claim(above(kind.name+" lifetimes: hops of LT at time 1,000 less at once", "rise", rise, hops, 0))
+}
+
+func (e *enrouteLab) strategiesCompared(kind lifetimeKind) {
+	const nearEnough = 0.5
+	hopsOf := kind.name + " lifetimes: hops of "
+	underRandom := e.overAllTimes(kind, randomStops)
+	underEvery := e.overAllTimes(kind, everyNode)
+	underLT := e.overAllTimes(kind, lt)
+
+	for _, strategy := range []string{lt, slt, plt} {
+		own := e.overAllTimes(kind, strategy)
+		e.claim(above(hopsOf+"random less those of "+strategy+", over all times",
+			"fewer hops", minus(underRandom, own), hops, 0))
+		e.claim(below(hopsOf+strategy+" less those of every node", "near", minus(own, underEvery), hops, nearEnough))
+		if strategy != lt {
+			e.claim(above(hopsOf+strategy+" less those of lt", "LT is best", minus(own, underLT), hops, 0))
 		}
-		chart.Series = append(chart.Series, s)
 	}
-	l.chart("Hops with "+kind+" lifetimes", chart)
-	kind += " lifetimes: "
-	l.claim(above(kind+"hops of LT at time 1,000 less at once", "rise", minus(ask(question{"lt", 3, 1000, exponential}), ask(question{"lt", 3, 0, exponential})), hops, 0))
-	for _, strategy := range []string{"lt", "slt", "plt"} {
-		l.claim(above(kind+"hops of random less those of "+strategy+", over all times", "fewer hops", minus(overall["random"], overall[strategy]), hops, 0),
-			below(kind+"hops of "+strategy+" less those of every node", "near", minus(overall[strategy], overall["every"]), hops, 0.5))
-		if strategy != "lt" {
-			l.claim(above(kind+"hops of "+strategy+" less those of lt", "LT is best", minus(overall[strategy], overall["lt"]), hops, 0))
+}
+
+// overAllTimes returns the hops of each batch, averaged over the request times.
+func (e *enrouteLab) overAllTimes(kind lifetimeKind, strategy string) []float64 {
+	var answers [][]float64
+	for _, requestTime := range requestTimes {
+		answers = append(answers, e.ask(kind.at(requestTime, strategy)))
+	}
+	return averageBySeed(answers)
+}
+
+func (e *enrouteLab) sltHelpsEarlyRequests() {
+	const early = 20
+	underLT := exponentialLifetimes.at(early, lt)
+	underSLT := exponentialLifetimes.at(early, slt)
+
+	percentNearer := e.meanByBatch(func(trialNumber uint64) float64 {
+		if e.backbone.trial(trialNumber, underSLT) < e.backbone.trial(trialNumber, underLT) {
+			return 100
 		}
+		return 0
+	})
+	e.claim(above("time 20: trials in which SLT is a hop or more nearer than LT", "some", percentNearer, percent, 0))
+
+	saved := minus(e.ask(underLT), e.ask(underSLT))
+	e.claim(above("time 20: mean hops of LT less those of SLT", "up to 1", saved, hops, 0))
+}
+
+func (e *enrouteLab) moreCopiesNarrowTheGap() {
+	const mostCopies = 6
+	withCopies := func(copies float64, strategy string) []float64 {
+		return e.ask(question{strategy: strategy, copies: copies, time: 200, exponential: true})
+	}
+
+	headings := append([]string{"copies"}, exponentialLifetimes.strategies...)
+	table := e.table("Hops by the number of copies, at time 200 with exponential lifetimes", 1, headings...)
+	for copies := 1.0; copies <= mostCopies; copies++ {
+		row := []string{fmt.Sprint(copies)}
+		for _, strategy := range exponentialLifetimes.strategies {
+			row = append(row, cell(withCopies(copies, strategy), 2))
+		}
+		table.Add(row...)
+	}
+
+	for _, strategy := range []string{lt, slt, plt, randomStops} {
+		saved := minus(withCopies(1, strategy), withCopies(mostCopies, strategy))
+		e.claim(above("time 200: hops of "+strategy+" with 1 copy less with 6", "narrows the gap", saved, hops, 0))
 	}
 }
 
 // onTheRoad goes beyond the paper, to its ready scenario.
-func (l *lab) onTheRoad() {
-	t := l.replay("on the road", l.seeds(4), func(seed uint64) replay.Scenario {
-		s := l.scenario(seed)
-		s.Duration = sized(l, 50*time.Minute, 20*time.Minute)
+func (e *enrouteLab) onTheRoad() {
+	scenario := func(seed uint64) replay.Scenario {
+		s := e.scenario(seed)
+		s.Duration = sized(e.lab, 50*time.Minute, 20*time.Minute)
 		return s
-	}, l.scenario(1).Policies...)
-	table := l.table("Beyond the paper: vehicles' files, with measured lifetimes", 1, "policy", "satisfied %", "from a parked copy %", "hops", "hops less the first row's")
-	vehicleHops := func(r *replay.Result) float64 { return r.Groups[0].MeanHops }
-	for _, spec := range t.specs {
-		table.Add(spec, cell(t.of(spec, func(r *replay.Result) float64 { return 100 * r.Groups[0].Satisfaction() }), 1),
-			cell(t.of(spec, func(r *replay.Result) float64 {
-				return 100 * float64(r.Groups[0].FromStores) / float64(max(1, r.Groups[0].Satisfied))
-			}), 1),
-			cell(t.of(spec, vehicleHops), 2), cell(minus(t.of(spec, vehicleHops), t.of(t.specs[0], vehicleHops)), 2))
 	}
-	l.illustrate(t)
+	t := e.replay("on the road", e.seeds(4), scenario, e.scenario(1).Policies...)
+
+	const vehicles = 0 // the scenario's first group
+	vehicleHops := inGroup(vehicles, meanHops)
+	table := e.table("Beyond the paper: vehicles' files, with measured lifetimes", 1,
+		"policy", "satisfied %", "from a parked copy %", "hops", "hops less the first row's")
+	for _, spec := range t.specs {
+		table.Add(
+			spec,
+			cell(t.of(spec, inGroup(vehicles, satisfied)), 1),
+			cell(t.of(spec, inGroup(vehicles, fromParkedCopy)), 1),
+			cell(t.of(spec, vehicleHops), 2),
+			cell(t.lead(spec, t.specs[0], vehicleHops), 2),
+		)
+	}
+	e.illustrate(t)
 }
+
+func fromParkedCopy(r *replay.Result) float64 { return percentOf(r.FromStores, r.Satisfied) }

@@ -4,10 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"time"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/ndnroam/ndnroam/admission"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
@@ -21,151 +18,204 @@ import (
 )
 
 const (
-	fluidNodes, fluidSide, fluidRange = 2000, 6000, 150
-	fluidSeconds                      = 30
+	fluidNodes   = 2000
+	fluidSide    = 6000
+	fluidRange   = 150
+	fluidSeconds = 30
+	// oneNode is one node's share of them all.
+	oneNode = 1.0 / fluidNodes
 )
 
 // A fluidCase is one of the paper's Figures 3 to 6: one chunk, which every node caches.
 type fluidCase struct {
-	figure      int
-	unicast     bool
-	beta, start float64
+	figure  int
+	unicast bool
+	// beta is the request rate of an idle node, and start the share of nodes that begin with the chunk.
+	beta  float64
+	start float64
+}
+
+var fluidCases = []fluidCase{
+	{figure: 3, beta: 0.1, start: 0.001},
+	{figure: 4, beta: 0.05, start: 0.01},
+	{figure: 5, beta: 0.05, start: 0.001, unicast: true},
+	{figure: 6, beta: 0.05, start: 0.01, unicast: true},
+}
+
+func (o *ocpLab) modelAgainstSimulation() {
+	var charts []report.Chart
+	for _, c := range fluidCases {
+		model := c.model()
+		packets, transitions := o.simulate(c)
+
+		chart := report.Chart{
+			File: fmt.Sprint("figure-", c.figure),
+			X:    fmt.Sprint("seconds, Figure ", c.figure),
+			Y:    "share waiting",
+		}
+		chart.Series = append(chart.Series, waitingLine("fluid model", []course{model}))
+		for _, s := range []simulation{packets, transitions} {
+			o.modelIsClose(c.figure, &model, s)
+			chart.Series = append(chart.Series, waitingLine(s.name, s.courses))
+		}
+		charts = append(charts, chart)
+	}
+	o.chart("The fluid model against 2,000 nodes", charts...)
+}
+
+// A simulation is one way of playing a case, and its course under each seed.
+type simulation struct {
+	name    string
+	courses []course
+}
+
+func (o *ocpLab) simulate(c fluidCase) (packets, transitions simulation) {
+	type outcome struct{ packets, transitions course }
+	outcomes := each(o.lab, fmt.Sprint("Figure ", c.figure), o.seeds(20), func(i int) outcome {
+		loaded := o.load(c.scenario(seedAt(i)))
+		random := rand.New(rand.NewPCG(uint64(i), transitionStream))
+		return outcome{
+			packets:     o.replayPackets(loaded, seedAt(i)),
+			transitions: c.playTransitions(loaded, random),
+		}
+	})
+
+	packets.name = "a packet replay"
+	transitions.name = "its own transitions on real contacts"
+	for _, played := range outcomes {
+		packets.courses = append(packets.courses, played.packets)
+		transitions.courses = append(transitions.courses, played.transitions)
+	}
+	return packets, transitions
+}
+
+func (o *ocpLab) modelIsClose(figureNumber int, model *course, s simulation) {
+	const smallGap = 0.1
+	claim := fmt.Sprintf("Figure %d, 2,000 nodes: widest gap in B or X + Y between the model and %s",
+		figureNumber, s.name)
+	gaps := stats.Each(s.courses, model.widestGap)
+	o.claim(below(claim, "small", gaps, plain, smallGap))
 }
 
 // A course holds the shares that wait for the chunk (B) and that have it (X + Y), at each whole second.
 type course [fluidSeconds + 1]struct{ waiting, having float64 }
 
-func (c *course) gap(other *course) (widest float64) {
-	for t := range c {
-		widest = max(widest, math.Abs(c[t].waiting-other[t].waiting), math.Abs(c[t].having-other[t].having))
+func (c *course) widestGap(other *course) float64 {
+	widest := 0.0
+	for second := range c {
+		inWaiting := math.Abs(c[second].waiting - other[second].waiting)
+		inHaving := math.Abs(c[second].having - other[second].having)
+		widest = max(widest, inWaiting, inHaving)
 	}
 	return widest
 }
 
-func (c fluidCase) model() (m course) {
-	chunk := ocp.Chunk{Start: ocp.Shares{A: 1 - c.start, Y: c.start}, Beta: c.beta, Spread: 1}
+// waitingLine draws the mean over some courses of the share that waits.
+func waitingLine(label string, courses []course) report.Series {
+	line := report.Series{Label: label}
+	for second := range fluidSeconds + 1 {
+		waiting := stats.Each(courses, func(c *course) float64 { return c[second].waiting })
+		line.Points = append(line.Points, report.Point{X: float64(second), Y: mean(waiting)})
+	}
+	return line
+}
+
+// model returns the course that the paper's equations give.
+func (c fluidCase) model() course {
+	chunk := ocp.Chunk{
+		Start:  ocp.Shares{A: 1 - c.start, Y: c.start},
+		Beta:   c.beta,
+		Spread: 1,
+	}
 	if !c.unicast {
 		chunk.Spread = estimators.WaypointNeighbours(fluidNodes, fluidSide, fluidRange)
 	}
-	for t, u := range must(chunk.Trajectory(ocp.Constant(1), fluidSeconds)) {
-		m[t].waiting, m[t].having = u.B, u.X+u.Y
+
+	var model course
+	for second, shares := range must(chunk.Trajectory(ocp.Constant(1), fluidSeconds)) {
+		model[second].waiting = shares.B
+		model[second].having = shares.X + shares.Y
 	}
-	return m
+	return model
 }
 
 func (c fluidCase) holders() int { return int(math.Round(c.start * fluidNodes)) }
 
 // scenario has the usual forwarding. As in the model, a waiting consumer tries once a second.
 func (c fluidCase) scenario(seed uint64) replay.Scenario {
-	group := func(name string, nodes int) replay.Group {
-		m := &geo.Mobility{Nodes: nodes, Side: fluidSide, MinSpeed: 10, MaxSpeed: 40, Seed: seed}
-		return replay.Group{Name: name, Generate: m, Radios: []string{"d2d"}, Store: 1, Roles: []string{"consumer"}}
+	const duration = (fluidSeconds + 1) * time.Second
+	strategy := "multicast"
+	if c.unicast {
+		strategy = "random"
+	}
+	chunk := replay.Contents{
+		Count:     1,
+		Size:      500_000,
+		Producers: []string{"holders"},
+		Copies:    c.holders(),
+		Kept:      "store",
 	}
 	return replay.Scenario{
-		Duration:   (fluidSeconds + 1) * time.Second,
-		Radios:     []replay.Radio{{Name: "d2d", Standard: "5g-d2d", Range: fluidRange}},
-		Groups:     []replay.Group{group("holders", c.holders()), group("others", fluidNodes-c.holders())},
-		Contents:   []replay.Contents{{Count: 1, Size: 500_000, Producers: []string{"holders"}, Copies: c.holders(), Kept: "store"}},
-		Requests:   []replay.Requests{{Rate: c.beta, Lifetime: (fluidSeconds + 1) * time.Second, Retry: time.Second}},
-		Forwarding: replay.Forwarding{Strategy: map[bool]string{false: "multicast", true: "random"}[c.unicast]},
+		Duration: duration,
+		Radios:   []replay.Radio{{Name: "d2d", Standard: "5g-d2d", Range: fluidRange}},
+		Groups: []replay.Group{
+			fluidGroup("holders", c.holders(), seed),
+			fluidGroup("others", fluidNodes-c.holders(), seed),
+		},
+		Contents:   []replay.Contents{chunk},
+		Requests:   []replay.Requests{{Rate: c.beta, Lifetime: duration, Retry: time.Second}},
+		Forwarding: replay.Forwarding{Strategy: strategy},
 	}
+}
+
+func fluidGroup(name string, nodes int, seed uint64) replay.Group {
+	return replay.Group{
+		Name:     name,
+		Generate: &geo.Mobility{Nodes: nodes, Side: fluidSide, MinSpeed: 10, MaxSpeed: 40, Seed: seed},
+		Radios:   []string{"d2d"},
+		Store:    1,
+		Roles:    []string{"consumer"},
+	}
+}
+
+// replayPackets returns the course of a real replay, with a probe at each node.
+func (o *ocpLab) replayPackets(r *replay.Replay, seed uint64) course {
+	var measured course
+	build := func(ndncache.Node) (ndncache.Policy, error) {
+		return ndncache.Policy{
+			Admitter:    admission.LCE(),
+			Evictor:     replacement.LRU(),
+			Coordinator: &probe{course: &measured},
+		}, nil
+	}
+	o.runOne(r, replay.Policy{Name: "probe", Build: build}, seed)
+	return measured
 }
 
 // A probe adds its node's state to a course each second.
 type probe struct {
-	*course
+	course     *course
 	asked, has bool
 }
 
 func (p *probe) Observe(e ndncache.Event) {
-	p.asked, p.has = p.asked || e.Kind == ndncache.Miss && e.Interest.Hops == 0, p.has || e.Kind == ndncache.Inserted
+	switch {
+	case e.Kind == ndncache.Miss && e.Interest.Hops == 0:
+		p.asked = true
+	case e.Kind == ndncache.Inserted:
+		p.has = true
+	}
 }
 
 func (p *probe) Receive(ndncache.Time, ndncache.NodeID, []byte, ndncache.Sender) error { return nil }
 
 func (p *probe) Tick(now ndncache.Time, _ ndncache.Sender) ndncache.Time {
-	if at := &p.course[int(now.Seconds())]; p.has {
-		at.having += 1.0 / fluidNodes
-	} else if p.asked {
-		at.waiting += 1.0 / fluidNodes
+	shares := &p.course[int(now.Seconds())]
+	switch {
+	case p.has:
+		shares.having += oneNode
+	case p.asked:
+		shares.waiting += oneNode
 	}
 	return now.Add(time.Second)
-}
-
-// transitions plays the paper's own transitions, at its rates, on the real contacts. A node
-// is infected by its real neighbours, and served at the rate of the share of them that have the chunk.
-func (c fluidCase) transitions(r *replay.Replay, random *rand.Rand) (out course) {
-	const (
-		idle, aboutToAsk, waiting, aboutToForward, relaying, having = 0, 1, 2, 3, 4, 5
-		perSecond                                                   = 10
-	)
-	contacts, states := slices.Collect(r.Contacts()), make([]int, fluidNodes)
-	for i := range c.holders() {
-		states[i] = having
-	}
-	happens := func(rate float64) bool { return rate > 0 && random.Float64() < -math.Expm1(-rate/perSecond) }
-	for step := range fluidSeconds*perSecond + 1 {
-		var around [fluidNodes][having + 1]float64
-		for _, k := range contacts {
-			if t := geo.Seconds(step) / perSecond; k.Up <= t && t < k.Down {
-				around[k.A][states[k.B]]++
-				around[k.B][states[k.A]]++
-			}
-		}
-		for i, state := range states {
-			if at := &out[step/perSecond]; step%perSecond == 0 && state == waiting {
-				at.waiting += 1.0 / fluidNodes
-			} else if step%perSecond == 0 && state == having {
-				at.having += 1.0 / fluidNodes
-			}
-			neighbours := max(1, floats.Sum(around[i][:]))
-			spread := around[i][aboutToAsk] + around[i][aboutToForward]
-			if c.unicast {
-				spread /= neighbours
-			}
-			switch {
-			case (state == idle || state == relaying) && happens(c.beta):
-				states[i] = map[int]int{idle: aboutToAsk, relaying: waiting}[state]
-			case state == idle && happens(spread):
-				states[i] = aboutToForward
-			case (state == aboutToAsk || state == aboutToForward) && happens(1):
-				states[i]++
-			case (state == waiting || state == relaying) && happens(around[i][having]/neighbours):
-				states[i] = having
-			}
-		}
-	}
-	return out
-}
-
-func (l *lab) modelAgainstSimulation() {
-	var charts []report.Chart
-	for _, c := range []fluidCase{{3, false, 0.1, 0.001}, {4, false, 0.05, 0.01}, {5, true, 0.05, 0.001}, {6, true, 0.05, 0.01}} {
-		courses := each(l, fmt.Sprint("Figure ", c.figure), l.seeds(20), func(i int) (both [2]course) {
-			r := must(replay.Load(l.ctx, c.scenario(uint64(i+1))))
-			l.runOne(r, replay.Policy{Name: "probe", Build: func(ndncache.Node) (ndncache.Policy, error) {
-				return ndncache.Policy{Admitter: admission.LCE(), Evictor: replacement.LRU(), Coordinator: &probe{course: &both[0]}}, nil
-			}}, uint64(i+1))
-			both[1] = c.transitions(r, rand.New(rand.NewPCG(uint64(i), 2)))
-			return both
-		})
-		model, chart := c.model(), report.Chart{File: fmt.Sprint("figure-", c.figure), X: fmt.Sprint("seconds, Figure ", c.figure), Y: "share waiting"}
-		line := func(label string, at func(t int) float64) {
-			s := report.Series{Label: label}
-			for t := range model {
-				s.Points = append(s.Points, report.Point{X: float64(t), Y: at(t)})
-			}
-			chart.Series = append(chart.Series, s)
-		}
-		line("fluid model", func(t int) float64 { return model[t].waiting })
-		for kind, name := range []string{"a packet replay", "its own transitions on real contacts"} {
-			gaps := stats.Each(courses, func(both *[2]course) float64 { return both[kind].gap(&model) })
-			l.claim(below(fmt.Sprintf("Figure %d, 2,000 nodes: widest gap in B or X + Y between the model and %s", c.figure, name), "small", gaps, plain, 0.1))
-			line(name, func(t int) float64 {
-				return mean(stats.Each(courses, func(both *[2]course) float64 { return both[kind][t].waiting }))
-			})
-		}
-		charts = append(charts, chart)
-	}
-	l.chart("The fluid model against 2,000 nodes", charts...)
 }

@@ -19,32 +19,41 @@ func (s *Study) Finding() string {
 	for _, c := range s.Claims {
 		counts[c.Verdict]++
 	}
-	return fmt.Sprintf("Of the %d claims of %s, %d hold, %d differ and %d are inconclusive.", len(s.Claims), s.Paper, counts[Holds], counts[Differs], counts[Inconclusive])
+	return fmt.Sprintf("Of the %d claims of %s, %d hold, %d differ and %d are inconclusive.",
+		len(s.Claims), s.Paper, counts[Holds], counts[Differs], counts[Inconclusive])
 }
 
-const verdictRule = "A claim holds if its whole 95% interval is in the range, differs if none of it is, and is otherwise inconclusive."
+const verdictRule = "A claim holds if its whole 95% interval is in the range, " +
+	"differs if none of it is, and is otherwise inconclusive."
 
 func (s *Study) body() []report.Section {
-	t := &text.Table{Left: 5, Rows: [][]string{{"claim", "paper", "measured", "range", "verdict"}}}
+	headings := []string{"claim", "paper", "measured", "range", "verdict"}
+	table := &text.Table{Left: len(headings)}
+	table.Add(headings...)
 	for _, c := range s.Claims {
-		t.Add(c.Claim, c.Paper, c.Measured, c.Rule, string(c.Verdict))
+		table.Add(c.Claim, c.Paper, c.Measured, c.Rule, string(c.Verdict))
 	}
-	return append([]report.Section{{Heading: "Claims", Text: verdictRule, Table: t, List: s.Notes}}, s.sections...)
+
+	claims := report.Section{Heading: "Claims", Text: verdictRule, Table: table, List: s.Notes}
+	return append([]report.Section{claims}, s.sections...)
 }
 
 // String lays the study out for a terminal.
 func (s *Study) String() string { return s.text(report.Plain) }
 
 func (s *Study) text(layOut func([]report.Section) string) string {
-	return strings.Join(slices.Concat(s.Notes, []string{verdictRule, layOut(s.body())}), "\n\n") + "\n" + s.Finding() + "\n"
+	paragraphs := slices.Concat(s.Notes, []string{verdictRule, layOut(s.body())})
+	return strings.Join(paragraphs, "\n\n") + "\n" + s.Finding() + "\n"
 }
 
 // Save writes claims.json, claims.md, the study's scenario and report.html into a folder.
+// A file that fails does not stop the others.
 func (s *Study) Save(folder string) error {
-	return cmp.Or(
-		report.SaveJSON(filepath.Join(folder, "claims.json"), s),
-		atomicfile.Write(filepath.Join(folder, "claims.md"), []byte(s.text(report.Markdown))),
-		atomicfile.Write(filepath.Join(folder, s.Paper+".toml"), []byte(scenarios.Text(s.Paper))),
-		report.Page{Title: "ndnroam reproduce " + s.Paper, Finding: s.Finding(), Sections: s.body()}.Save(folder),
-	)
+	page := report.Page{Title: "ndnroam reproduce " + s.Paper, Finding: s.Finding(), Sections: s.body()}
+
+	errJSON := report.SaveJSON(filepath.Join(folder, "claims.json"), s)
+	errMarkdown := atomicfile.Write(filepath.Join(folder, "claims.md"), []byte(s.text(report.Markdown)))
+	errScenario := atomicfile.Write(filepath.Join(folder, s.Paper+".toml"), []byte(scenarios.Text(s.Paper)))
+	errPage := page.Save(folder)
+	return cmp.Or(errJSON, errMarkdown, errScenario, errPage)
 }
