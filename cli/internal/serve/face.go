@@ -11,18 +11,11 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ndnroam/ndnroam/internal/tlv"
 	"github.com/ndnroam/ndnroam/ndncache"
-	"github.com/ndnroam/ndnroam/ndnlp"
 )
 
-const (
-	// mostQueued is the bytes that may wait for one face. Beyond it, that face's packets are dropped.
-	mostQueued = 4 << 20
-	// writeTimeout is how long a face may take no bytes before it is closed.
-	writeTimeout = 10 * time.Second
-	lastWords    = 300 * time.Millisecond
-)
+// writeTimeout is how long a face may take no bytes before it is closed.
+const writeTimeout = 10 * time.Second
 
 // A face is a connection, or one sender of datagrams.
 type face struct {
@@ -35,149 +28,102 @@ type face struct {
 	hangUp func()
 	// neighbour is set on a face that this server dialled.
 	neighbour *neighbour
-	wake      chan struct{}
+	// wake makes the writer look at the queue.
+	wake chan struct{}
 
 	// writing is held from taking the queue to the end of its writing, to keep the order.
 	writing sync.Mutex
-	spare   []byte
+	// spare is the buffer that was written last, and will be the next queue.
+	spare []byte
 
 	// The rest is under the server's lock.
-	queue           []byte
-	closed, warned  bool
+	queue  []byte
+	closed bool
+	// warned is set once a bad seal has been logged.
+	warned bool
+	// heard is when the last frame came, and lastSeal the time on the last good seal.
 	heard, lastSeal ndncache.Time
-	waiting         []*asker
-	open            int
-	pruned          ndncache.Time
-	pieces          *ndncache.Table[uint64, assembly]
+	// waiting holds the askers that have gone into the PIT since it was pruned. So many are still open.
+	waiting []*asker
+	open    int
+	pruned  ndncache.Time
+	// partial holds the packets of which some fragments have come, by their first sequence number.
+	partial *ndncache.Table[uint64, partialPacket]
 }
 
-// addFace registers a face, and starts its writer. At the limit, the client that has been silent longest makes room.
-func (s *Server) addFace(ctx context.Context, f *face) {
-	s.faces = (s.faces + 1) & math.MaxInt32
-	f.id, f.heard, f.wake = s.faces, s.now, make(chan struct{}, 1)
-	if f.neighbour == nil && len(s.clients) >= s.MaxConnections {
-		quietest := slices.MinFunc(slices.Collect(maps.Keys(s.clients)), func(a, b *face) int { return cmp.Or(cmp.Compare(a.heard, b.heard), cmp.Compare(a.id, b.id)) })
-		s.counts.dropped["connection_limit"]++
-		s.closeFace(quietest)
-	}
-	if f.neighbour == nil {
-		s.clients[f] = struct{}{}
-	}
-	s.tasks.Go(func() {
-		defer context.AfterFunc(ctx, func() { signal(f.wake); time.AfterFunc(lastWords, f.hangUp) })()
-		defer f.hangUp()
-		for <-f.wake; s.flush(f) && ctx.Err() == nil; <-f.wake {
-		}
-	})
-}
+// isClient reports whether the other end made the face. That may be a peer that dialled this server.
+func (f *face) isClient() bool { return f.neighbour == nil }
 
-func (s *Server) closeFace(f *face) {
-	if !f.closed {
-		f.closed, f.queue = true, nil
-		s.forgetExpired(f, true)
-		delete(s.clients, f)
-		signal(f.wake)
-		go f.hangUp()
-	}
-}
+func (f *face) dialledPeer() bool { return f.neighbour != nil && f.neighbour.peer }
 
-// flush writes what waits for a face, and reports whether the face is still open.
-func (s *Server) flush(f *face) bool {
-	f.writing.Lock()
-	defer f.writing.Unlock()
-	s.lock.Lock()
-	frames, open := f.queue, !f.closed
-	f.queue = f.spare[:0]
-	s.lock.Unlock()
-	if f.spare = frames; cap(frames) > mostQueued/8 {
-		f.spare = nil
-	}
-	for len(frames) > 0 && open {
-		size := len(frames)
-		if f.datagrams {
-			_, _, rest, _ := tlv.Next(frames)
-			size -= len(rest)
-		}
-		open, frames = f.write(frames[:size]) == nil, frames[size:]
-	}
-	return open
-}
-
-// send queues a frame, with a seal if it is for a peer.
-func (s *Server) send(to *face, frame *ndnlp.Frame, sealed bool) {
-	switch {
-	case to == nil || to.closed:
-		return
-	case len(to.queue) > mostQueued:
-		s.counts.dropped["slow_reader"]++
-		return
-	case sealed:
-		s.lastSeal = max(s.lastSeal+1, s.now)
-		to.queue = s.key.Append(to.queue, frame, ndnlp.Seal{Sender: s.Node.ID, Sent: s.lastSeal, Station: s.Node.Station, HasUpstream: s.upstream.up() && to != s.upstream.face})
-	default:
-		to.queue = frame.Append(to.queue)
-	}
-	if to != s.reading {
-		signal(to.wake)
-	}
-}
+func (f *face) dialledStockUpstream() bool { return f.neighbour != nil && !f.neighbour.peer }
 
 func connectionFace(conn net.Conn) *face {
 	host, _, _ := net.SplitHostPort(fmt.Sprint(conn.RemoteAddr()))
 	return &face{
-		host: cmp.Or(host, "local"), datagrams: conn.LocalAddr().Network() == "udp",
-		hangUp: func() { _ = conn.Close() }, // it may be closed already
+		host:      cmp.Or(host, "local"),
+		datagrams: conn.LocalAddr().Network() == "udp",
+		hangUp:    func() { _ = conn.Close() }, // it may be closed already
 		write: func(frames []byte) error {
-			err := conn.SetWriteDeadline(time.Now().Add(writeTimeout))
-			if err == nil {
-				_, err = conn.Write(frames)
+			if err := conn.SetWriteDeadline(time.Now().Add(writeTimeout)); err != nil {
+				return err
 			}
+			_, err := conn.Write(frames)
 			return err
 		},
 	}
 }
 
-// read takes in a connection's frames until it ends or garbles.
-func (s *Server) read(conn net.Conn, f *face) (err error) {
-	defer s.locked(func() { s.closeFace(f) })
-	buffer, held := make([]byte, 2*ndnlp.MaxFrame), 0
-	for err == nil {
-		var count int
-		count, err = conn.Read(buffer[held:])
-		rest, garbled := s.take(f, buffer[:held+count])
-		if held = copy(buffer, rest); f.datagrams {
-			held = 0
-		} else {
-			err = cmp.Or(garbled, err)
-		}
-		// A client's reader sends the answers itself, and so waits for a client that is slow to take them.
-		if f.neighbour == nil && !s.flush(f) {
-			return net.ErrClosed
-		}
+// datagramFace is one sender's share of a socket.
+func datagramFace(socket net.PacketConn, sender net.Addr) *face {
+	host, _, _ := net.SplitHostPort(sender.String())
+	return &face{
+		host:      host,
+		datagrams: true,
+		hangUp:    func() {},
+		write: func(frame []byte) error {
+			_, _ = socket.WriteTo(frame, sender) // a datagram may be lost anyway
+			return nil
+		},
 	}
-	return err
 }
 
-// take handles the whole frames at the start of some bytes, and returns the rest.
-func (s *Server) take(f *face, bytes []byte) (rest []byte, err error) {
-	s.locked(func() {
-		if f.neighbour == nil && !f.datagrams {
-			s.reading = f
-		}
-		for !f.closed {
-			var size int
-			if size, err = ndnlp.Split(bytes); size == 0 {
-				break
-			}
-			f.heard = s.now
-			if reason := s.onFrame(f, bytes[:size]); reason != "" {
-				s.counts.dropped[reason]++
-			}
-			bytes = bytes[size:]
-		}
-		if s.reading = nil; err != nil || f.datagrams && len(bytes) > 0 {
-			s.counts.dropped[malformed]++
-		}
-	})
-	return bytes, err
+// addFace registers a face, and starts its writer.
+func (s *Server) addFace(ctx context.Context, f *face) {
+	// IDs wrap round rather than turn negative, as the links of neighbours are.
+	s.lastFaceID = (s.lastFaceID + 1) & math.MaxInt32
+	f.id = s.lastFaceID
+	f.heard = s.now
+	f.wake = make(chan struct{}, 1)
+	if f.isClient() {
+		s.addClient(f)
+	}
+	s.tasks.Go(func() { s.keepWriting(ctx, f) })
+}
+
+// addClient counts a face against the limit, at which the client that has been silent longest makes room.
+func (s *Server) addClient(f *face) {
+	if len(s.clients) >= s.MaxConnections {
+		clients := slices.Collect(maps.Keys(s.clients))
+		quietest := slices.MinFunc(clients, byLastHeard)
+		s.counts.dropped[connectionLimit]++
+		s.closeFace(quietest)
+	}
+	s.clients[f] = struct{}{}
+}
+
+func byLastHeard(a, b *face) int {
+	return cmp.Or(cmp.Compare(a.heard, b.heard), cmp.Compare(a.id, b.id))
+}
+
+func (s *Server) closeFace(f *face) {
+	if f.closed {
+		return
+	}
+	f.closed = true
+	f.queue = nil
+	s.forgetAll(f)
+	delete(s.clients, f)
+	signal(f.wake)
+	go f.hangUp()
 }

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"context"
-	"fmt"
 	"log/slog"
 	"net"
 	"sync/atomic"
@@ -19,16 +18,29 @@ import (
 	"github.com/ndnroam/ndnroam/ndnlp"
 )
 
-const secret = "a secret of enough bytes"
+const (
+	secret = "a secret of enough bytes"
+	// patience is how long a test waits for anything.
+	patience = 20 * time.Second
+)
+
+// unchanged leaves a configuration as the harness makes it.
+func unchanged(*Config) {}
 
 // start runs a server on loopback until the test ends.
 func start(t testing.TB, spec string, change func(*Config)) *Server {
 	c := Config{
-		Listen: []string{"tcp://127.0.0.1:0"}, Build: fixture.Must(ndnroam.Parse(spec))(t), Secret: []byte(secret),
-		Node: ndncache.Node{Capacity: 100, Consumer: true}, MaxPending: 1 << 16, MaxConnections: 64, Log: slog.New(slog.DiscardHandler),
+		Listen:         []string{"tcp://127.0.0.1:0"},
+		Secret:         []byte(secret),
+		Node:           ndncache.Node{Capacity: 100, Consumer: true},
+		Build:          fixture.Must(ndnroam.Parse(spec))(t),
+		MaxPending:     1 << 16,
+		MaxConnections: 64,
+		Log:            slog.New(slog.DiscardHandler),
 	}
 	change(&c)
 	s := fixture.Must(Listen(c))(t)
+
 	ctx, stop := context.WithCancel(context.Background())
 	done := make(chan error)
 	go func() { done <- s.Serve(ctx) }()
@@ -42,14 +54,28 @@ func start(t testing.TB, spec string, change func(*Config)) *Server {
 // until waits for something to become true of a server.
 func until(t testing.TB, s *Server, what string, holds func() bool) {
 	t.Helper()
-	for began, held := time.Now(), false; ; time.Sleep(20 * time.Microsecond) {
-		if s.locked(func() { held = holds() }); held {
+	began := time.Now()
+	for {
+		var held bool
+		s.locked(func() { held = holds() })
+		if held {
 			return
-		} else if time.Since(began) > 20*time.Second {
+		}
+		if time.Since(began) > patience {
 			t.Fatal("gave up waiting until", what)
 		}
+		time.Sleep(20 * time.Microsecond)
 	}
 }
+
+// listenOnLoopback opens a free port until the test ends.
+func listenOnLoopback(t testing.TB) net.Listener {
+	socket := fixture.Must(net.Listen("tcp", "127.0.0.1:0"))(t)
+	t.Cleanup(func() { _ = socket.Close() })
+	return socket
+}
+
+func addressOf(socket net.Listener) string { return "tcp://" + socket.Addr().String() }
 
 // A pipe is the test's end of a connection.
 type pipe struct {
@@ -60,16 +86,20 @@ type pipe struct {
 
 func newPipe(t testing.TB, conn net.Conn) *pipe {
 	t.Cleanup(func() { _ = conn.Close() })
-	p := &pipe{conn, t, bufio.NewScanner(conn)}
-	p.frames.Buffer(make([]byte, 1<<16), 1<<16)
-	p.frames.Split(func(stream []byte, _ bool) (int, []byte, error) {
-		size, err := ndnlp.Split(stream)
-		if size == 0 {
-			return 0, nil, err
-		}
-		return size, stream[:size], nil
-	})
-	return p
+	const bufferSize = 1 << 16
+	frames := bufio.NewScanner(conn)
+	frames.Buffer(make([]byte, bufferSize), bufferSize)
+	frames.Split(scanFrames)
+	return &pipe{Conn: conn, t: t, frames: frames}
+}
+
+// scanFrames is a [bufio.SplitFunc].
+func scanFrames(stream []byte, _ bool) (advance int, frame []byte, err error) {
+	size, err := ndnlp.Split(stream)
+	if size == 0 {
+		return 0, nil, err
+	}
+	return size, stream[:size], nil
 }
 
 func dial(t testing.TB, address string) *pipe {
@@ -77,11 +107,15 @@ func dial(t testing.TB, address string) *pipe {
 	return newPipe(t, fixture.Must(net.Dial(network, address))(t))
 }
 
-func (p *pipe) send(f ndnlp.Frame) { fixture.Must(p.Write(f.Append(nil)))(p.t) }
+func (p *pipe) sendBytes(wire []byte) { fixture.Must(p.Write(wire))(p.t) }
+
+func (p *pipe) send(f ndnlp.Frame) { p.sendBytes(f.Append(nil)) }
 
 func (p *pipe) next() (f ndnlp.Frame) {
 	p.t.Helper()
-	if fixture.Check(p.t, p.SetReadDeadline(time.Now().Add(20*time.Second))); !p.frames.Scan() {
+	fixture.Check(p.t, p.SetReadDeadline(time.Now().Add(patience)))
+	came := p.frames.Scan()
+	if !came {
 		p.t.Fatal("no frame came:", p.frames.Err())
 	}
 	fixture.Check(p.t, f.Parse(bytes.Clone(p.frames.Bytes())))
@@ -91,12 +125,25 @@ func (p *pipe) next() (f ndnlp.Frame) {
 var nonces atomic.Uint32
 
 func interestFor(uri string) ndnlp.Frame {
-	return ndnlp.Frame{Packet: packet.AppendInterest(nil, ndncache.MustParseName(uri).Wire(), nonces.Add(1), 4*time.Second)}
+	name := ndncache.MustParseName(uri)
+	nonce := nonces.Add(1)
+	return ndnlp.Frame{Packet: packet.AppendInterest(nil, name.Wire(), nonce, 4*time.Second)}
 }
 
+// dataFor makes Data with so many bytes of content, and an empty signature.
 func dataFor(uri string, size int) ndnlp.Frame {
-	elements := tlv.Append(tlv.Append(nil, 7, ndncache.MustParseName(uri).Wire()), 21, make([]byte, size))
-	return ndnlp.Frame{Packet: tlv.Append(nil, 6, append(elements, 22, 3, 27, 1, 0, 23, 0))}
+	const (
+		nameType       = 7
+		content        = 21
+		signatureInfo  = 22
+		signatureValue = 23
+		signatureType  = 27
+	)
+	elements := tlv.Append(nil, nameType, ndncache.MustParseName(uri).Wire())
+	elements = tlv.Append(elements, content, make([]byte, size))
+	elements = tlv.Append(elements, signatureInfo, tlv.AppendUint(nil, signatureType, 0))
+	elements = tlv.Append(elements, signatureValue, "")
+	return ndnlp.Frame{Packet: tlv.Append(nil, packet.DataType, elements)}
 }
 
 // nameOf returns the name of a frame's Interest or Data.
@@ -116,12 +163,10 @@ type rig struct {
 }
 
 func newRig(t testing.TB, spec string, change func(*Config)) *rig {
-	r := &rig{t: t, listener: fixture.Must(net.Listen("tcp", "127.0.0.1:0"))(t)}
-	t.Cleanup(func() { _ = r.listener.Close() })
+	r := &rig{t: t, listener: listenOnLoopback(t)}
 	r.Server = start(t, spec, func(c *Config) {
-		if c.Upstream = "tcp://" + r.listener.Addr().String(); change != nil {
-			change(c)
-		}
+		c.Upstream = addressOf(r.listener)
+		change(c)
 	})
 	r.accept()
 	return r
@@ -139,8 +184,11 @@ func (r *rig) fetch(client *pipe, uri string, size int) {
 	r.t.Helper()
 	client.send(interestFor(uri))
 	fixture.Equal(r.t, "asked upstream", nameOf(r.behind.next()), uri)
-	r.behind.send(dataFor(uri, size))
-	fixture.Equal(r.t, uri+" comes back byte for byte", bytes.Equal(client.next().Packet, dataFor(uri, size).Packet), true)
+
+	data := dataFor(uri, size)
+	r.behind.send(data)
+	got := client.next()
+	fixture.Equal(r.t, uri+" comes back byte for byte", bytes.Equal(got.Packet, data.Packet), true)
 }
 
 // hit gets a name from the store.
@@ -148,11 +196,26 @@ func hit(client *pipe, uri string) {
 	client.t.Helper()
 	client.send(interestFor(uri))
 	got := client.next()
-	fixture.Equal(client.t, "from the store", fmt.Sprint(nameOf(got), got.Nack), fmt.Sprint(uri, false))
+	fixture.Equal(client.t, "from the store", nameOf(got), uri)
+	fixture.Equal(client.t, uri+" is refused", got.Nack, false)
 }
 
 func refused(client *pipe, uri string, reason ndnlp.NackReason) {
 	client.t.Helper()
 	client.send(interestFor(uri))
 	fixture.Equal(client.t, uri+" is refused for", client.next().Reason, reason)
+}
+
+// A spy notes what its policy is told.
+type spy struct{ see func(ndncache.Event) }
+
+func (s *spy) Observe(e ndncache.Event)                      { s.see(e) }
+func (s *spy) Estimate(ndncache.Time, ndncache.Name) float64 { return 0 }
+
+func spied(build ndncache.Builder, see func(ndncache.Event)) ndncache.Builder {
+	return func(node ndncache.Node) (ndncache.Policy, error) {
+		policy, err := build(node)
+		policy.Estimators = append(policy.Estimators, &spy{see: see})
+		return policy, err
+	}
 }

@@ -3,7 +3,6 @@ package serve
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -16,40 +15,15 @@ import (
 	"github.com/ndnroam/ndnroam/ndnlp"
 )
 
-// onLoopback gives an address with no host, such as ":6364", that of loopback.
-func onLoopback(address string) string {
-	if strings.HasPrefix(address, ":") {
-		return "127.0.0.1" + address
-	}
-	return address
-}
+// acceptPause is the rest after a failure to accept.
+const acceptPause = 100 * time.Millisecond
 
-// splitAddress returns the network and the address for package net.
-func splitAddress(text string) (network, address string, err error) {
-	network, address, _ = strings.Cut(text, "://")
-	switch network {
-	case "unix":
-		if address != "" {
-			return network, address, nil
-		}
-	case "tcp", "tcp4", "tcp6", "udp", "udp4", "udp6":
-		if _, port, err := net.SplitHostPort(address); err == nil && port != "" {
-			return network, onLoopback(address), nil
-		}
-	}
-	return "", "", fmt.Errorf("%q is not an address; write tcp://127.0.0.1:6363, udp://127.0.0.1:6363 or unix:///run/nfd/nfd.sock", text)
-}
-
-// CheckAddress reports whether text is an address that a [Config] takes.
-func CheckAddress(text string) error {
-	_, _, err := splitAddress(text)
-	return err
-}
-
+// A listener is a socket at which clients arrive.
 type listener struct {
 	io.Closer
 	address string
-	serve   func(context.Context, *Server)
+	// serve makes faces for them, until the socket is closed.
+	serve func(context.Context, *Server)
 }
 
 func listen(text string) (listener, error) {
@@ -58,74 +32,101 @@ func listen(text string) (listener, error) {
 		return listener{}, err
 	}
 	if strings.HasPrefix(network, "udp") {
-		conn, err := net.ListenPacket(network, address)
-		if err != nil {
-			return listener{}, err
-		}
-		return listener{conn, "udp://" + conn.LocalAddr().String(), func(ctx context.Context, s *Server) { s.readDatagrams(ctx, conn) }}, nil
+		return listenForDatagrams(network, address)
 	}
-	if network == "unix" {
-		removeStaleSocket(address)
-	}
-	l, err := net.Listen(network, address)
+	return listenForConnections(network, address)
+}
+
+func listenForDatagrams(network, address string) (listener, error) {
+	socket, err := net.ListenPacket(network, address)
 	if err != nil {
 		return listener{}, err
 	}
-	return listener{l, l.Addr().Network() + "://" + l.Addr().String(), func(ctx context.Context, s *Server) { s.accept(ctx, l) }}, nil
+	return listener{
+		Closer:  socket,
+		address: "udp://" + socket.LocalAddr().String(),
+		serve:   func(ctx context.Context, s *Server) { s.readDatagrams(ctx, socket) },
+	}, nil
+}
+
+func listenForConnections(network, address string) (listener, error) {
+	if network == "unix" {
+		removeStaleSocket(address)
+	}
+	socket, err := net.Listen(network, address)
+	if err != nil {
+		return listener{}, err
+	}
+	return listener{
+		Closer:  socket,
+		address: socket.Addr().Network() + "://" + socket.Addr().String(),
+		serve:   func(ctx context.Context, s *Server) { s.accept(ctx, socket) },
+	}, nil
 }
 
 // removeStaleSocket removes a socket that a killed process left, and nothing else.
 func removeStaleSocket(path string) {
-	if info, err := os.Lstat(path); err != nil || info.Mode().Type() != fs.ModeSocket {
+	info, err := os.Lstat(path)
+	if err != nil || info.Mode().Type() != fs.ModeSocket {
 		return
 	}
-	if conn, err := net.Dial("unix", path); err == nil {
+	conn, err := net.Dial("unix", path)
+	if err == nil {
 		_ = conn.Close()
 	} else if errors.Is(err, syscall.ECONNREFUSED) {
 		_ = os.Remove(path) // if it stays, listening fails and says so
 	}
 }
 
-func (s *Server) accept(ctx context.Context, l net.Listener) {
+// accept gives each connection a face and a reader.
+func (s *Server) accept(ctx context.Context, socket net.Listener) {
 	for {
-		conn, err := l.Accept()
+		conn, err := socket.Accept()
 		if errors.Is(err, net.ErrClosed) {
 			return
-		} else if err != nil {
+		}
+		if err != nil {
 			s.Log.Warn("cannot accept", "error", err)
-			time.Sleep(100 * time.Millisecond)
+			time.Sleep(acceptPause)
 			continue
 		}
+
 		f := connectionFace(conn)
 		s.locked(func() { s.addFace(ctx, f) })
-		s.tasks.Go(func() { s.Log.Debug("client left", "host", f.host, "why", s.read(conn, f)) })
+		s.tasks.Go(func() {
+			why := s.read(conn, f)
+			s.Log.Debug("client left", "host", f.host, "why", why)
+		})
 	}
 }
 
-func (s *Server) readDatagrams(ctx context.Context, conn net.PacketConn) {
-	faces, buffer := map[string]*face{}, make([]byte, ndnlp.MaxFrame+1)
+// readDatagrams gives each sender a face, and is the reader of them all.
+func (s *Server) readDatagrams(ctx context.Context, socket net.PacketConn) {
+	faces := map[string]*face{}
+	buffer := make([]byte, ndnlp.MaxFrame+1)
 	for {
-		count, from, err := conn.ReadFrom(buffer)
+		count, sender, err := socket.ReadFrom(buffer)
 		if errors.Is(err, net.ErrClosed) {
 			return
-		} else if err != nil {
+		}
+		if err != nil {
 			continue
 		}
-		address := from.String()
+
+		var f *face
+		address := sender.String()
 		s.locked(func() {
-			if f := faces[address]; f != nil && !f.closed {
+			f = faces[address]
+			if f != nil && !f.closed {
 				return
 			}
 			if len(faces) > 2*s.MaxConnections {
-				maps.DeleteFunc(faces, func(_ string, f *face) bool { return f.closed })
+				maps.DeleteFunc(faces, func(_ string, old *face) bool { return old.closed })
 			}
-			host, _, _ := net.SplitHostPort(address)
-			faces[address] = &face{host: host, datagrams: true, hangUp: func() {}, write: func(frame []byte) error {
-				_, _ = conn.WriteTo(frame, from) // a datagram may be lost anyway
-				return nil
-			}}
-			s.addFace(ctx, faces[address])
+			f = datagramFace(socket, sender)
+			faces[address] = f
+			s.addFace(ctx, f)
 		})
-		_, _ = s.take(faces[address], buffer[:count]) // a garbled datagram spoils no other
+		_, _ = s.take(f, buffer[:count]) // a garbled datagram spoils no other
 	}
 }

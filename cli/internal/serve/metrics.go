@@ -2,6 +2,7 @@ package serve
 
 import (
 	"context"
+	"net"
 	"net/http"
 	"strings"
 	"time"
@@ -11,64 +12,113 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 )
 
-type counts struct {
-	interests, data, nacks, forwarded int64
-	controlSent, controlReceived      int64
-	dropped                           map[string]int64
+const (
+	mostScrapes   = 4 // at one time
+	scrapeTimeout = 10 * time.Second
+	idleTimeout   = 2 * time.Minute
+)
+
+// A figure is one sample. It is a counter if its name ends in _total, and otherwise a gauge.
+type figure struct {
+	name, help string
+	value      int64
+	labels     prometheus.Labels
 }
 
-// collect reads all the figures at one instant.
-func (s *Server) collect(out chan<- prometheus.Metric) {
-	var metrics []prometheus.Metric
-	add := func(name, help string, value int64, labels prometheus.Labels) {
-		kind := prometheus.GaugeValue
-		if strings.HasSuffix(name, "_total") {
-			kind = prometheus.CounterValue
-		}
-		metrics = append(metrics, prometheus.MustNewConstMetric(prometheus.NewDesc("ndnroam_"+name, help, nil, labels), kind, float64(value)))
+func (f figure) metric() prometheus.Metric {
+	kind := prometheus.GaugeValue
+	if strings.HasSuffix(f.name, "_total") {
+		kind = prometheus.CounterValue
 	}
-	s.locked(func() {
-		stats := s.forwarder.Cache.Stats()
-		add("interests_total", "Interests received.", s.counts.interests, nil)
-		add("forwarded_total", "Interests sent to the upstream or a peer.", s.counts.forwarded, nil)
-		add("data_total", "Data received.", s.counts.data, nil)
-		add("nacks_total", "Nacks sent.", s.counts.nacks, nil)
-		add("control_sent_total", "Control messages sent.", s.counts.controlSent, nil)
-		add("control_received_total", "Control messages taken from peers.", s.counts.controlReceived, nil)
-		add("hits_total", "Lookups that the store answered.", stats.Hits, nil)
-		add("misses_total", "Lookups that it did not.", stats.Misses, nil)
-		add("inserts_total", "Data stored.", stats.Inserts, nil)
-		add("refusals_total", "Data that the policy did not admit.", stats.Refusals, nil)
-		add("evictions_total", "Entries evicted.", stats.Evictions, nil)
-		add("entries", "Entries in the store.", int64(stats.Entries), nil)
-		add("pending", "Entries in the pending table.", int64(s.forwarder.Pending()), nil)
-		add("connections", "Clients connected.", int64(len(s.clients)), nil)
-		for reason, count := range s.counts.dropped {
-			add("dropped_total", "Packets, connections and log rows dropped.", count, prometheus.Labels{"reason": reason})
-		}
-		for _, n := range s.neighbours {
-			add("neighbour_up", "Whether the upstream or a peer is reachable.", map[bool]int64{true: 1}[n.up()], prometheus.Labels{"address": strings.ToValidUTF8(n.address, "?")})
-		}
-	})
-	for _, m := range metrics {
-		out <- m
+	description := prometheus.NewDesc("ndnroam_"+f.name, f.help, nil, f.labels)
+	return prometheus.MustNewConstMetric(description, kind, float64(f.value))
+}
+
+func (s *Server) figures() []figure {
+	stats := s.forwarder.Cache.Stats()
+	figures := []figure{
+		{name: "interests_total", help: "Interests received.", value: s.counts.interests},
+		{name: "forwarded_total", help: "Interests sent to the upstream or a peer.", value: s.counts.forwarded},
+		{name: "data_total", help: "Data received.", value: s.counts.data},
+		{name: "nacks_total", help: "Nacks sent.", value: s.counts.nacks},
+		{name: "control_sent_total", help: "Control messages sent.", value: s.counts.controlSent},
+		{name: "control_received_total", help: "Control messages taken from peers.", value: s.counts.controlReceived},
+		{name: "hits_total", help: "Lookups that the store answered.", value: stats.Hits},
+		{name: "misses_total", help: "Lookups that it did not.", value: stats.Misses},
+		{name: "inserts_total", help: "Data stored.", value: stats.Inserts},
+		{name: "refusals_total", help: "Data that the policy did not admit.", value: stats.Refusals},
+		{name: "evictions_total", help: "Entries evicted.", value: stats.Evictions},
+		{name: "entries", help: "Entries in the store.", value: int64(stats.Entries)},
+		{name: "pending", help: "Entries in the pending table.", value: int64(s.forwarder.Pending())},
+		{name: "connections", help: "Clients connected.", value: int64(len(s.clients))},
+	}
+	for reason, count := range s.counts.dropped {
+		figures = append(figures, figure{
+			name:   "dropped_total",
+			help:   "Packets, connections and log rows dropped.",
+			value:  count,
+			labels: prometheus.Labels{"reason": string(reason)},
+		})
+	}
+	for _, n := range s.neighbours {
+		figures = append(figures, n.figure())
+	}
+	return figures
+}
+
+func (n *neighbour) figure() figure {
+	var up int64
+	if n.up() {
+		up = 1
+	}
+	return figure{
+		name:   "neighbour_up",
+		help:   "Whether the upstream or a peer is reachable.",
+		value:  up,
+		labels: prometheus.Labels{"address": strings.ToValidUTF8(n.address, "?")},
 	}
 }
 
-// An unchecked collector describes nothing beforehand, since its labels come and go.
-type unchecked func(chan<- prometheus.Metric)
+// A collector is unchecked: it describes nothing beforehand, since its labels come and go.
+type collector struct{ server *Server }
 
-func (unchecked) Describe(chan<- *prometheus.Desc)       {}
-func (u unchecked) Collect(out chan<- prometheus.Metric) { u(out) }
+func (collector) Describe(chan<- *prometheus.Desc) {}
+
+// Collect reads all the figures at one instant.
+func (c collector) Collect(out chan<- prometheus.Metric) {
+	var figures []figure
+	c.server.locked(func() { figures = c.server.figures() })
+	for _, f := range figures {
+		out <- f.metric()
+	}
+}
+
+func listenForMetrics(address string) (net.Listener, error) {
+	address = strings.TrimPrefix(address, "http://")
+	return net.Listen("tcp", onLoopback(address))
+}
+
+func (s *Server) metricsHandler() http.Handler {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collector{server: s}, collectors.NewGoCollector())
+	routes := http.NewServeMux()
+	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: mostScrapes}))
+	return routes
+}
 
 func (s *Server) serveMetrics(ctx context.Context) {
-	registry, routes := prometheus.NewRegistry(), http.NewServeMux()
-	registry.MustRegister(unchecked(s.collect), collectors.NewGoCollector())
-	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
-	server := &http.Server{Handler: routes, ReadTimeout: 10 * time.Second, WriteTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
-	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
+	server := &http.Server{
+		Handler:      s.metricsHandler(),
+		ReadTimeout:  scrapeTimeout,
+		WriteTimeout: scrapeTimeout,
+		IdleTimeout:  idleTimeout,
+	}
+	stopWatching := context.AfterFunc(ctx, func() { _ = server.Close() })
+	defer stopWatching()
+
 	s.Log.Info("metrics", "address", "http://"+s.metrics.Addr().String()+"/metrics")
-	if err := server.Serve(s.metrics); ctx.Err() == nil {
+	err := server.Serve(s.metrics)
+	if ctx.Err() == nil {
 		s.Log.Error("metrics stopped", "error", err)
 	}
 }

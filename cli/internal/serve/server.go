@@ -1,4 +1,8 @@
 // Package serve is a live caching forwarder, which stands in front of a stock one.
+//
+// Each face has a reader, which takes its frames through the pipelines that start
+// at onFrame, and a writer, which sends what those have queued. The PIT and the
+// content store are the forwarder's, which calls back through a host.
 package serve
 
 import (
@@ -9,7 +13,6 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"net"
-	"strings"
 	"sync"
 	"time"
 
@@ -42,18 +45,23 @@ type Config struct {
 type Server struct {
 	Config
 	lock      sync.Mutex
-	forwarder *forward.Forwarder[[]byte, *asker]
-	key       *ndnlp.Key
 	now       ndncache.Time
-	lastSeal  ndncache.Time
+	forwarder *forward.Forwarder[[]byte, *asker]
 
-	clients  map[*face]struct{}
-	faces    int32 // ever made
-	upstream *neighbour
+	clients    map[*face]struct{}
+	lastFaceID int32
+
 	// neighbours are the upstream and the peers.
 	neighbours []*neighbour
-	meetings   int
-	delayed    []*asker
+	upstream   *neighbour
+	// meetings counts the times that a peer has come up.
+	meetings int
+	key      *ndnlp.Key
+	// lastSeal is the time on the last seal that was sent.
+	lastSeal ndncache.Time
+
+	// delayed holds the Interests that go to the upstream unless a peer answers first, the oldest first.
+	delayed []*asker
 	// due is when the timer goroutine will next look, and wake makes it look now.
 	due  ndncache.Time
 	wake chan struct{}
@@ -67,32 +75,52 @@ type Server struct {
 	tasks     sync.WaitGroup
 }
 
+// suppression is how long an Interest that has gone on stands for later ones of the same name.
+const suppression = 100 * time.Millisecond
+
 // Listen checks a configuration and opens its sockets and its log.
-func Listen(c Config) (_ *Server, err error) {
-	s := &Server{Config: c, clients: map[*face]struct{}{}, wake: make(chan struct{}, 1), counts: counts{dropped: map[string]int64{}}}
+func Listen(c Config) (*Server, error) {
+	s := &Server{
+		Config:  c,
+		clients: map[*face]struct{}{},
+		wake:    make(chan struct{}, 1),
+		counts:  counts{dropped: map[dropReason]int64{}},
+	}
 	if s.Now == nil {
-		// A step of the wall clock must not stretch lifetimes, so time runs on from the start.
-		start := time.Now()
-		s.Now = func() ndncache.Time { return ndncache.Time(start.UnixNano()).Add(time.Since(start)) }
+		s.Now = steadyClock()
 	}
 	if err := s.addNeighbours(); err != nil {
 		return nil, err
 	}
-	s.Node.Sensors = ndncache.Sensors{Neighbours: s.peerIDs, Meetings: func(ndncache.Time) int { return s.meetings }}
-	cache, err := ndncache.New(s.Node, s.Build, sha256.Sum256)
-	if err != nil {
+	if err := s.buildForwarder(); err != nil {
 		return nil, err
 	}
-	s.forwarder = forward.New(forward.Config[[]byte, *asker]{
-		Settings: forward.Settings{MaxPending: s.MaxPending, Suppress: 100 * time.Millisecond}, Digest: sha256.Sum256, Rand: rand.New(rand.NewPCG(rand.Uint64(), 0)),
-	}, cache, (*host)(s))
-	if err = s.open(); err != nil {
+	if err := s.open(); err != nil {
 		s.closeListeners()
 		return nil, err
 	}
 	return s, nil
 }
 
+func (s *Server) buildForwarder() error {
+	s.Node.Sensors = ndncache.Sensors{
+		Neighbours: s.peerIDs,
+		Meetings:   func(ndncache.Time) int { return s.meetings },
+	}
+	cache, err := ndncache.New(s.Node, s.Build, sha256.Sum256)
+	if err != nil {
+		return err
+	}
+	config := forward.Config[[]byte, *asker]{
+		Settings: forward.Settings{MaxPending: s.MaxPending, Suppress: suppression},
+		Digest:   sha256.Sum256,
+		Rand:     rand.New(rand.NewPCG(rand.Uint64(), 0)),
+	}
+	s.forwarder = forward.New(config, cache, s.asHost())
+	return nil
+}
+
+// open opens the sockets and the request log.
 func (s *Server) open() (err error) {
 	for _, address := range s.Listen {
 		l, err := listen(address)
@@ -102,7 +130,8 @@ func (s *Server) open() (err error) {
 		s.listeners = append(s.listeners, l)
 	}
 	if s.Metrics != "" {
-		if s.metrics, err = net.Listen("tcp", onLoopback(strings.TrimPrefix(s.Metrics, "http://"))); err != nil {
+		s.metrics, err = listenForMetrics(s.Metrics)
+		if err != nil {
 			return fmt.Errorf("--metrics: %w", err)
 		}
 	}
@@ -131,6 +160,17 @@ func (s *Server) closeListeners() {
 
 // Serve forwards until ctx ends. It then sends what it has queued, and closes everything.
 func (s *Server) Serve(ctx context.Context) error {
+	s.startTasks(ctx)
+	err := s.keepHouse(ctx)
+
+	s.closeListeners()
+	s.tasks.Wait()
+	stats := s.forwarder.Cache.Stats()
+	s.Log.Info("stopped", "lookups", stats.Lookups, "hits", stats.Hits, "entries", stats.Entries)
+	return errors.Join(err, s.recorder.close())
+}
+
+func (s *Server) startTasks(ctx context.Context) {
 	for _, l := range s.listeners {
 		s.tasks.Go(func() { l.serve(ctx, s) })
 		s.Log.Info("listening", "address", l.address, "id", s.Node.ID)
@@ -142,12 +182,6 @@ func (s *Server) Serve(ctx context.Context) error {
 		s.tasks.Go(func() { s.serveMetrics(ctx) })
 	}
 	s.tasks.Go(func() { s.keepTime(ctx) })
-	err := s.keepHouse(ctx)
-	s.closeListeners()
-	s.tasks.Wait()
-	stats := s.forwarder.Cache.Stats()
-	s.Log.Info("stopped", "lookups", stats.Lookups, "hits", stats.Hits, "entries", stats.Entries)
-	return errors.Join(err, s.recorder.close())
 }
 
 // locked does some work at one instant, with the lock held.
@@ -155,74 +189,19 @@ func (s *Server) locked(work func()) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	s.now = max(s.now, s.Now())
-	if work(); s.nextDue() < s.due {
-		s.due = s.nextDue()
+	work()
+
+	// The work may have set a timer that is sooner than any before.
+	if due := s.nextDue(); due < s.due {
+		s.due = due
 		signal(s.wake)
 	}
 }
 
+// signal wakes the goroutine that waits on c, and never blocks.
 func signal(c chan struct{}) {
 	select {
 	case c <- struct{}{}:
 	default:
 	}
-}
-
-func (s *Server) nextDue() ndncache.Time {
-	if len(s.delayed) > 0 {
-		return min(s.forwarder.Cache.Due(), s.delayed[0].at.Add(s.PeerWait))
-	}
-	return s.forwarder.Cache.Due()
-}
-
-// tick does the work that is due.
-func (s *Server) tick() {
-	s.forwarder.Expire(s.now)
-	s.forwarder.Cache.OnTimer(s.now, (*host)(s))
-	for ; len(s.delayed) > 0 && s.delayed[0].at.Add(s.PeerWait) <= s.now; s.delayed = s.delayed[1:] {
-		if a := s.delayed[0]; s.forwarder.Awaits(s.now, &a.interest) {
-			s.sendInterest(s.upstream, a)
-		}
-	}
-	s.due = s.nextDue()
-}
-
-func (s *Server) keepTime(ctx context.Context) {
-	for timer := time.NewTimer(0); ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-timer.C:
-		case <-s.wake:
-		}
-		s.locked(func() {
-			s.tick()
-			timer.Reset(min(s.due.Sub(s.now), time.Second))
-		})
-	}
-}
-
-// keepHouse greets the peers, forgets what has expired and writes the log, once a second and at the end.
-func (s *Server) keepHouse(ctx context.Context) (err error) {
-	for ticker := time.NewTicker(time.Second); ctx.Err() == nil; {
-		select {
-		case <-ctx.Done():
-		case <-ticker.C:
-		}
-		var rows []byte
-		s.locked(func() {
-			s.greetPeers()
-			for client := range s.clients {
-				if s.forgetExpired(client, ctx.Err() != nil); client.datagrams && s.now.Sub(client.heard) > time.Minute {
-					s.closeFace(client)
-				}
-			}
-			rows = s.recorder.take()
-		})
-		if failed := s.recorder.write(rows); failed != nil && err == nil {
-			err = fmt.Errorf("--record: %w", failed)
-			s.Log.Error("the request log cannot be written", "error", failed)
-		}
-	}
-	return err
 }

@@ -1,0 +1,81 @@
+package serve
+
+import (
+	"bytes"
+
+	"github.com/ndnroam/ndnroam/cli/internal/packet"
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/ndnlp"
+)
+
+// onData is the incoming Data pipeline.
+func (s *Server) onData(from *neighbour) dropReason {
+	frame := &s.frame
+	var p packet.Data
+	if err := p.Parse(frame.Packet); err != nil {
+		return malformed
+	}
+	name, err := s.decodeName(p.Name)
+	if err != nil || isLocal(name) {
+		return malformed
+	}
+	s.counts.data++
+
+	s.data = ndncache.Data{
+		Name:      name,
+		Size:      len(frame.Packet),
+		Freshness: p.Freshness,
+		NoCache:   frame.NoCache,
+		Original:  frame.Original,
+		Hops:      frame.Hops,
+		Tags:      frame.Tags,
+	}
+	wire := bytes.Clone(frame.Packet) // the store may keep it, and the reader reuses its buffer
+	_, awaited := s.forwarder.OnData(s.now, from.forwardFace(), &s.data, wire)
+	if !awaited {
+		return unsolicitedData
+	}
+	return notDropped
+}
+
+// sendData is the outgoing Data pipeline.
+func (s *Server) sendData(now ndncache.Time, a *asker, data *ndncache.Data, wire []byte) {
+	frame := ndnlp.Frame{Packet: wire, PitToken: a.token}
+	if a.peer {
+		frame.Hops = data.Hops
+		frame.Original = data.Original
+		frame.Tags = data.Tags
+		frame.NoCache = data.NoCache
+	}
+	s.send(a.face, &frame, a.peer)
+
+	askerHasLeft := a.face != nil && a.face.closed
+	if askerHasLeft {
+		s.forwarder.Cache.OnUndelivered(now, data)
+	}
+	s.finish(a, data.Name, data.Size)
+}
+
+// onNack is the incoming Nack pipeline. It passes a refusal on, if no other neighbour is left to answer.
+func (s *Server) onNack(from *neighbour) dropReason {
+	var p packet.Interest
+	wellFormed := s.parseInterest(&p)
+	if !wellFormed {
+		return malformed
+	}
+
+	noneLeft := from == s.upstream || len(s.forwarder.Faces) == 1
+	if noneLeft {
+		reason := s.frame.Reason
+		s.forwarder.Abandon(s.now, &s.interest, func(a *asker) { s.refuse(a, reason) })
+	}
+	return notDropped
+}
+
+// refuse is the outgoing Nack pipeline.
+func (s *Server) refuse(a *asker, reason ndnlp.NackReason) {
+	s.counts.nacks++
+	nack := ndnlp.Frame{Packet: a.wire, PitToken: a.token, Nack: true, Reason: reason}
+	s.send(a.face, &nack, a.peer)
+	s.finishUnanswered(a)
+}
