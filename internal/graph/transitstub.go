@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -21,83 +20,110 @@ type TransitStub struct {
 	Seed                uint64
 }
 
-// Figures are those by which papers describe a graph.
-type Figures struct {
-	MeanDistance, MeanDegree float64
-	Diameter, MaxDegree      int
-}
+const (
+	// The work of measuring a network grows as its nodes squared, so large ones get fewer draws.
+	mostDraws = 20_000
+	mostWork  = 200_000_000
 
-// Figures measures a connected graph.
-func (g Graph) Figures() (f Figures) {
-	n := float64(len(g))
-	for from, neighbours := range g {
-		f.MeanDegree, f.MaxDegree = f.MeanDegree+float64(len(neighbours))/n, max(f.MaxDegree, len(neighbours))
-		hops, _ := g.Distances(int32(from))
-		for _, distance := range hops {
-			f.MeanDistance, f.Diameter = f.MeanDistance+float64(distance)/(n*max(1, n-1)), max(f.Diameter, int(distance))
-		}
-	}
-	return f
-}
+	meanDistanceTolerance = 0.05
+	randomStream          = 0x7a
+)
 
 // Generate draws networks until one has the figures asked for. The transit nodes come first.
 func (t TransitStub) Generate(ctx context.Context) (Graph, error) {
-	random, nodes := rand.New(rand.NewPCG(t.Seed, 0x7a)), t.Transit*(1+t.StubNodes)
-	draws := min(20_000, 1+200_000_000/(nodes*nodes))
+	random := rand.New(rand.NewPCG(t.Seed, randomStream))
+	nodes := t.nodes()
+	draws := min(mostDraws, 1+mostWork/(nodes*nodes))
 	for range draws {
-		g := make(Graph, nodes)
-		g.addDomain(random, 0, t.Transit, t.Degree)
-		for i := range t.Transit {
-			first := t.Transit + i*t.StubNodes
-			g.addDomain(random, first, t.StubNodes, t.Degree)
-			g.Join(int32(i), int32(first+random.IntN(t.StubNodes)))
-		}
+		g := t.draw(random)
 		if t.fits(g) || ctx.Err() != nil {
 			return g, ctx.Err()
 		}
 	}
-	return nil, fmt.Errorf("none of %d networks had the mean_distance, diameter and max_degree asked for; change or remove them", draws)
+	return nil, fmt.Errorf("none of %d networks had the mean_distance, diameter and max_degree asked for; "+
+		"change or remove them", draws)
 }
 
+func (t TransitStub) nodes() int { return t.Transit * (1 + t.StubNodes) }
+
+func (t TransitStub) draw(random *rand.Rand) Graph {
+	g := make(Graph, t.nodes())
+	g.addDomain(random, 0, t.Transit, t.Degree)
+	for transit := range t.Transit {
+		firstInStub := t.Transit + transit*t.StubNodes
+		g.addDomain(random, firstInStub, t.StubNodes, t.Degree)
+		gateway := firstInStub + random.IntN(t.StubNodes)
+		g.Join(int32(transit), int32(gateway))
+	}
+	return g
+}
+
+// fits measures the distances only if it must, since they cost the most.
 func (t TransitStub) fits(g Graph) bool {
-	if t.MaxDegree > 0 && len(slices.MaxFunc(g, func(a, b []int32) int { return len(a) - len(b) })) != t.MaxDegree {
+	if t.MaxDegree > 0 && g.maxDegree() != t.MaxDegree {
 		return false
 	}
 	if t.MeanDistance == 0 && t.Diameter == 0 {
 		return true
 	}
 	f := g.Figures()
-	return math.Abs(cmp.Or(t.MeanDistance, f.MeanDistance)-f.MeanDistance) <= 0.05 && cmp.Or(t.Diameter, f.Diameter) == f.Diameter
+	distanceFits := t.MeanDistance == 0 || math.Abs(t.MeanDistance-f.MeanDistance) <= meanDistanceTolerance
+	diameterFits := t.Diameter == 0 || t.Diameter == f.Diameter
+	return distanceFits && diameterFits
 }
 
-// addDomain joins some nodes, scattered over a unit square, by a spanning tree
-// and further edges. As in Waxman's model, the chance of an edge falls with its length.
+// A domain is the core or one stub: some nodes in a row, scattered over a unit square.
+type domain struct {
+	graph  Graph
+	first  int
+	places []complex128 // counted from first
+	random *rand.Rand
+}
+
+// addDomain joins some nodes by a spanning tree, and then by further edges until they have the mean degree.
 func (g Graph) addDomain(random *rand.Rand, first, count int, degree float64) {
-	const reach = 0.06
-	places := make([]complex128, count)
-	for i := range places {
-		places[i] = complex(random.Float64(), random.Float64())
+	d := domain{graph: g, first: first, places: make([]complex128, count), random: random}
+	for i := range d.places {
+		d.places[i] = complex(random.Float64(), random.Float64())
 	}
-	// link joins a node to one of the first so many. Of exponential waits, each is the shortest in proportion to its rate.
-	link := func(a, among int) bool {
-		chosen, shortest := -1, math.Inf(1)
-		for b := range among {
-			wait := random.ExpFloat64() * math.Exp(cmplx.Abs(places[a]-places[b])/reach)
-			if wait < shortest && a != b && !slices.Contains(g[first+a], int32(first+b)) {
-				chosen, shortest = b, wait
-			}
-		}
-		if chosen >= 0 {
-			g.Join(int32(first+a), int32(first+chosen))
-		}
-		return chosen >= 0
-	}
+
 	for node := 1; node < count; node++ {
-		link(node, node)
+		d.link(node, node)
 	}
-	for edges := count - 1; edges < min(int(math.Round(degree*float64(count)/2)), count*(count-1)/2); {
-		if link(random.IntN(count), count) {
+
+	wanted := int(math.Round(degree * float64(count) / 2))
+	possible := count * (count - 1) / 2
+	edges := count - 1
+	for edges < min(wanted, possible) {
+		linked := d.link(random.IntN(count), count)
+		if linked {
 			edges++
 		}
 	}
+}
+
+// link joins a node to one of the first so many, and reports whether any was free.
+// As in Waxman's model, the chance of an edge falls with its length.
+func (d *domain) link(node, among int) bool {
+	const reach = 0.06
+	const none = -1
+	neighbours := d.graph[d.first+node]
+
+	// Of exponential waits, each is the shortest in proportion to its rate.
+	chosen := none
+	shortest := math.Inf(1)
+	for other := range among {
+		length := cmplx.Abs(d.places[node] - d.places[other])
+		wait := d.random.ExpFloat64() * math.Exp(length/reach)
+		if wait < shortest && other != node && !slices.Contains(neighbours, int32(d.first+other)) {
+			chosen = other
+			shortest = wait
+		}
+	}
+
+	if chosen == none {
+		return false
+	}
+	d.graph.Join(int32(d.first+node), int32(d.first+chosen))
+	return true
 }
