@@ -1,7 +1,6 @@
 package settings
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -19,52 +18,59 @@ func Set[T any](s *T, path, value string) error {
 	return set(reflect.ValueOf(s).Elem(), "", strings.Split(path, "."), value)
 }
 
+// set follows a path, of which only the part below v is left.
 func set(v reflect.Value, tag reflect.StructTag, path []string, value string) error {
 	switch {
 	case len(path) == 0:
-		if fault, ok := errors.AsType[*Error](bind(v, tag, "", value)); ok {
-			return errors.New(fault.Problem)
+		err := bind(v, tag, "", value)
+		if fault, ok := errors.AsType[*Error](err); ok {
+			return errors.New(fault.Problem) // the caller knows the path
 		}
 		return nil
-	case v.Kind() == reflect.Pointer && v.Type().Elem().Kind() == reflect.Struct:
+	case isOptionalTable(v):
 		if v.IsNil() {
 			return errors.New("the scenario has no such table; add it")
 		}
-		own := reflect.New(v.Type().Elem())
-		own.Elem().Set(v.Elem())
-		v.Set(own)
-		return set(own.Elem(), tag, path, value)
-	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Struct:
-		v.Set(reflect.AppendSlice(reflect.Zero(v.Type()), v))
+		unshareTable(v)
+		return set(v.Elem(), tag, path, value)
+	case isListOfTables(v):
+		unshareList(v)
 		return setInList(v, path, value)
-	case v.Kind() != reflect.Struct:
-		return fmt.Errorf("there is nothing called %q inside a value; remove it", path[0])
+	case v.Kind() == reflect.Struct:
+		return setInTable(v, path, value)
 	}
-	i := slices.Index(keys(v.Type()), path[0])
+	return fmt.Errorf("there is nothing called %q inside a value; remove it", path[0])
+}
+
+func setInTable(table reflect.Value, path []string, value string) error {
+	key, rest := path[0], path[1:]
+	known := keys(table.Type())
+	i := slices.Index(known, key)
 	if i < 0 {
-		return fmt.Errorf("there is no key %q; %s", path[0], suggest.Remedy(path[0], keys(v.Type())))
+		return fmt.Errorf("there is no key %q; %s", key, suggest.Remedy(key, known))
 	}
-	field := keyedFields(v.Type())[i]
-	return set(v.FieldByIndex(field.Index), field.Tag, path[1:], value)
+	field := keyedFields(table.Type())[i]
+	return set(table.FieldByIndex(field.Index), field.Tag, rest, value)
 }
 
 func setInList(list reflect.Value, path []string, value string) error {
-	var names []string
-	for i := range list.Len() {
-		name := strconv.Itoa(i + 1)
-		if field := list.Index(i).FieldByName("Name"); field.IsValid() && path[0] != name {
-			name = cmp.Or(field.String(), name)
-		}
-		if names = append(names, name); name == path[0] && len(path) > 1 {
-			return set(list.Index(i), "", path[1:], value)
-		}
-	}
-	switch {
-	case list.Len() == 0:
+	if list.Len() == 0 {
 		return errors.New(`the scenario has no such tables; start from a file that "ndnroam init" prints`)
-	case len(path) > 1 && !slices.Contains(keys(list.Type().Elem()), path[0]):
-		return fmt.Errorf("no table is called %q; %s", path[0], suggest.Remedy(path[0], names))
 	}
+
+	// The first step may pick a table, if a key follows it.
+	if first, rest := path[0], path[1:]; len(rest) > 0 {
+		names := tableNames(list)
+		for i, name := range names {
+			if first == name || first == numberOf(i) {
+				return set(list.Index(i), "", rest, value)
+			}
+		}
+		if !slices.Contains(keys(list.Type().Elem()), first) {
+			return fmt.Errorf("no table is called %q; %s", first, suggest.Remedy(first, names))
+		}
+	}
+
 	for i := range list.Len() {
 		if err := set(list.Index(i), "", path, value); err != nil {
 			return err
@@ -73,31 +79,48 @@ func setInList(list reflect.Value, path []string, value string) error {
 	return nil
 }
 
+// numberOf is what a user calls the table at an index.
+func numberOf(index int) string { return strconv.Itoa(index + 1) }
+
+// tableNames gives the number of a table that has no name.
+func tableNames(list reflect.Value) []string {
+	names := make([]string, list.Len())
+	for i := range names {
+		names[i] = numberOf(i)
+		if name := list.Index(i).FieldByName("Name"); name.IsValid() && name.String() != "" {
+			names[i] = name.String()
+		}
+	}
+	return names
+}
+
 // Flatten returns every setting that is not zero, by its path, as text.
 func Flatten[T any](s *T) map[string]string {
 	all := map[string]string{}
-	var visit func(v reflect.Value, path string)
-	visit = func(v reflect.Value, path string) {
-		switch {
-		case v.IsZero():
-		case v.Kind() == reflect.Struct:
-			for _, f := range keyedFields(v.Type()) {
-				visit(v.FieldByIndex(f.Index), Join(path, f.Tag.Get("key")))
-			}
-		case v.Kind() == reflect.Pointer && v.Elem().Kind() == reflect.Struct:
-			all[path] = "set"
-			visit(v.Elem(), path)
-		case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Struct:
-			all[path] = strconv.Itoa(v.Len())
-			for i := range v.Len() {
-				visit(v.Index(i), Join(path, strconv.Itoa(i+1)))
-			}
-		case v.Type() == reflect.TypeFor[[]string]():
-			all[path] = fmt.Sprintf("%q", v)
-		default:
-			all[path] = fmt.Sprint(reflect.Indirect(v))
-		}
-	}
-	visit(reflect.ValueOf(s).Elem(), "")
+	flatten(all, reflect.ValueOf(s).Elem(), "")
 	return all
+}
+
+func flatten(all map[string]string, v reflect.Value, path string) {
+	if v.IsZero() {
+		return
+	}
+	switch {
+	case v.Kind() == reflect.Struct:
+		for _, field := range keyedFields(v.Type()) {
+			flatten(all, v.FieldByIndex(field.Index), Join(path, keyOf(field)))
+		}
+	case isOptionalTable(v):
+		all[path] = "set"
+		flatten(all, v.Elem(), path)
+	case isListOfTables(v):
+		all[path] = strconv.Itoa(v.Len())
+		for i := range v.Len() {
+			flatten(all, v.Index(i), Join(path, numberOf(i)))
+		}
+	case v.Type() == reflect.TypeFor[[]string]():
+		all[path] = fmt.Sprintf("%q", v)
+	default:
+		all[path] = fmt.Sprint(reflect.Indirect(v))
+	}
 }
