@@ -93,7 +93,8 @@ func (s *Shared[V]) shardOfFirst(now Time, interest *Interest) *Cache[V] {
 		shard.lock.Lock()
 		shard.advance(now)
 		match := shard.firstUnder(interest.Name, interest.neededAt(shard.now))
-		if match != nil && (best == nil || match.name.Compare(first) < 0) {
+		firstSoFar := match != nil && (best == nil || match.name.Compare(first) < 0)
+		if firstSoFar {
 			best = shard
 			first = match.name
 		}

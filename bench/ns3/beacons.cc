@@ -35,7 +35,12 @@ NodeContainer ReadTracks(const char* path) {
   for (std::string line; std::getline(file, line);) {
     auto track = CreateObject<WaypointMobilityModel>();
     std::istringstream numbers(line);
-    for (double t = 0, x, y; t <= duration + 1 && numbers >> t >> x >> y;) track->AddWaypoint({Seconds(t), {x, y, 0}});
+    double t = 0, x, y;
+    while (t <= duration + 1) {
+      numbers >> t >> x >> y;
+      if (!numbers) break;
+      track->AddWaypoint({Seconds(t), {x, y, 0}});
+    }
     auto node = CreateObject<Node>();
     node->AggregateObject(track);
     nodes.Add(node);
@@ -60,7 +65,8 @@ int main(int argc, char** argv) {
   phy.SetChannel(channel.Create());
   Wifi80211pHelper wifi = Wifi80211pHelper::Default();
   StringValue rate("OfdmRate6MbpsBW10MHz");
-  wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", rate, "ControlMode", rate, "NonUnicastMode", rate);
+  wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                               "DataMode", rate, "ControlMode", rate, "NonUnicastMode", rate);
   NetDeviceContainer devices = wifi.Install(phy, NqosWaveMacHelper::Default(), nodes);
 
   auto offset = CreateObject<UniformRandomVariable>();

@@ -17,7 +17,7 @@ type keyed[K cmp.Ordered] struct {
 }
 
 func (a *keyed[K]) before(b *keyed[K]) bool {
-	return a.key < b.key || a.key == b.key && a.order < b.order
+	return a.key < b.key || (a.key == b.key && a.order < b.order)
 }
 
 // Len is the number of slots in the heap.

@@ -2,7 +2,6 @@
 package stats
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -21,8 +20,11 @@ type Interval struct {
 
 // Of returns Student's interval for the mean of independent values.
 func Of(values []float64) Interval {
-	if len(values) < 2 {
-		return Interval{Mean: cmp.Or(values...), Count: len(values)}
+	switch len(values) {
+	case 0:
+		return Interval{}
+	case 1:
+		return Interval{Mean: unsignedZero(values[0]), Count: 1}
 	}
 
 	const upperQuantile = 0.975 // leaves 2.5% on each side
@@ -30,6 +32,14 @@ func Of(values []float64) Interval {
 	n := float64(len(values))
 	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(upperQuantile)
 	return Interval{Mean: mean, Margin: t * deviation / math.Sqrt(n), Count: len(values)}
+}
+
+// unsignedZero keeps −0 from being printed with its sign.
+func unsignedZero(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	return x
 }
 
 // Paired returns the interval of a − b, where each pair comes from one seed.
