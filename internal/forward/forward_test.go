@@ -163,7 +163,8 @@ func TestLoopIsDroppedAndRetryForwarded(t *testing.T) {
 }
 
 func TestHopsCountFromTheStoreThatAnswered(t *testing.T) {
-	store, consumer := newHost(t, 1, wire(9)), newHost(t, 0, wire(9))
+	store := newHost(t, 1, wire(9))
+	consumer := newHost(t, 0, wire(9))
 	store.ask(wire(1), "/a", 1, 0)
 	store.answer(wire(9), "/a", 1)
 	store.ask(wire(1), "/a", 2, 0)

@@ -43,11 +43,11 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 	hash := f.pit.hash(in.Name)
 	entry := f.pit.find(hash, &in.Interest)
 	nonceIsDead := f.deadNonces.add(in.Name, in.Nonce)
-	if entry != nil && (nonceIsDead || entry.hasDuplicateNonce(from, in.Nonce)) {
-		f.overhear(entry, from, in.Nonce)
-		return Looped
-	}
-	if nonceIsDead {
+	hasLooped := nonceIsDead || entry != nil && entry.hasDuplicateNonce(from, in.Nonce)
+	if hasLooped {
+		if entry != nil {
+			f.overhear(entry, from, in.Nonce)
+		}
 		return Looped
 	}
 

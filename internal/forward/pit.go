@@ -39,7 +39,10 @@ type inRecord[B comparable] struct {
 func (e *pitEntry[B]) hasDuplicateNonce(from Face, nonce uint32) bool {
 	for i := range e.inRecords {
 		record := &e.inRecords[i]
-		if record.nonce == nonce && (record.face != from || from.isRadio()) {
+		if record.nonce != nonce {
+			continue
+		}
+		if record.face != from || from.isRadio() {
 			return true
 		}
 	}
@@ -105,7 +108,8 @@ func (t *pit[B]) appendNamed(to []*pitEntry[B], name ndncache.Name, wanted filte
 	hash := t.hash(name)
 	for slot, next := t.index.Next(hash, hash); slot != slots.None; slot, next = t.index.Next(hash, next) {
 		entry := t.entries.At(slot)
-		if entry.asked.Name == name && (wanted == everyEntry || entry.asked.CanBePrefix) {
+		isWanted := wanted == everyEntry || entry.asked.CanBePrefix
+		if isWanted && entry.asked.Name == name {
 			to = append(to, entry)
 		}
 	}
@@ -155,7 +159,8 @@ func (t *pit[B]) addInRecord(now ndncache.Time, entry *pitEntry[B], from Face, i
 		entry.until = until
 		t.expiries.Set(entry.slot, until)
 	}
-	if !in.Prefetch && (in.Hops < entry.asked.Hops || entry.asked.Prefetch) {
+	outranksAsked := in.Hops < entry.asked.Hops || entry.asked.Prefetch
+	if outranksAsked && !in.Prefetch {
 		entry.asked = in.Interest
 	}
 
