@@ -12,26 +12,32 @@ import (
 
 // timed replays a scenario under each policy on one core, and reports its rate.
 func timed(b *testing.B, s replay.Scenario, specs ...string) {
-	r := fixture.Must(replay.Load(b.Context(), s))(b)
+	r := load(b, s)
+	summary := r.Summary()
+	measuredShare := float64(1 - summary.Warmup/summary.Duration)
 	for _, spec := range specs {
 		b.Run(spec, func(b *testing.B) {
 			var result replay.Result
 			for b.Loop() {
-				result = fixture.Must(r.Run(b.Context(), policies(b, spec), replay.RunOptions{}))(b)[0]
+				result = runLoaded(b, r, spec)[0]
 			}
-			var memory runtime.MemStats
-			runtime.ReadMemStats(&memory)
-			seconds, measured := b.Elapsed().Seconds()/float64(b.N), float64(1-r.Summary().Warmup/r.Summary().Duration)
-			b.ReportMetric(float64(r.Summary().Duration)/seconds, "×real-time")
-			b.ReportMetric(float64(result.Requests)/measured/seconds, "requests/s")
-			b.ReportMetric(1e9*seconds*measured/float64(result.Lookups), "ns/lookup")
-			b.ReportMetric(float64(memory.Sys)/1e6, "MB")
+			seconds := b.Elapsed().Seconds() / float64(b.N)
+			b.ReportMetric(float64(summary.Duration)/seconds, "×real-time")
+			b.ReportMetric(float64(result.Requests)/measuredShare/seconds, "requests/s")
+			b.ReportMetric(1e9*seconds*measuredShare/float64(result.Lookups), "ns/lookup")
+			reportMemory(b)
 		})
 	}
 }
 
+func reportMemory(b *testing.B) {
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/1e6, "MB")
+}
+
 func ready(t testing.TB, name string) replay.Scenario {
-	return fixture.Must(replay.ReadScenario(fixture.ReadyScenario(name)))(t)
+	return readScenario(t, fixture.ReadyScenario(name))
 }
 
 func BenchmarkPortoStudy(b *testing.B) {
@@ -47,35 +53,36 @@ func BenchmarkPortoStudy(b *testing.B) {
 func BenchmarkCEDOTrial(b *testing.B) { timed(b, ready(b, "cedo"), "cedo") }
 
 func BenchmarkIcarusLine(b *testing.B) {
-	timed(b, fixture.Must(replay.ReadScenario("testdata/icarus-line.toml"))(b), "lce+lru")
+	timed(b, readScenario(b, "testdata/icarus-line.toml"), "lce+lru")
 }
 
 // BenchmarkLargeCity loads and replays an hour of 1,000 and of 10,000 vehicles, at one density and load.
 func BenchmarkLargeCity(b *testing.B) {
-	city := func(vehicles int) float64 {
+	secondsFor := func(vehicles int) float64 {
 		s := ready(b, "city")
-		s.Groups[0].Generate.Nodes, s.Groups[0].Generate.Side = vehicles, geo.Metres(4000*math.Sqrt(float64(vehicles)/80))
+		fleet := s.Groups[0].Generate
+		fleet.Nodes = vehicles
+		fleet.Side = geo.Metres(4000 * math.Sqrt(float64(vehicles)/80))
 		s.Groups[1].Count = vehicles / 8
 		return fixture.Fastest(1, func() { run(b, s, "lce+lru") })
 	}
 	for b.Loop() {
-		small, large := city(1000), city(10_000)
-		var memory runtime.MemStats
-		runtime.ReadMemStats(&memory)
+		small := secondsFor(1000)
+		large := secondsFor(10_000)
 		b.ReportMetric(large, "s")
 		b.ReportMetric(large/small, "×time-of-1000")
-		b.ReportMetric(float64(memory.Sys)/1e6, "MB")
+		reportMemory(b)
 	}
 }
 
 // BenchmarkRoam sets roam's time for each frame sent, its own messages and fetches included, against LRU's.
 func BenchmarkRoam(b *testing.B) {
-	r := fixture.Must(replay.Load(b.Context(), replay.Scenario{Assume: &replay.Assumptions{}}))(b)
+	r := load(b, replay.Scenario{Assume: &replay.Assumptions{}})
 	cost := func(spec string) (seconds, frames float64) {
 		var result replay.Result
-		seconds = fixture.Fastest(3, func() { result = fixture.Must(r.Run(b.Context(), policies(b, spec), replay.RunOptions{}))(b)[0] })
-		for _, l := range result.Links {
-			frames += float64(l.Frames)
+		seconds = fixture.Fastest(3, func() { result = runLoaded(b, r, spec)[0] })
+		for _, link := range result.Links {
+			frames += float64(link.Frames)
 		}
 		return seconds, frames
 	}

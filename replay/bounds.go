@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/ndnroam/ndnroam/replay/internal/bounds"
-	"github.com/ndnroam/ndnroam/replay/internal/engine"
 )
 
 // Bounds are two yardsticks for the policies that ran with one seed.
@@ -23,14 +22,17 @@ type Bounds struct {
 // Bounds works out the yardsticks for each seed.
 func (r *Replay) Bounds(ctx context.Context, o RunOptions) ([]Bounds, error) {
 	spread := bounds.NewSpread(&r.world)
-	return inParallel(ctx, 1, o, func(ctx context.Context, _ int, seed uint64, extras engine.Options) (b Bounds, err error) {
-		if b.Ceiling, err = spread.Ceiling(ctx, seed); err != nil {
-			return b, err
+	return inParallel(ctx, 1, o, func(ctx context.Context, j job) (Bounds, error) {
+		ceiling, err := spread.Ceiling(ctx, j.seed)
+		if err != nil {
+			return Bounds{}, err
 		}
-		if extras.Gifts, err = spread.Place(ctx, seed); err != nil {
-			return b, err
+		gifts, err := spread.Place(ctx, j.seed)
+		if err != nil {
+			return Bounds{}, err
 		}
-		b.Oracle, err = r.runOne(ctx, Policy{"oracle", bounds.Keep(&r.world, extras.Gifts)}, seed, o.Events, extras)
-		return b, err
+		oracle := Policy{Name: "oracle", Build: bounds.Keep(&r.world, gifts)}
+		result, err := r.runOne(ctx, oracle, j, gifts)
+		return Bounds{Ceiling: ceiling, Oracle: result}, err
 	})
 }

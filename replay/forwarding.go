@@ -1,19 +1,65 @@
 package replay
 
-import "github.com/ndnroam/ndnroam/internal/forward"
+import (
+	"slices"
 
-func (f *Forwarding) overhears() bool { return f.Overhear || f.Strategy == "hello" }
+	"github.com/ndnroam/ndnroam/internal/forward"
+)
+
+// A strategy is one value of [Forwarding.Strategy].
+type strategy struct {
+	name string
+	// learnsRoutes prefers the face by which a producer's Data last came.
+	learnsRoutes bool
+	// knowsWires uses the shortest wired path.
+	knowsWires bool
+	// picksOne sends to one neighbour at random, rather than to all.
+	picksOne bool
+	// saysHello replaces forwarding by radio with CEDO's protocol, in which all overhear.
+	saysHello bool
+}
+
+var strategies = []strategy{
+	{name: "best-route", learnsRoutes: true},
+	{name: "shortest", learnsRoutes: true, knowsWires: true},
+	{name: "multicast"},
+	{name: "random", picksOne: true},
+	{name: "hello", learnsRoutes: true, saysHello: true},
+}
+
+// strategyNames gives [Forwarding.Strategy] its choices.
+type strategyNames struct{}
+
+func (strategyNames) Choices() []string {
+	return namesOf(strategies, func(s strategy) string { return s.name })
+}
+
+func (f *Forwarding) strategy() strategy {
+	return strategies[slices.Index(strategyNames{}.Choices(), f.Strategy)]
+}
+
+func (f *Forwarding) overhears() bool { return f.Overhear || f.strategy().saysHello }
 
 func (l *loader) addForwarding() error {
-	w, f := &l.world, &l.Forwarding
-	w.Overhear, w.ShortestPaths = f.overhears(), f.Strategy == "shortest"
-	w.Forwarding = forward.Settings{HopLimit: f.HopLimit, Jitter: *f.Jitter, GiveWay: f.GiveWay, Suppress: *f.Suppress, Random: f.Strategy == "random"}
-	if f.Strategy != "multicast" && f.Strategy != "random" {
+	w := &l.world
+	f := &l.Forwarding
+	strategy := f.strategy()
+	w.Overhear = f.overhears()
+	w.ShortestPaths = strategy.knowsWires
+	w.Forwarding = forward.Settings{
+		HopLimit: f.HopLimit,
+		Jitter:   *f.Jitter,
+		GiveWay:  f.GiveWay,
+		Suppress: *f.Suppress,
+		Random:   strategy.picksOne,
+	}
+	if strategy.learnsRoutes {
 		w.Forwarding.RouteLifetime = f.RouteLifetime
 	}
-	if f.Strategy != "hello" {
+	if !strategy.saysHello {
 		return nil
 	}
 	w.Hello = &forward.HelloSettings{HelloDelay: f.HelloDelay, ListDelay: f.ListDelay, MaxBackoff: *f.MaxBackoff}
-	return l.checkLoad("forwarding.hello_delay", len(w.Nodes), 2/f.HelloDelay.Seconds())
+	hellosPerSecond := 2 / f.HelloDelay.Seconds() // with no backoff, the mean wait is half the delay
+	return l.checkLoad("forwarding.hello_delay", len(w.Nodes), hellosPerSecond)
 }

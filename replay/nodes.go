@@ -4,6 +4,8 @@ import (
 	"iter"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/replay/internal/event"
+	"github.com/ndnroam/ndnroam/replay/internal/link"
 )
 
 // A Node is one node of a replay. Its index in [Replay.Nodes] is its [ndncache.NodeID].
@@ -25,7 +27,7 @@ func (r *Replay) Nodes() []Node {
 	for i, n := range r.world.Nodes {
 		nodes[i] = Node{Name: n.Name, Group: n.Group, Mobile: n.Mobile, Station: n.Station, Track: n.Track}
 		for _, radio := range n.Radios {
-			if !r.world.Radios[radio].Cellular {
+			if !r.world.Radios[radio].IsCellular() {
 				nodes[i].Range = max(nodes[i].Range, r.ranges[radio])
 			}
 		}
@@ -37,11 +39,28 @@ func (r *Replay) Nodes() []Node {
 func (r *Replay) Contacts() iter.Seq[geo.Contact] {
 	return func(yield func(geo.Contact) bool) {
 		for _, radio := range r.world.Radios {
-			for a := int32(0); int(a) < len(r.world.Nodes) && !radio.Cellular; a++ {
-				for _, c := range radio.Reach.Of(a) {
-					if a < c.Peer && !yield(geo.Contact{A: a, B: c.Peer, Up: geo.Seconds(c.Up.Seconds()), Down: geo.Seconds(min(c.Down, r.world.Duration).Seconds())}) {
-						return
-					}
+			if radio.IsCellular() {
+				continue
+			}
+			for contact := range r.contactsIn(radio.Reach) {
+				if !yield(contact) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (r *Replay) contactsIn(reach *link.Reach) iter.Seq[geo.Contact] {
+	return func(yield func(geo.Contact) bool) {
+		for a := range int32(len(r.world.Nodes)) {
+			for _, c := range reach.Of(a) {
+				if c.Peer <= a {
+					continue // each is listed at both its ends
+				}
+				down := min(c.Down, r.world.Duration)
+				if !yield(geo.Contact{A: a, B: c.Peer, Up: event.SecondsAt(c.Up), Down: event.SecondsAt(down)}) {
+					return
 				}
 			}
 		}

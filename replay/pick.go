@@ -11,71 +11,69 @@ import (
 )
 
 // pick applies a group's Pick and Part.
-func (l *loader) pick(i int, tracks []geo.Track) ([]geo.Track, error) {
-	g := &l.Groups[i]
-	if g.Pick > len(tracks) {
-		return nil, settings.Errorf(path("groups", i, "pick"), "only %d nodes are there in the window; pick no more than that, or widen it", len(tracks))
-	}
+func (l *loader) pick(group int, tracks []geo.Track) ([]geo.Track, error) {
+	g := &l.Groups[group]
+	var err error
 	if g.Pick > 0 {
-		if g.PickBy != "first" {
-			tracks = ranked(tracks, l.measure(i))
+		tracks, err = l.pickBest(group, tracks)
+		if err != nil {
+			return nil, err
 		}
-		if g.PickBy == "routes" {
-			if l.sourceOf[i] == nil || l.sourceOf[i].Routes == nil {
-				return nil, settings.Errorf(path("groups", i, "pick_by"), `only a GTFS feed has routes; use "distance"`)
-			}
-			tracks = overRoutes(tracks, l.sourceOf[i].Routes, g.Pick)
-		}
-		tracks = tracks[:g.Pick]
 	}
 	if g.Part != "" {
-		var part, parts int
-		if _, err := fmt.Sscanf(g.Part+"\n", "%d/%d\n", &part, &parts); err != nil || part < 1 || part > parts {
-			return nil, settings.Errorf(path("groups", i, "part"), `%.40q is not a part; write "1/2" or "2/2"`, g.Part)
-		}
-		all := tracks
-		tracks = nil
-		for j := part - 1; j < len(all); j += min(parts, len(all)) {
-			tracks = append(tracks, all[j])
+		tracks, err = partOf(tracks, g.Part)
+		if err != nil {
+			return nil, within(tablePath("groups", group), err)
 		}
 	}
 	if len(tracks) == 0 {
-		return nil, settings.Errorf(path("groups", i, "name"), "%.60q has no node in the time replayed; widen the window", g.Name)
+		return nil, settings.Errorf(keyPath("groups", group, "name"),
+			"%.60q has no node in the time replayed; widen the window", g.Name)
 	}
 	return tracks, nil
 }
 
-// measure returns what a group's nodes are ranked by. Those of a contact list have only their time in contact.
-func (l *loader) measure(i int) func(geo.Track) float64 {
+func (l *loader) pickBest(group int, tracks []geo.Track) ([]geo.Track, error) {
+	g := &l.Groups[group]
+	s := l.sourceOf[group]
+	if g.Pick > len(tracks) {
+		return nil, settings.Errorf(keyPath("groups", group, "pick"),
+			"only %d nodes are there in the window; pick no more than that, or widen it", len(tracks))
+	}
+	switch g.PickBy {
+	case "distance":
+		rank(tracks, s, distanceScore)
+	case "presence":
+		rank(tracks, s, presenceScore)
+	case "routes":
+		if s == nil || s.Routes == nil {
+			return nil, settings.Errorf(keyPath("groups", group, "pick_by"), `only a GTFS feed has routes; use "distance"`)
+		}
+		rank(tracks, s, distanceScore)
+		tracks = overRoutes(tracks, s.Routes, g.Pick)
+	}
+	return tracks[:g.Pick], nil
+}
+
+func distanceScore(t geo.Track) float64 { return float64(t.Length()) }
+
+func presenceScore(t geo.Track) float64 { return float64(timePresent(t)) }
+
+// rank sorts tracks from the highest score down. The nodes of a contact list
+// have only their time in contact to go by. The source is nil if there is no trace.
+func rank(tracks []geo.Track, s *source, score func(geo.Track) float64) {
 	inContact := map[string]float64{}
-	if s := l.sourceOf[i]; s != nil {
+	if s != nil {
 		for _, c := range s.Contacts {
 			inContact[s.Tracks[c.A].ID] += float64(c.Down - c.Up)
 			inContact[s.Tracks[c.B].ID] += float64(c.Down - c.Up)
 		}
 	}
-	return func(t geo.Track) float64 {
-		if l.Groups[i].PickBy == "presence" {
-			return float64(timePresent(t)) + inContact[t.ID]
-		}
-		return float64(t.Length()) + inContact[t.ID]
-	}
-}
-
-func timePresent(t geo.Track) (sum geo.Seconds) {
-	for _, p := range t.Paths {
-		sum += p.End() - p.Start()
-	}
-	return sum
-}
-
-func ranked(tracks []geo.Track, measure func(geo.Track) float64) []geo.Track {
 	scores := map[string]float64{}
 	for _, t := range tracks {
-		scores[t.ID] = measure(t)
+		scores[t.ID] = score(t) + inContact[t.ID]
 	}
 	slices.SortStableFunc(tracks, func(a, b geo.Track) int { return cmp.Compare(scores[b.ID], scores[a.ID]) })
-	return tracks
 }
 
 // overRoutes takes the best vehicle of each route, then the second best, and
@@ -84,15 +82,34 @@ func ranked(tracks []geo.Track, measure func(geo.Track) float64) []geo.Track {
 func overRoutes(tracks []geo.Track, routeOf map[string]string, count int) []geo.Track {
 	fleets := map[string][]geo.Track{}
 	for _, t := range tracks {
-		fleets[routeOf[t.ID]] = append(fleets[routeOf[t.ID]], t)
+		route := routeOf[t.ID]
+		fleets[route] = append(fleets[route], t)
 	}
+	routes := slices.Sorted(maps.Keys(fleets))
+
 	var picked []geo.Track
 	for round := 0; len(picked) < count; round++ {
-		routes := slices.DeleteFunc(slices.Sorted(maps.Keys(fleets)), func(r string) bool { return len(fleets[r]) <= round })
+		routes = slices.DeleteFunc(routes, func(route string) bool { return len(fleets[route]) <= round })
 		needed := min(count-len(picked), len(routes))
 		for i := range needed {
-			picked = append(picked, fleets[routes[i*len(routes)/needed]][round])
+			route := routes[i*len(routes)/needed]
+			picked = append(picked, fleets[route][round])
 		}
 	}
 	return picked
+}
+
+// partOf returns, for a fraction such as "2/3", every third track from the second.
+func partOf(tracks []geo.Track, fraction string) ([]geo.Track, error) {
+	var part, parts int
+	_, err := fmt.Sscanf(fraction+"\n", "%d/%d\n", &part, &parts)
+	if err != nil || part < 1 || part > parts {
+		return nil, settings.Errorf("part", `%.40q is not a part; write "1/2" or "2/2"`, fraction)
+	}
+	step := min(parts, len(tracks)) // or a huge one would overflow
+	var kept []geo.Track
+	for i := part - 1; i < len(tracks); i += step {
+		kept = append(kept, tracks[i])
+	}
+	return kept, nil
 }

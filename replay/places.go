@@ -1,60 +1,90 @@
 package replay
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
 )
 
-// placesOf returns the places of a group given by At, LatLon or Count, or nil if it needs none.
-func (l *loader) placesOf(i int, vehicles []geo.Track) ([]geo.Point, error) {
-	g := &l.Groups[i]
+// standingAt returns a node for each place, there throughout the replay.
+func (l *loader) standingAt(places []geo.Point) []geo.Track {
+	tracks := make([]geo.Track, len(places))
+	for i, place := range places {
+		tracks[i] = geo.Fixed(strconv.Itoa(i), place, 0, l.span)
+	}
+	return tracks
+}
+
+func (l *loader) nodesAtXY(group int, _ []geo.Track) ([]geo.Track, error) {
 	var places []geo.Point
-	for _, pair := range g.At {
+	for _, pair := range l.Groups[group].At {
 		if len(pair) != 2 {
-			return nil, settings.Errorf(path("groups", i, "at"), "write each place as [x, y], in a list: at = [[0, 0], [250, 0]]")
+			return nil, settings.Errorf(keyPath("groups", group, "at"),
+				"write each place as [x, y], in a list: at = [[0, 0], [250, 0]]")
 		}
 		places = append(places, geo.Point{X: pair[0], Y: pair[1]})
 	}
-	for _, pair := range g.LatLon {
+	return l.standingAt(places), nil
+}
+
+func (l *loader) nodesAtLatLon(group int, _ []geo.Track) ([]geo.Track, error) {
+	var places []geo.Point
+	for _, pair := range l.Groups[group].LatLon {
 		if len(pair) != 2 || math.Abs(pair[0]) > 90 {
-			return nil, settings.Errorf(path("groups", i, "latlon"), "write each place as [latitude, longitude], in a list: latlon = [[41.15, -8.61]]")
+			return nil, settings.Errorf(keyPath("groups", group, "latlon"),
+				"write each place as [latitude, longitude], in a list: latlon = [[41.15, -8.61]]")
 		}
 		place := geo.LatLon{Lat: pair[0], Lon: pair[1]}
-		l.projection = cmp.Or(l.projection, geo.NewProjection(place))
+		if l.projection == nil {
+			l.projection = geo.NewProjection(place)
+		}
 		places = append(places, l.projection.Project(place))
 	}
-	if g.Count == 0 || len(g.Radios) == 0 {
-		return places, nil
+	return l.standingAt(places), nil
+}
+
+// countedNodes places a group by where the vehicles go. Nodes without a radio need no place.
+func (l *loader) countedNodes(group int, vehicles []geo.Track) ([]geo.Track, error) {
+	g := &l.Groups[group]
+	if len(g.Radios) == 0 {
+		return numbered(g.Count), nil
 	}
-	if !slices.ContainsFunc(vehicles, func(t geo.Track) bool { return len(t.Paths) > 0 }) {
-		return nil, settings.Errorf(path("groups", i, "count"), "there are no tracks to place these nodes by; list their places with at or latlon")
+	if !slices.ContainsFunc(vehicles, hasPosition) {
+		return nil, settings.Errorf(keyPath("groups", group, "count"),
+			"there are no tracks to place these nodes by; list their places with at or latlon")
 	}
 	if g.Place == "grid" {
-		return onGrid(vehicles, g.Count, l.projection), nil
+		return l.standingAt(onGrid(vehicles, g.Count, l.projection)), nil
+	}
+
+	radios, err := l.radiosOf(group)
+	if err != nil {
+		return nil, err
 	}
 	var reach geo.Metres
-	for _, name := range g.Radios {
-		radio, err := l.radioCalled(path("groups", i, "radios"), name)
-		if err != nil {
-			return nil, err
-		}
+	for _, radio := range radios {
 		reach = max(reach, l.Radios[radio].reach())
 	}
-	return busiest(vehicles, g.Count, reach), nil
+	return l.standingAt(busiest(vehicles, g.Count, reach)), nil
 }
 
 // onGrid puts nodes at the centres of equal cells over the vehicles' area.
 func onGrid(vehicles []geo.Track, count int, projection *geo.Projection) []geo.Point {
-	area, columns := geo.Bounds(vehicles), int(math.Ceil(math.Sqrt(float64(count))))
+	area := geo.Bounds(vehicles)
+	width := area.Right() - area.Left()
+	height := area.Top() - area.Bottom()
+	columns := int(math.Ceil(math.Sqrt(float64(count))))
 	rows := (count-1)/columns + 1
+
 	places := make([]geo.Point, count)
 	for i := range places {
-		places[i].X = area.Left() + (area.Right()-area.Left())*(float64(i%columns)+0.5)/float64(columns)
-		places[i].Y = area.Bottom() + (area.Top()-area.Bottom())*(float64(i/columns)+0.5)/float64(rows)
+		column := float64(i % columns)
+		row := float64(i / columns)
+		places[i].X = area.Left() + width*(column+0.5)/float64(columns)
+		places[i].Y = area.Bottom() + height*(row+0.5)/float64(rows)
 		if projection != nil {
 			places[i] = projection.Project(projection.Unproject(places[i])) // down to the ground
 		}
@@ -65,35 +95,57 @@ func onGrid(vehicles []geo.Track, count int, projection *geo.Projection) []geo.P
 // busiest puts nodes in the cells, one range wide, where vehicles spend most
 // time. It keeps them two ranges apart, and halves that whenever it runs out of cells.
 func busiest(vehicles []geo.Track, count int, reach geo.Metres) []geo.Point {
-	type spot struct {
-		centre geo.Point
-		visits int
+	spots := spotsByVisits(vehicles, reach)
+	var places []geo.Point
+	for apart := 2 * reach; len(places) < count; apart /= 2 {
+		keepsApart := apart > reach/8 // below this, nodes may share a spot
+		for _, s := range spots {
+			if len(places) == count {
+				break
+			}
+			isNear := func(place geo.Point) bool { return place.Distance(s.centre) < apart }
+			if keepsApart && slices.ContainsFunc(places, isNear) {
+				continue
+			}
+			places = append(places, s.centre)
+		}
 	}
+	return places
+}
+
+// A spot is a cell that vehicles pass through.
+type spot struct {
+	// centre is the mean place of its visits.
+	centre geo.Point
+	visits int
+}
+
+// spotsByVisits returns the cells that vehicles visit, the busiest first.
+func spotsByVisits(vehicles []geo.Track, side geo.Metres) []spot {
+	const mostSamples = 200_000
 	var present geo.Seconds
 	for _, t := range vehicles {
 		present += timePresent(t)
 	}
+	step := max(1, present/mostSamples)
+
 	var spots []spot
-	cellOf, index := geo.GridCells(reach), map[geo.Cell]int{}
+	cellOf := geo.GridCells(side)
+	spotOf := map[geo.Cell]int{}
 	for _, t := range vehicles {
-		for _, place := range t.Samples(max(1, present/200_000)) {
-			i, found := index[cellOf(place)]
+		for _, place := range t.Samples(step) {
+			cell := cellOf(place)
+			i, found := spotOf[cell]
 			if !found {
-				i, index[cellOf(place)], spots = len(spots), len(spots), append(spots, spot{})
+				i = len(spots)
+				spotOf[cell] = i
+				spots = append(spots, spot{})
 			}
-			spots[i].visits++
-			spots[i].centre = spots[i].centre.Towards(place, 1/float64(spots[i].visits))
+			s := &spots[i]
+			s.visits++
+			s.centre = s.centre.Towards(place, 1/float64(s.visits))
 		}
 	}
 	slices.SortStableFunc(spots, func(a, b spot) int { return b.visits - a.visits })
-	var places []geo.Point
-	for apart := 2 * reach; len(places) < count; apart /= 2 {
-		for _, s := range spots {
-			crowded := apart > reach/8 && slices.ContainsFunc(places, func(p geo.Point) bool { return p.Distance(s.centre) < apart })
-			if len(places) < count && !crowded {
-				places = append(places, s.centre)
-			}
-		}
-	}
-	return places
+	return spots
 }

@@ -1,14 +1,6 @@
 package replay
 
-import (
-	"math"
-	"slices"
-
-	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/internal/stats"
-	"github.com/ndnroam/ndnroam/replay/internal/engine"
-	"github.com/ndnroam/ndnroam/replay/internal/workload"
-)
+import "github.com/ndnroam/ndnroam/geo"
 
 // A Result is what one policy did with one seed, after the warm-up. It holds
 // no wall-clock figure, so equal runs give equal results.
@@ -65,26 +57,6 @@ type UplinkResult struct {
 	Fairness float64 `json:"fairness_mbps"`
 	// WorseOff counts the nodes that lost more than they gained.
 	WorseOff int `json:"worse_off"`
-}
-
-func newUplinkResult(nodes []engine.UplinkBooks) *UplinkResult {
-	var u UplinkResult
-	var gains []float64
-	for _, n := range nodes {
-		if n.Slots > 0 {
-			gains = append(gains, float64(n.Gain)/float64(n.Slots))
-		}
-		if n.Gain < 0 {
-			u.WorseOff++
-		}
-		u.Slots, u.Outage, u.OutageAlone = u.Slots+n.Slots, u.Outage+float64(n.Outages), u.OutageAlone+float64(n.OutagesAlone)
-		u.MeanRate, u.MeanGain = u.MeanRate+float64(n.Rate), u.MeanGain+float64(n.Gain)
-	}
-	for _, sum := range []*float64{&u.Outage, &u.OutageAlone, &u.MeanRate, &u.MeanGain} {
-		*sum = ratio(*sum, u.Slots)
-	}
-	u.Fairness = stats.GeometricMean(gains)
-	return &u
 }
 
 // Metrics sum up the requests of some nodes, and their stores.
@@ -191,66 +163,4 @@ type RankResult struct {
 	Satisfied int64 `json:"satisfied"`
 	// Copies is the mean number that stores held of the contents that started at these ranks.
 	Copies float64 `json:"copies"`
-}
-
-func newMetrics(r *engine.Requests, s *engine.Stores) Metrics {
-	m := Metrics{
-		Requests: r.Made, Satisfied: r.Satisfied, Expired: r.Expired, FromStores: r.FromStore, Failures: map[string]int64{},
-		MeanWait: ratio(r.Waited, r.Made), DeliveredBytes: r.Bytes, CellularBytes: r.CellularBytes,
-		MeanHops: ratio(r.Hops, r.Satisfied), MeanLatency: ratio(r.Latency, r.Satisfied),
-		Lookups: s.Lookups, Hits: s.Hits, StaleMisses: s.StaleMisses, NodeHitRatio: ratio(s.HitRatios, s.Asked),
-		Inserts: s.Inserts, Evictions: s.Evictions, Erasures: s.Erasures, Entries: s.Entries,
-		Pending: s.Opened, PendingSatisfied: s.Satisfied,
-	}
-	for failure, count := range r.Failures {
-		if count > 0 {
-			m.Failures[engine.FailureNames[failure]] = count
-		}
-	}
-	return m
-}
-
-func (r *Replay) newResult(books *engine.Books) Result {
-	result := Result{
-		Oracle: books.Oracle, MedianLatency: books.Latencies.Quantile(0.5), TailLatency: books.Latencies.Quantile(0.95),
-		Links: []LinkResult{}, Ranks: []RankResult{},
-	}
-	var requests engine.Requests
-	var stores engine.Stores
-	for i, g := range r.summary.Groups {
-		requests.Add(&books.Requests[i])
-		stores.Add(&books.Stores[i], 1)
-		result.Groups = append(result.Groups, GroupResult{g.Name, newMetrics(&books.Requests[i], &books.Stores[i])})
-	}
-	result.Metrics = newMetrics(&requests, &stores)
-	for i, t := range books.Traffic {
-		result.ControlBytes += t.Tags + t.Messages
-		kind := "wires"
-		if i < len(r.world.Radios) {
-			kind = map[bool]string{false: "radio", true: "cellular"}[r.world.Radios[i].Cellular]
-		}
-		result.Links = append(result.Links, LinkResult{
-			r.world.Links[i], kind, t.Interests, t.Data, t.Beacons, t.Tags, t.Messages,
-			t.Frames, t.Receptions, t.Collisions, t.QueueDrops, t.Undelivered,
-		})
-	}
-	for _, p := range books.Timeline {
-		m := newMetrics(&p.Requests, &p.Stores)
-		result.Timeline = append(result.Timeline, Period{
-			geo.Seconds(p.End.Seconds()), m.Requests, m.Satisfied, m.MeanLatency, m.Lookups, m.Hits, m.NodeHitRatio, m.Inserts, p.Control,
-		})
-	}
-	for band, b := range books.Bands {
-		result.Ranks = append(result.Ranks, RankResult{engine.FirstRank(band) + 1, b.Made, b.Satisfied, math.Round(b.Copies*100) / 100})
-	}
-	for _, m := range books.Marks {
-		result.Sample = append(result.Sample, Request{geo.Seconds(m.At.Seconds()), int(m.Node), m.Satisfied})
-	}
-	if p := books.Playback; slices.ContainsFunc(r.world.Demands, func(d workload.Demand) bool { return d.Class.Titles != nil }) {
-		result.Playback = &Playback{p.Starts, ratio(p.StartupDelay, p.Starts), p.Stalls, p.Stalled}
-	}
-	if r.world.Uplink != nil {
-		result.Uplink = newUplinkResult(books.Uplink)
-	}
-	return result
 }

@@ -60,10 +60,12 @@ type Assumptions struct {
 // A Radio is one channel. Nodes hear each other only on a radio that both have.
 type Radio struct {
 	Name string `key:"name"`
-	// Standard "ideal" has no contention and no limit on its rate. "5g-d2d" is
+	// Standard "802.11p", "802.11n", "802.11a" and "802.11b" contend for the channel.
+	// "ideal" has no contention and no limit on its rate. "5g-d2d" is
 	// scheduled, and so has no collisions. "5g-cellular" is the same between a
 	// device and a station, for control messages and [Requests.Fallback] only.
-	Standard string `key:"standard" default:"802.11p" oneof:"802.11p,802.11n,802.11a,802.11b,5g-d2d,5g-cellular,ideal"`
+	Standard string        `key:"standard" default:"802.11p"`
+	_        standardNames `choices:"standard"`
 	// Range is by default 300 m or, on 5G, what the link budget gives.
 	Range geo.Metres `key:"range" min:"0.001" max:"1e7"`
 	// Mbps is by default 6 for 802.11p, 65 for 802.11n, 54 for 802.11a and 1 for
@@ -148,7 +150,8 @@ type Wires struct {
 	// among the smaller, from west to east), "attach" (each node of From to one
 	// of To, at even steps) or "all". Within From alone it is "line" (the default),
 	// "ring", "tree" (binary), "all", or the group's own topology if it has one.
-	Pattern string         `key:"pattern" oneof:"spread,attach,all,line,ring,tree"`
+	Pattern string         `key:"pattern"`
+	_       patternNames   `choices:"pattern"`
 	Mbps    float64        `key:"mbps" default:"1000" min:"0.001" max:"1e9"`
 	Delay   *time.Duration `key:"delay" default:"1ms" min:"0s" max:"1h"`
 	Queue   int            `key:"queue" default:"1000" min:"1" max:"1000000"`
@@ -223,7 +226,8 @@ type Forwarding struct {
 	// wired path to each producer. "multicast" always uses every face, and "random"
 	// one neighbour. "hello" is CEDO's protocol: no Interest is forwarded by radio,
 	// nodes answer hellos with their pending Interests, and all overhear the Data.
-	Strategy string `key:"strategy" default:"best-route" oneof:"best-route,shortest,multicast,random,hello"`
+	Strategy string        `key:"strategy" default:"best-route"`
+	_        strategyNames `choices:"strategy"`
 	// HopLimit is the number of hops after which an Interest is no longer put on a radio.
 	HopLimit int `key:"hop_limit" default:"6" min:"1" max:"64"`
 	// Jitter is the longest that a relay waits before it floods, and GiveWay

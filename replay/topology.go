@@ -3,7 +3,6 @@ package replay
 import (
 	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/graph"
@@ -11,34 +10,52 @@ import (
 )
 
 // routers returns the nodes of a group that is a wired network.
-func (l *loader) routers(i int) (tracks []geo.Track, err error) {
-	g := &l.Groups[i]
+func (l *loader) routers(group int, _ []geo.Track) ([]geo.Track, error) {
+	g := &l.Groups[group]
 	if g.Pick > 0 || g.Part != "" || len(g.Radios) > 0 {
-		return nil, settings.Errorf(path("groups", i, "name"), "the routers of a topology come whole and have no places; remove pick, part and radios")
+		return nil, settings.Errorf(keyPath("groups", group, "name"),
+			"the routers of a topology come whole and have no places; remove pick, part and radios")
 	}
-	if g.TransitStub == nil {
-		if l.topologies[i], err = graph.ReadAlt(l.ctx, g.Topology); err != nil {
-			return nil, settings.Errorf(path("groups", i, "topology"), "%v", err)
-		}
-	} else {
-		s := *g.TransitStub
-		if err = settings.Complete(&s); err == nil {
-			l.topologies[i], err = graph.TransitStub(s).Generate(l.ctx)
-		}
-		if err != nil {
-			return nil, settings.Errorf(path("groups", i, "transit_stub"), "%v", err)
-		}
+	load := l.readTopology
+	if g.TransitStub != nil {
+		load = l.drawTransitStub
 	}
-	for j := range l.topologies[i] {
-		tracks = append(tracks, geo.Track{ID: strconv.Itoa(j)})
+	topology, err := load(g)
+	if err != nil {
+		return nil, within(tablePath("groups", group), err)
 	}
-	return tracks, nil
+	l.topologies[group] = topology
+	return numbered(len(topology)), nil
 }
+
+func (l *loader) readTopology(g *Group) (graph.Graph, error) {
+	topology, err := graph.ReadAlt(l.ctx, g.Topology)
+	if err != nil {
+		return nil, settings.Errorf("topology", "%v", err)
+	}
+	return topology, nil
+}
+
+func (l *loader) drawTransitStub(g *Group) (graph.Graph, error) {
+	s := *g.TransitStub
+	if err := settings.Complete(&s); err != nil {
+		return nil, settings.Errorf("transit_stub", "%v", err)
+	}
+	topology, err := graph.TransitStub(s).Generate(l.ctx)
+	if err != nil {
+		return nil, settings.Errorf("transit_stub", "%v", err)
+	}
+	return topology, nil
+}
+
+// followsTopology reports whether wires are those of their group's own topology, if it has one.
+func (w *Wires) followsTopology() bool { return w.To == "" && w.Pattern == "" }
 
 // wireTopologies gives the usual wires to each topology that the scenario sets none for.
 func (l *loader) wireTopologies() error {
 	for i, g := range l.Groups {
-		if l.topologies[i] != nil && !slices.ContainsFunc(l.Wires, func(w Wires) bool { return w.From == g.Name && w.To == "" && w.Pattern == "" }) {
+		isItsOwn := func(w Wires) bool { return w.From == g.Name && w.followsTopology() }
+		if l.topologies[i] != nil && !slices.ContainsFunc(l.Wires, isItsOwn) {
 			l.Wires = append(l.Wires, Wires{From: g.Name})
 		}
 	}

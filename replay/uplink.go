@@ -1,7 +1,6 @@
 package replay
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/ndnroam/ndnroam/internal/settings"
@@ -14,32 +13,56 @@ func (l *loader) addUplink() error {
 		return nil
 	}
 	s := *l.Uplink
-	if fault, ok := errors.AsType[*settings.Error](settings.Complete(&s)); ok {
-		return settings.Errorf("uplink."+fault.Path, "%s", fault.Problem)
+	if err := settings.Complete(&s); err != nil {
+		return within("uplink", err)
 	}
-	u := &engine.Uplink{
-		Uplink:      ndncache.Uplink{Slot: s.Slot, Bandwidth: ndncache.MHz(s.MHz), MilliWatts: s.MilliWatts, MinRate: ndncache.Mbps(s.MinMbps)},
-		Attenuation: s.Attenuation, Exponent: s.Exponent,
-	}
-	if *s.Subcarriers > 0 {
-		u.Subcarrier = u.Bandwidth / ndncache.MHz(*s.Subcarriers)
-	}
-	for i, n := range l.world.Nodes {
-		if n.Station && len(n.Track.Paths) > 0 {
-			u.Stations = append(u.Stations, int32(i))
-		} else if n.Mobile {
-			u.Nodes = append(u.Nodes, int32(i))
-		}
-	}
-	if len(s.Nodes) > 0 || len(u.Nodes) == 0 {
-		var err error
-		if u.Nodes, err = l.nodesIn("uplink.nodes", s.Nodes, "consumer"); err != nil {
+
+	stations, senders := l.stationsAndVehicles()
+	if len(s.Nodes) > 0 || len(senders) == 0 {
+		named, err := l.nodesIn("uplink.nodes", s.Nodes, roleConsumer)
+		if err != nil {
 			return err
 		}
+		senders = named
 	}
-	if len(u.Stations) == 0 || slices.ContainsFunc(u.Nodes, func(i int32) bool { return len(l.world.Nodes[i].Track.Paths) == 0 }) {
+	lacksPosition := func(node int32) bool { return !l.world.Nodes[node].HasPosition() }
+	if len(stations) == 0 || slices.ContainsFunc(senders, lacksPosition) {
 		return settings.Errorf("uplink", `it needs nodes with positions, and a group with places and the role "station"; add them`)
 	}
-	l.world.Uplink = u
-	return l.checkLoad("uplink.slot", len(u.Nodes), 1/s.Slot.Seconds())
+
+	l.world.Uplink = &engine.Uplink{
+		Uplink:      s.band(),
+		Attenuation: s.Attenuation,
+		Exponent:    s.Exponent,
+		Stations:    stations,
+		Nodes:       senders,
+	}
+	return l.checkLoad("uplink.slot", len(senders), 1/s.Slot.Seconds())
+}
+
+// stationsAndVehicles returns the stations that have a place, and the other nodes that move.
+func (l *loader) stationsAndVehicles() (stations, vehicles []int32) {
+	for i, n := range l.world.Nodes {
+		switch {
+		case n.Station && n.HasPosition():
+			stations = append(stations, int32(i))
+		case n.Mobile:
+			vehicles = append(vehicles, int32(i))
+		}
+	}
+	return stations, vehicles
+}
+
+// band is what a policy is told of its node's uplink.
+func (u *Uplink) band() ndncache.Uplink {
+	band := ndncache.Uplink{
+		Slot:       u.Slot,
+		Bandwidth:  ndncache.MHz(u.MHz),
+		MilliWatts: u.MilliWatts,
+		MinRate:    ndncache.Mbps(u.MinMbps),
+	}
+	if *u.Subcarriers > 0 {
+		band.Subcarrier = band.Bandwidth / ndncache.MHz(*u.Subcarriers)
+	}
+	return band
 }

@@ -13,78 +13,137 @@ import (
 
 const maxWires = 2_000_000
 
-func (l *loader) addWires() error {
-	joined := map[[2]int32]bool{}
-	if err := l.wireTopologies(); err != nil {
-		return err
-	}
-	for i, w := range l.Wires {
-		pairs, err := l.pairsOf(i)
-		if err != nil {
-			return err
-		}
-		name := cmp.Or(w.Name, "wires")
-		if !slices.Contains(l.world.Links, name) {
-			l.world.Links = append(l.world.Links, name)
-		}
-		wire := engine.Wire{Link: slices.Index(l.world.Links, name), WireSettings: link.WireSettings{Mbps: w.Mbps, Delay: *w.Delay, Queue: w.Queue}}
-		for a, b := range pairs {
-			if pair := [2]int32{min(a, b), max(a, b)}; a != b && !joined[pair] {
-				joined[pair], wire.A, wire.B = true, a, b
-				l.world.Wires = append(l.world.Wires, wire)
-			}
-			if len(l.world.Wires) > maxWires {
-				return settings.Errorf(path("wires", i, "pattern"), "there are over %d wires, the limit; use fewer", maxWires)
-			}
-		}
-	}
-	return nil
+// A wirePattern is one way to join the nodes of a [Wires].
+type wirePattern struct {
+	name string
+	// between allows it from one set of nodes to another, and within in one set alone.
+	between, within bool
+	// sharesOut has it go from the larger side to the smaller, both from west to east.
+	sharesOut bool
+	// partners returns those of to that are joined to the i-th of count nodes.
+	partners func(i, count int, to []int32) []int32
 }
 
-func (l *loader) pairsOf(i int) (iter.Seq2[int32, int32], error) {
-	w := l.Wires[i]
-	from, err := l.nodesCalled(path("wires", i, "from"), w.From)
-	if err != nil {
-		return nil, err
+var wirePatterns = []wirePattern{
+	{name: "spread", between: true, sharesOut: true, partners: startOfShare},
+	{name: "attach", between: true, partners: middleOfShare},
+	{name: "all", between: true, within: true, partners: everyNode},
+	{name: "line", within: true, partners: nodeBefore},
+	{name: "ring", within: true, partners: nodeAfter},
+	{name: "tree", within: true, partners: parentNode},
+}
+
+func startOfShare(i, count int, to []int32) []int32  { return only(to, i*len(to)/count) }
+func middleOfShare(i, count int, to []int32) []int32 { return only(to, (2*i+1)*len(to)/(2*count)) }
+func everyNode(_, _ int, to []int32) []int32         { return to }
+func nodeBefore(i, _ int, to []int32) []int32        { return to[max(0, i-1):i] }
+func nodeAfter(i, _ int, to []int32) []int32         { return only(to, (i+1)%len(to)) }
+func parentNode(i, _ int, to []int32) []int32        { return only(to, (i-1)/2) }
+
+func only(nodes []int32, i int) []int32 { return nodes[i : i+1] }
+
+// patternNames gives [Wires.Pattern] its choices.
+type patternNames struct{}
+
+func (patternNames) Choices() []string {
+	return namesOf(wirePatterns, func(p wirePattern) string { return p.name })
+}
+
+// pattern returns the one named, or else the usual one.
+func (w *Wires) pattern() *wirePattern {
+	usual := "spread"
+	if w.To == "" {
+		usual = "line"
 	}
-	to, err := l.nodesCalled(path("wires", i, "to"), cmp.Or(w.To, w.From))
-	if err != nil {
-		return nil, err
+	name := cmp.Or(w.Pattern, usual)
+	return &wirePatterns[slices.Index(patternNames{}.Choices(), name)]
+}
+
+func (p *wirePattern) suits(w *Wires) bool {
+	if w.To == "" {
+		return p.within
 	}
-	pattern := cmp.Or(w.Pattern, map[bool]string{true: "line", false: "spread"}[w.To == ""])
-	if topology := l.topologies[l.world.Nodes[from[0]].Group]; w.To == "" && w.Pattern == "" && len(topology) == len(from) {
-		return edgesOf(topology, from), nil
-	}
-	if pattern != "all" && (pattern == "spread" || pattern == "attach") != (w.To != "") {
-		return nil, settings.Errorf(path("wires", i, "pattern"), `"spread" and "attach" join from and to; "line", "ring" and "tree" stay within from`)
-	}
-	if pattern == "spread" {
-		if from, to = l.westToEast(from), l.westToEast(to); len(from) < len(to) {
-			from, to = to, from
-		}
-	}
+	return p.between
+}
+
+func (p *wirePattern) pairs(from, to []int32) iter.Seq2[int32, int32] {
 	return func(yield func(int32, int32) bool) {
-		for j, a := range from {
-			partners := to
-			switch pattern {
-			case "spread":
-				partners = to[j*len(to)/len(from):][:1]
-			case "attach":
-				partners = to[(2*j+1)*len(to)/(2*len(from)):][:1]
-			case "line":
-				partners = to[max(0, j-1):j]
-			case "ring":
-				partners = to[(j+1)%len(to):][:1]
-			case "tree":
-				partners = to[(j-1)/2:][:1]
-			}
-			for _, b := range partners {
+		for i, a := range from {
+			for _, b := range p.partners(i, len(from), to) {
 				if !yield(a, b) {
 					return
 				}
 			}
 		}
-	}, nil
+	}
+}
+
+func (l *loader) addWires() error {
+	if err := l.wireTopologies(); err != nil {
+		return err
+	}
+	joined := map[[2]int32]bool{}
+	for i, w := range l.Wires {
+		pairs, err := l.pairsOf(i)
+		if err != nil {
+			return err
+		}
+		books := l.linkCalled(cmp.Or(w.Name, "wires"))
+		cable := link.WireSettings{Mbps: w.Mbps, Delay: *w.Delay, Queue: w.Queue}
+		for a, b := range pairs {
+			pair := [2]int32{min(a, b), max(a, b)}
+			if a == b || joined[pair] {
+				continue
+			}
+			if len(l.world.Wires) == maxWires {
+				return settings.Errorf(keyPath("wires", i, "pattern"), "there are over %d wires, the limit; use fewer", maxWires)
+			}
+			joined[pair] = true
+			l.world.Wires = append(l.world.Wires, engine.Wire{Link: books, A: a, B: b, WireSettings: cable})
+		}
+	}
+	return nil
+}
+
+// linkCalled returns the link whose books wires are entered in. Wires of one name share one.
+func (l *loader) linkCalled(name string) int {
+	if !slices.Contains(l.world.Links, name) {
+		l.world.Links = append(l.world.Links, name)
+	}
+	return slices.Index(l.world.Links, name)
+}
+
+// pairsOf yields the ends of the wires of one table. A pair may come twice, or be a node and itself.
+func (l *loader) pairsOf(i int) (iter.Seq2[int32, int32], error) {
+	w := &l.Wires[i]
+	from, err := l.nodesCalled(keyPath("wires", i, "from"), w.From)
+	if err != nil {
+		return nil, err
+	}
+	to, err := l.nodesCalled(keyPath("wires", i, "to"), cmp.Or(w.To, w.From))
+	if err != nil {
+		return nil, err
+	}
+
+	topology := l.topologies[l.world.Nodes[from[0]].Group]
+	isWholeTopology := len(topology) == len(from)
+	if isWholeTopology && w.followsTopology() {
+		return edgesOf(topology, from), nil
+	}
+
+	pattern := w.pattern()
+	if !pattern.suits(w) {
+		return nil, settings.Errorf(keyPath("wires", i, "pattern"),
+			`"spread" and "attach" join from and to; "line", "ring" and "tree" stay within from`)
+	}
+	if pattern.sharesOut {
+		from = l.westToEast(from)
+		to = l.westToEast(to)
+		if len(from) < len(to) {
+			from, to = to, from
+		}
+	}
+	return pattern.pairs(from, to), nil
 }
 
 func (l *loader) westToEast(nodes []int32) []int32 {

@@ -14,11 +14,16 @@ const (
 
 // Remedy says which of the known names was probably meant, or else lists them.
 func Remedy(typed string, known []string) string {
-	if len(known) == 0 {
-		return "there are none to choose from"
-	}
 	if meant := nearest(typed, known); meant != "" {
 		return fmt.Sprintf("did you mean %q?", meant)
+	}
+	return Choice(known)
+}
+
+// Choice tells a user what there is to choose from.
+func Choice(known []string) string {
+	if len(known) == 0 {
+		return "there are none to choose from"
 	}
 	if len(known) > mostListed {
 		return "choose from " + strings.Join(known[:mostListed], ", ") + " and others"

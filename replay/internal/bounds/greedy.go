@@ -6,52 +6,69 @@ import (
 	"github.com/ndnroam/ndnroam/internal/slots"
 )
 
-// A Problem is to choose options within each node's room so that they cover the most requests.
-type Problem struct {
-	Options []Option
-	Room    []int  // by node
-	Covered []bool // by request
+// A problem is to choose options within each node's room so that they cover the most requests.
+type problem struct {
+	options []option
+	room    []int  // by node
+	covered []bool // by request
 }
 
-// An Option is a copy of a content at a node.
-type Option struct {
-	Node, Content int32
-	Cost          int
-	Covers        []int32
+// A placement is a copy of a content at a node.
+type placement struct{ node, content int32 }
+
+// An option is a placement, the room that it takes and the requests that it would satisfy.
+type option struct {
+	placement
+	cost   int
+	covers []int32
 }
 
-// Greedy takes, again and again, the option that covers the most new requests
+// greedy takes, again and again, the option that covers the most new requests
 // for its cost. With equal costs that covers at least half as many as the best
 // choice (Fisher, Nemhauser and Wolsey 1978). It uses the problem up.
-func (p *Problem) Greedy() (chosen []Option) {
-	var best slots.Heap[float64]
-	worth := func(o *Option) float64 {
-		o.Covers = slices.DeleteFunc(o.Covers, func(request int32) bool { return p.Covered[request] })
-		return float64(len(o.Covers)) / float64(o.Cost)
+func (p *problem) greedy() (chosen []option) {
+	var byWorth slots.Heap[float64] // negated, so that the highest comes first
+	for i := range p.options {
+		o := &p.options[i]
+		slices.Sort(o.covers)
+		o.covers = slices.Compact(o.covers)
+		p.dropCovered(o)
+		byWorth.Set(int32(i), -o.worth())
 	}
-	for i := range p.Options {
-		o := &p.Options[i]
-		slices.Sort(o.Covers)
-		o.Covers = slices.Compact(o.Covers)
-		best.Set(int32(i), -worth(o))
-	}
+
 	// Worths only fall, so one that still holds when it comes to the top is the highest.
-	for i, key := best.Min(); i != slots.None && key < 0; i, key = best.Min() {
-		o := &p.Options[i]
-		if o.Cost > p.Room[o.Node] {
-			best.Remove(i)
+	for byWorth.Len() > 0 {
+		i, key := byWorth.Min()
+		lastWorth := -key
+		if lastWorth <= 0 {
+			break
+		}
+		o := &p.options[i]
+		if o.cost > p.room[o.node] {
+			byWorth.Remove(i)
 			continue
 		}
-		if now := worth(o); now < -key {
-			best.Set(i, -now)
+		p.dropCovered(o)
+		if o.worth() < lastWorth {
+			byWorth.Set(i, -o.worth())
 			continue
 		}
-		best.Remove(i)
-		p.Room[o.Node] -= o.Cost
-		for _, request := range o.Covers {
-			p.Covered[request] = true
-		}
+		byWorth.Remove(i)
+		p.take(o)
 		chosen = append(chosen, *o)
 	}
 	return chosen
+}
+
+func (o *option) worth() float64 { return float64(len(o.covers)) / float64(o.cost) }
+
+func (p *problem) dropCovered(o *option) {
+	o.covers = slices.DeleteFunc(o.covers, func(request int32) bool { return p.covered[request] })
+}
+
+func (p *problem) take(o *option) {
+	p.room[o.node] -= o.cost
+	for _, request := range o.covers {
+		p.covered[request] = true
+	}
 }

@@ -8,50 +8,71 @@ import (
 	"github.com/ndnroam/ndnroam/internal/fixture"
 )
 
-func covered(options []Option) int {
+func covered(options []option) int {
 	requests := map[int32]bool{}
 	for _, o := range options {
-		for _, request := range o.Covers {
+		for _, request := range o.covers {
 			requests[request] = true
 		}
 	}
 	return len(requests)
 }
 
-func fits(options []Option, room []int) bool {
+func fits(options []option, room []int) bool {
 	left := slices.Clone(room)
 	for _, o := range options {
-		left[o.Node] -= o.Cost
+		left[o.node] -= o.cost
 	}
 	return slices.Min(left) >= 0
 }
 
+// drawProblem has an option for each of four contents at each of three nodes.
+func drawProblem(random *rand.Rand) *problem {
+	const nodes, contents, requestsEach = 3, 4, 6
+	p := &problem{
+		room:    []int{1, 1 + random.IntN(2), random.IntN(3)},
+		covered: make([]bool, contents*requestsEach),
+	}
+	for i := range int32(nodes * contents) {
+		o := option{placement: placement{node: i % nodes, content: i / nodes}, cost: 1}
+		for range random.IntN(requestsEach) {
+			o.covers = append(o.covers, o.content*requestsEach+random.Int32N(requestsEach))
+		}
+		p.options = append(p.options, o)
+	}
+	return p
+}
+
+// mostCovered tries every set of options.
+func mostCovered(p *problem) (most int) {
+	for set := range 1 << len(p.options) {
+		var subset []option
+		for i, o := range p.options {
+			if set>>i&1 == 1 {
+				subset = append(subset, o)
+			}
+		}
+		if fits(subset, p.room) {
+			most = max(most, covered(subset))
+		}
+	}
+	return most
+}
+
 func TestGreedyAgainstExhaustiveSearch(t *testing.T) {
-	const nodes, contents, each = 3, 4, 6
-	random, sumGreedy, sumBest := rand.New(rand.NewPCG(1, 1)), 0, 0
+	random := rand.New(rand.NewPCG(1, 1))
+	var sumGreedy, sumBest int
 	for range 200 {
-		room := []int{1, 1 + random.IntN(2), random.IntN(3)}
-		var options, copies []Option
-		for i := range int32(nodes * contents) {
-			o := Option{Node: i % nodes, Content: i / nodes, Cost: 1}
-			for range random.IntN(each) {
-				o.Covers = append(o.Covers, o.Content*each+random.Int32N(each))
-			}
-			options = append(options, o)
-			o.Covers = slices.Clone(o.Covers)
-			copies = append(copies, o)
-		}
-		best := 0
-		for set := range 1 << len(options) {
-			if subset := slices.DeleteFunc(slices.Clone(options), func(o Option) bool { return set>>(o.Content*nodes+o.Node)&1 == 0 }); fits(subset, room) {
-				best = max(best, covered(subset))
-			}
-		}
-		chosen := (&Problem{copies, slices.Clone(room), make([]bool, contents*each)}).Greedy()
-		if got := covered(chosen); !fits(chosen, room) || got > best || 2*got < best {
+		p := drawProblem(random)
+		best := mostCovered(p)
+		room := slices.Clone(p.room)
+		chosen := p.greedy()
+		got := covered(chosen)
+		if !fits(chosen, room) || got > best || 2*got < best {
 			t.Fatalf("greedy covers %d with %v, and the best is %d", got, chosen, best)
 		}
-		sumGreedy, sumBest = sumGreedy+covered(chosen), sumBest+best
+		sumGreedy += got
+		sumBest += best
 	}
 	fixture.Near(t, "greedy over best, on average", float64(sumGreedy)/float64(sumBest), 1, 0.05)
 }

@@ -7,40 +7,7 @@ import (
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
-// What NDN adds to a name and a payload, in bytes. Both have the link packet's
-// framing and the hop count. An Interest has its nonce and lifetime, and Data
-// its metadata and a SHA-256 signature.
-const (
-	interestOverhead = 23
-	dataOverhead     = 73
-	controlOverhead  = 8
-)
-
-type packetKind uint8
-
-const (
-	interestPacket packetKind = iota
-	dataPacket
-	controlPacket
-	helloPacket
-	listPacket
-)
-
-// noPacket is the handle of traffic that no node reads.
-const noPacket = -1
-
-// A packet is held from its sending until its link is done with it.
-type packet struct {
-	kind     packetKind
-	content  int32
-	interest interest
-	data     ndncache.Data
-	envelope
-	message []byte
-	list    []interest
-}
-
-// A channel is a radio or a wire in one run.
+// A channel is a radio or a wire in one run. It is the [link.Receiver] of its medium.
 type channel struct {
 	link.Medium
 	run        *run
@@ -48,42 +15,56 @@ type channel struct {
 	kind       forward.Kind
 	traffic    *Traffic
 	neighbours *link.Neighbours // of a radio
-	cellular   bool
 }
 
-func (r *run) newChannel(books int, kind forward.Kind) (*channel, link.Environment) {
-	c := &channel{run: r, index: int32(len(r.channels)), kind: kind, traffic: &r.books.Traffic[books]}
+func (c *channel) isWire() bool     { return c.kind == forward.Wire }
+func (c *channel) isCellular() bool { return c.kind == forward.Cellular }
+
+// addChannel adds a channel whose traffic is booked under one of the world's Links.
+func (r *run) addChannel(bookedUnder int, kind forward.Kind) *channel {
+	c := &channel{run: r, index: int32(len(r.channels)), kind: kind, traffic: &r.books.Traffic[bookedUnder]}
 	r.channels = append(r.channels, c)
-	return c, link.Environment{Queue: &r.queue, Receiver: c, Counters: &c.traffic.Counters}
+	return c
 }
 
-// openChannels makes the media, and returns each node's faces.
-func (r *run) openChannels() [][]forward.Face {
-	faces := make([][]forward.Face, len(r.Nodes))
+func (c *channel) environment() link.Environment {
+	return link.Environment{Queue: &c.run.queue, Receiver: c, Counters: &c.traffic.Counters}
+}
+
+// openRadios makes the radios' media, and gives the nodes their faces on them.
+func (r *run) openRadios() {
 	for i, radio := range r.Radios {
-		c, env := r.newChannel(radio.Link, radio.Kind)
-		c.neighbours, c.cellular = link.NewNeighbours(radio.Reach), radio.Cellular
-		env.Serves = func(now ndncache.Time, station, device int32) bool {
-			serving, found := r.nodes[device].serving(now)
-			return found && serving == station
-		}
-		c.Medium = radio.Open(env, c.neighbours, workload.Stream(r.seed, "radio", i))
+		c := r.addChannel(radio.Link, radio.Kind)
+		c.neighbours = link.NewNeighbours(radio.Reach)
+		c.Medium = radio.Open(link.RadioEnvironment{
+			Environment: c.environment(),
+			Neighbours:  c.neighbours,
+			Rand:        workload.Stream(r.seed, "radio", i),
+			Serves:      r.serves,
+		})
 	}
-	for i, n := range r.Nodes {
-		for _, radio := range n.Radios {
-			if c := r.channels[radio]; c.cellular {
-				r.nodes[i].cellular = c
+	for i := range r.nodes {
+		n := &r.nodes[i]
+		for _, radio := range n.spec.Radios {
+			c := r.channels[radio]
+			if c.isCellular() {
+				n.cellular = c
 			} else {
-				faces[i] = append(faces[i], c.face(link.Broadcast))
+				n.faces = append(n.faces, c.face(link.Broadcast))
 			}
 		}
 	}
+}
+
+// openWires makes the wires, and gives a face to each end.
+func (r *run) openWires() {
 	for _, wire := range r.Wires {
-		c, env := r.newChannel(wire.Link, forward.Wire)
-		c.Medium = link.NewWire(env, wire.WireSettings, wire.A, wire.B)
-		faces[wire.A], faces[wire.B] = append(faces[wire.A], c.face(wire.B)), append(faces[wire.B], c.face(wire.A))
+		c := r.addChannel(wire.Link, forward.Wire)
+		c.Medium = link.NewWire(c.environment(), wire.WireSettings, wire.A, wire.B)
+		a, b := &r.nodes[wire.A], &r.nodes[wire.B]
+		a.faces = append(a.faces, c.face(wire.B))
+		b.faces = append(b.faces, c.face(wire.A))
 	}
-	return faces
 }
 
 // face relies on link.Broadcast and ndncache.Everyone having the same bits.
@@ -92,38 +73,50 @@ func (c *channel) face(peer int32) forward.Face {
 }
 
 func (c *channel) send(now ndncache.Time, handle, from int32, to ndncache.NodeID, size int) {
-	if !c.Send(now, link.Packet{Handle: handle, From: from, To: int32(to), Size: int32(size)}) {
+	queued := c.Send(now, link.Packet{Handle: handle, From: from, To: int32(to), Size: int32(size)})
+	if !queued {
 		c.run.packets.Free(handle)
 	}
 }
 
 // Receive hands a packet to a node's forwarder or policy.
-func (c *channel) Receive(now ndncache.Time, at int32, sent link.Packet) {
+func (c *channel) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 	if sent.Handle == noPacket {
 		return
 	}
 	r := c.run
-	n, p := &r.nodes[at], r.packets.At(sent.Handle)
+	n := &r.nodes[receiver]
+	p := r.packets.At(sent.Handle)
+	from := c.face(sent.From)
+	overheard := sent.To != receiver && sent.To != link.Broadcast
+
 	switch {
-	case c.neighbours == nil && !n.spec.Present(now):
+	case c.isWire() && !n.spec.Present(now):
+		// A wire stays plugged in while its node is away, but nobody reads it.
 	case p.kind == dataPacket:
-		r.data, r.byCellular = p.data, c.cellular
-		outcome, _ := n.OnData(now, c.face(sent.From), &r.data, p.content)
-		if r.byCellular = false; r.Trace != nil {
+		r.scratch.data = p.data
+		r.byCellular = c.isCellular()
+		outcome, _ := n.OnData(now, from, &r.scratch.data, p.content)
+		r.byCellular = false
+		if r.Trace != nil {
 			n.note("data", p.data.Name, sent.From, outcome.String())
 		}
-	case sent.To != at && sent.To != link.Broadcast: // only Data is of use to one who overhears
+	case overheard:
+		// Only Data is of use to one who overhears.
 	case p.kind == interestPacket:
-		r.interest = p.interest
-		n.noteInterest(&r.interest, heard, n.OnInterest(now, c.face(sent.From), &r.interest))
+		r.scratch.interest = p.interest
+		verdict := n.OnInterest(now, from, &r.scratch.interest)
+		n.followInterest(&r.scratch.interest, heard, verdict)
 	case p.kind == helloPacket:
 		n.hello.OnHello(now)
 	case p.kind == listPacket:
-		n.receiveList(now, c.face(sent.From), p.list)
-	default:
+		n.receiveList(now, from, p.list)
+	case p.kind == controlPacket:
 		n.receiveControl(now, p)
 	}
-	if n.armPolicy(); n.hello != nil {
+
+	n.setPolicyTimer()
+	if n.hello != nil {
 		n.hello.Flush(now)
 	}
 }
@@ -133,14 +126,16 @@ func (c *channel) Done(now ndncache.Time, sent link.Packet, delivered bool) {
 	if sent.Handle == noPacket {
 		return
 	}
-	switch n, p := &c.run.nodes[sent.From], c.run.packets.At(sent.Handle); {
+	sender := &c.run.nodes[sent.From]
+	p := c.run.packets.At(sent.Handle)
+	switch {
 	case !delivered && p.kind == interestPacket:
-		n.OnUndelivered(now, c.face(sent.To), &p.interest)
+		sender.OnUndelivered(now, c.face(sent.To), &p.interest)
 	case !delivered && p.kind == dataPacket:
-		n.Cache.OnUndelivered(now, &p.data)
-		n.armPolicy()
+		sender.Cache.OnUndelivered(now, &p.data)
+		sender.setPolicyTimer()
 	case sent.To == link.Broadcast && p.kind == dataPacket:
-		n.hello.OnSent(now) // only that protocol broadcasts Data
+		sender.hello.OnSent(now) // only that protocol broadcasts Data
 	}
 	c.run.packets.Free(sent.Handle)
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/ndnroam/ndnroam/internal/forward"
@@ -11,20 +10,23 @@ import (
 
 // A stream is a source of requests, and the next that it holds.
 type stream struct {
-	workload.Source
-	terms  *workload.Terms
-	next   workload.Request
-	player *player // of a viewer of videos
+	source workload.Source
+	// follower is the source again, if it wants to know how its requests end.
+	follower workload.Follower
+	terms    *workload.Terms
+	next     workload.Request
 }
 
 // A request is one that is still open.
 type request struct {
 	workload.Request
-	*stream
-	chunk  int32 // its number in the stream's player
+	stream *stream
+	number int32 // what the stream's follower calls it
 	serial int32
 	fate   fate
 }
+
+func (r *request) deadline() ndncache.Time { return r.At.Add(r.stream.terms.Lifetime) }
 
 // A ticket names an open request. It goes stale when the request ends.
 type ticket struct{ slot, serial int32 }
@@ -32,150 +34,143 @@ type ticket struct{ slot, serial int32 }
 // noRequest is the ticket of a policy's own fetch.
 var noRequest = ticket{slot: -1}
 
-// baggage travels with an Interest, so that the books can follow it. No
-// forwarder or policy looks inside.
-type baggage struct {
-	ticket
-	content int32
-}
-
-type interest = forward.Interest[baggage]
-
-// A fate records what has happened to a request's Interests.
-type fate uint8
-
-const (
-	hadNeighbour fate = 1 << iota
-	heard
-	answered
-	joined
-	limited
-)
-
-func (q *request) failure(consumerPresent bool) Failure {
-	switch {
-	case !consumerPresent:
-		return ConsumerLeft
-	case q.fate&answered != 0:
-		return DataLost
-	case q.fate&(hadNeighbour|heard) == 0:
-		return NoNeighbour
-	case q.fate&joined != 0:
-		return JoinedFailed
-	case q.fate&heard == 0:
-		return InterestLost
-	case q.fate&limited != 0:
-		return HopLimit
-	}
-	return NoCopy
-}
-
-func (r *run) open(t ticket) *request {
+// openRequest returns the request of a ticket, or nil if there is none or it has ended.
+func (r *run) openRequest(t ticket) *request {
 	if t == noRequest {
 		return nil
 	}
-	if q := r.requests.At(t.slot); q.serial == t.serial {
-		return q
+	if req := r.requests.At(t.slot); req.serial == t.serial {
+		return req
 	}
 	return nil
 }
 
-var fateOf = [...]fate{forward.Answered: answered, forward.Aggregated: joined, forward.OverHopLimit: limited, forward.TableFull: 0}
-
-func (r *run) follow(t ticket, seen fate) {
-	if q := r.open(t); q != nil {
-		q.fate |= seen
+func (r *run) startStreams() {
+	for source, terms := range r.sources(r.seed, &r.books.Workload) {
+		follower, _ := source.(workload.Follower)
+		r.streams = append(r.streams, stream{source: source, follower: follower, terms: terms})
+		r.drawRequest(int32(len(r.streams)-1), 0)
 	}
 }
 
+// drawRequest takes a stream's next request, and sets the time to make it.
 func (r *run) drawRequest(index int32, notBefore ndncache.Time) {
 	s := &r.streams[index]
-	if s.next = s.Next(notBefore); s.next.At < r.Duration {
+	s.next = s.source.Next(notBefore)
+	if s.next.At < r.Duration {
 		r.port.Schedule(s.next.At, nextRequest, index, 0)
 	}
 }
 
-func (r *run) makeRequest(now ndncache.Time, index int32) {
+func (r *run) onNextRequest(now ndncache.Time, index int32) {
 	s := &r.streams[index]
-	present := r.Nodes[s.next.Node].nextPresent(now)
-	if present == now {
-		slot, q := r.requests.Take()
-		if q.Request, q.stream, q.fate = s.next, s, 0; s.player != nil {
-			q.chunk = s.player.add(&s.next)
-		}
-		t := ticket{slot, q.serial}
-		if r.ask(now, t); s.terms.Fallback > 0 && r.open(t) != nil {
-			r.port.Schedule(now.Add(s.terms.Fallback), lastResort, t.slot, t.serial)
-		}
+	presentAt := r.Nodes[s.next.Node].nextPresent(now)
+	if presentAt == now {
+		r.makeRequest(now, s)
 	}
-	r.drawRequest(index, present)
+	r.drawRequest(index, presentAt)
 }
 
-// ask sends an Interest for an open request, and sets the time to look at it again.
-func (r *run) ask(now ndncache.Time, t ticket) {
-	q := r.open(t)
-	n, next := &r.nodes[q.Node], q.At.Add(q.terms.Lifetime)
-	lifetime := next.Sub(now)
-	if retry := q.terms.Retry; retry > 0 {
-		// An Interest outlives its retry, so that Data on its way still finds the path.
-		next, lifetime = min(next, now.Add(retry)), min(lifetime, max(2*retry, time.Second))
+func (r *run) makeRequest(now ndncache.Time, s *stream) {
+	slot, req := r.requests.Take()
+	req.Request = s.next
+	req.stream = s
+	req.fate = 0
+	if s.follower != nil {
+		req.number = s.follower.Made()
 	}
+
+	t := ticket{slot: slot, serial: req.serial}
+	r.expressInterest(now, req, t)
+	if s.terms.Fallback > 0 && r.openRequest(t) != nil {
+		r.port.Schedule(now.Add(s.terms.Fallback), fallbackTimer, t.slot, t.serial)
+	}
+}
+
+// expressInterest sends an Interest for an open request, and sets the time to look at it again.
+func (r *run) expressInterest(now ndncache.Time, req *request, t ticket) {
+	nextLook := req.deadline()
+	lifetime := nextLook.Sub(now)
+	if retry := req.stream.terms.Retry; retry > 0 {
+		nextLook = min(nextLook, now.Add(retry))
+		// An Interest outlives its retry, so that Data on its way still finds the path.
+		lifetime = min(lifetime, max(2*retry, time.Second))
+	}
+
+	n := &r.nodes[req.Node]
 	if n.spec.Present(now) {
 		if n.hasNeighbour(now) {
-			q.fate |= hadNeighbour
+			req.fate |= hadNeighbour
 		}
-		in := r.interestFor(now, t, lifetime)
-		n.noteInterest(in, 0, n.OnInterest(now, forward.Face{Link: -1, Peer: n.spec.ID}, in))
-		n.armPolicy()
+		app := forward.Face{Link: forward.NoLink, Peer: n.spec.ID, Kind: forward.App}
+		in := r.newInterest(now, req, t, lifetime)
+		verdict := n.OnInterest(now, app, in)
+		n.followInterest(in, 0, verdict)
+		n.setPolicyTimer()
 	}
-	if r.open(t) != nil {
-		r.port.Schedule(next, requestTimer, t.slot, t.serial)
+
+	// The node's own store may have answered already.
+	if r.openRequest(t) != nil {
+		r.port.Schedule(nextLook, requestTimer, t.slot, t.serial)
 	}
 }
 
-func (r *run) interestFor(now ndncache.Time, t ticket, lifetime time.Duration) *interest {
-	q := r.open(t)
-	r.interest = interest{
-		Interest: ndncache.Interest{Name: r.Catalogue.Contents[q.Content].Name, MustBeFresh: q.terms.MustBeFresh, Retry: now > q.At, Lifetime: lifetime},
-		Nonce:    r.nonces.Uint32(), Baggage: baggage{t, q.Content},
+// newInterest fills in the run's scratch Interest, with a new nonce.
+func (r *run) newInterest(now ndncache.Time, req *request, t ticket, lifetime time.Duration) *interest {
+	r.scratch.interest = interest{
+		Interest: ndncache.Interest{
+			Name:        r.Catalogue.Contents[req.Content].Name,
+			MustBeFresh: req.stream.terms.MustBeFresh,
+			Retry:       now > req.At,
+			Lifetime:    lifetime,
+		},
+		Nonce:   r.nonces.Uint32(),
+		Baggage: baggage{ticket: t, content: req.Content},
 	}
-	return &r.interest
+	return &r.scratch.interest
 }
 
-// askStation sends a request that is still open over the cellular link, and again after each such wait.
-func (r *run) askStation(now ndncache.Time, t ticket) {
-	q := r.open(t)
-	if q == nil {
+func (r *run) retryOrExpire(now ndncache.Time, t ticket) {
+	req := r.openRequest(t)
+	if req == nil {
 		return
 	}
-	n := &r.nodes[q.Node]
-	if station, found := n.serving(now); found {
-		q.fate |= hadNeighbour
-		n.Resend(now, n.cellular.face(station), r.interestFor(now, t, q.At.Add(q.terms.Lifetime).Sub(now)))
-	}
-	r.port.Schedule(now.Add(max(q.terms.Fallback, time.Second)), lastResort, t.slot, t.serial)
-}
-
-func (r *run) checkRequest(now ndncache.Time, t ticket) {
-	if q := r.open(t); q != nil && now < q.At.Add(q.terms.Lifetime) {
-		r.ask(now, t)
-	} else if q != nil {
+	if now < req.deadline() {
+		r.expressInterest(now, req, t)
+	} else {
 		r.endRequest(now, t, nil)
 	}
 }
 
+// fallBack sends a request that is still open over the cellular link, and again after each such wait.
+func (r *run) fallBack(now ndncache.Time, t ticket) {
+	req := r.openRequest(t)
+	if req == nil {
+		return
+	}
+	n := &r.nodes[req.Node]
+	if station, found := n.servingStation(now); found {
+		req.fate |= hadNeighbour
+		in := r.newInterest(now, req, t, req.deadline().Sub(now))
+		n.Resend(now, n.cellular.face(station), in)
+	}
+	wait := max(req.stream.terms.Fallback, time.Second)
+	r.port.Schedule(now.Add(wait), fallbackTimer, t.slot, t.serial)
+}
+
 // endRequest ends a request, if it is still open. Data is nil if it expired.
 func (r *run) endRequest(now ndncache.Time, t ticket, data *ndncache.Data) {
-	if q := r.open(t); q != nil {
-		if r.enter(now, q, data); q.player != nil {
-			q.player.end(now, q.chunk, r.Warmup, &r.books.Playback)
-		}
-		if n := &r.nodes[q.Node]; r.Trace != nil && data == nil {
-			n.note("expired", r.Catalogue.Contents[q.Content].Name, -1, FailureNames[q.failure(n.spec.Present(now))])
-		} else if r.Trace != nil {
-			n.note("satisfied", data.Name, -1, fmt.Sprintf("%d hops, %v", data.Hops, now.Sub(q.At)))
-		}
-		q.serial++
-		r.requests.Free(t.slot)
+	req := r.openRequest(t)
+	if req == nil {
+		return
 	}
+	r.bookRequest(now, req, data)
+	if follower := req.stream.follower; follower != nil {
+		follower.Ended(now, req.number, data != nil)
+	}
+	if r.Trace != nil {
+		r.nodes[req.Node].noteEnd(now, req, data)
+	}
+	req.serial++
+	r.requests.Free(t.slot)
 }

@@ -2,13 +2,15 @@ package engine
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
+
+const maxPending = 1 << 16
 
 // A node is the host of one forwarder. Its Data packets are numbers of contents.
 type node struct {
@@ -16,129 +18,127 @@ type node struct {
 	run  *run
 	spec *Node
 	port event.Port
-	// armed is when the policy's timer is set for.
-	armed ndncache.Time
+	// policyDue is when the policy's timer is set for.
+	policyDue ndncache.Time
 	// faces leaves out the cellular link.
 	faces    []forward.Face
 	cellular *channel
 	cell     cell
-	hello    *forward.Hello[int32, baggage]
+	// hello is nil unless the world has that protocol.
+	hello *forward.Hello[int32, baggage]
 }
 
-func (r *run) build(build ndncache.Builder) error {
+// buildNodes gives every node its faces, its policy and its forwarder.
+func (r *run) buildNodes(build ndncache.Builder) error {
 	r.nodes = make([]node, len(r.Nodes))
-	faces := r.openChannels()
-	producers := make([]bool, len(r.Nodes))
-	for _, c := range r.Catalogue.Contents {
-		for _, p := range c.Producers {
-			producers[p] = producers[p] || c.Keeping == workload.Durable
-		}
+	for i := range r.nodes {
+		r.nodes[i] = node{run: r, spec: &r.Nodes[i], policyDue: ndncache.Never}
 	}
-	const mostPending = 1 << 16
+	r.openRadios()
+	r.openWires()
+
+	isProducer := r.durableProducers()
 	for i := range r.nodes {
 		n := &r.nodes[i]
-		n.run, n.spec, n.armed, n.faces = r, &r.Nodes[i], ndncache.Never, faces[i]
 		n.port = r.queue.Attach(n)
-		told := n.spec.Node
-		told.Seed, told.Overhear, told.Unicast, told.Sensors = r.seed, r.Overhear, r.Forwarding.Random, n.sensors()
-		cache, err := ndncache.New[int32](told, n.traced(build), nil)
+		cache, err := n.newCache(build)
 		if err != nil {
 			return fmt.Errorf("node %s: %w", n.spec.Name, err)
 		}
-		r.books.Oracle = r.books.Oracle || cache.Policy().Oracle
-		config := forward.Config[int32, baggage]{
-			Settings: r.Forwarding, Faces: faces[i], Relay: n.spec.Relay, Producer: producers[i],
-			Rand: workload.Stream(r.seed, "forwarding", i), Neighbours: n.neighbours,
+		if cache.Policy().Oracle {
+			r.books.Oracle = true
 		}
-		if config.MaxPending = mostPending; r.Routing.wired(n.index()) {
-			config.Route = n.route
-		}
-		if r.Hello != nil {
-			n.hello = forward.NewHello[int32, baggage](*r.Hello, config, cache, n)
-			n.Forwarder = n.hello.Forwarder
-		} else {
-			n.Forwarder = forward.New[int32, baggage](config, cache, n)
-		}
+		n.buildForwarder(cache, isProducer[i])
 	}
 	return nil
 }
 
-func (n *node) index() int32 { return int32(n.spec.ID) }
-
-func dataOf(c *workload.Content) ndncache.Data {
-	return ndncache.Data{Name: c.Name, Size: int(c.Size), Freshness: c.Freshness}
+func (n *node) newCache(build ndncache.Builder) (*ndncache.Cache[int32], error) {
+	told := n.spec.Node
+	told.Seed = n.run.seed
+	told.Overhear = n.run.Overhear
+	told.Unicast = n.run.Forwarding.Random
+	told.Sensors = n.sensors()
+	return ndncache.New[int32](told, n.traced(build), nil)
 }
 
-// Produce answers from the node's durable contents.
-func (n *node) Produce(_ ndncache.Time, in *interest, data *ndncache.Data) (int32, bool) {
-	c := &n.run.Catalogue.Contents[in.Baggage.content]
-	if c.Keeping != workload.Durable || !slices.Contains(c.Producers, n.index()) {
-		return 0, false
+func (n *node) buildForwarder(cache *ndncache.Cache[int32], isProducer bool) {
+	r := n.run
+	config := forward.Config[int32, baggage]{
+		Settings:   r.Forwarding,
+		Faces:      n.faces,
+		Relay:      n.spec.Relay,
+		Producer:   isProducer,
+		Neighbours: n.neighbours,
+		Rand:       workload.Stream(r.seed, "forwarding", int(n.index())),
 	}
-	*data = dataOf(c)
-	return in.Baggage.content, true
-}
-
-// SendInterest puts an Interest on a link.
-func (n *node) SendInterest(now ndncache.Time, to forward.Face, in *interest) {
-	handle, p := n.run.packets.Take()
-	p.kind, p.interest = interestPacket, *in
-	c, size, tags := n.run.channels[to.Link], interestOverhead+len(in.Name.Wire()), in.Tags.WireSize()
-	*c.traffic.column(&c.traffic.Interests, in.Baggage) += int64(size)
-	c.traffic.Tags += int64(tags)
-	c.send(now, handle, n.index(), to.Peer, size+tags)
-}
-
-// SendData puts Data on a link, or hands it to the application.
-func (n *node) SendData(now ndncache.Time, to forward.Face, data *ndncache.Data, content int32, b baggage) {
-	if to.Kind == forward.App {
-		n.run.endRequest(now, b.ticket, data)
+	config.MaxPending = maxPending
+	if r.Routing.isWired(n.index()) {
+		config.Route = n.route
+	}
+	if r.Hello == nil {
+		n.Forwarder = forward.New[int32, baggage](config, cache, n)
 		return
 	}
-	handle, p := n.run.packets.Take()
-	p.kind, p.data, p.content = dataPacket, *data, content
-	c, size, tags := n.run.channels[to.Link], dataOverhead+len(data.Name.Wire())+data.Size, data.Tags.WireSize()
-	*c.traffic.column(&c.traffic.Data, b) += int64(size)
-	c.traffic.Tags += int64(tags)
-	c.send(now, handle, n.index(), to.Peer, size+tags)
+	n.hello = forward.NewHello[int32, baggage](*r.Hello, config, cache, n)
+	n.Forwarder = n.hello.Forwarder
 }
 
-// Wake sets a timer for the forwarder.
+func (r *run) startNodes() {
+	for i := range r.nodes {
+		n := &r.nodes[i]
+		n.setPolicyTimer()
+		if n.hello != nil {
+			n.hello.Start(0)
+		}
+	}
+}
+
+func (n *node) index() int32 { return int32(n.spec.ID) }
+
+// trackTime is the reading of the tracks' clock, which stops at the replay's end.
+func (r *run) trackTime(at ndncache.Time) geo.Seconds { return event.SecondsAt(min(at, r.Duration)) }
+
+func (n *node) place(at ndncache.Time) geo.Point {
+	place, _, _ := n.spec.Track.At(n.run.trackTime(at))
+	return place
+}
+
+// Wake sets a timer for the forwarder. That of an absent node waits for its return.
 func (n *node) Wake(at ndncache.Time, t forward.Ticket) {
-	if at = n.spec.nextPresent(at); at != ndncache.Never {
-		n.port.Schedule(at, 0, t.Slot, int32(t.Serial))
+	if due := n.spec.nextPresent(at); due != ndncache.Never {
+		n.port.Schedule(due, 0, t.Slot, int32(t.Serial))
 	}
 }
 
 // Handle wakes the forwarder.
 func (n *node) Handle(e event.Event) {
-	if t := (forward.Ticket{Slot: e.A, Serial: uint32(e.B)}); n.hello != nil {
+	t := forward.Ticket{Slot: e.A, Serial: uint32(e.B)}
+	if n.hello != nil {
 		n.hello.OnWake(e.At, t)
 	} else {
 		n.OnWake(e.At, t)
 	}
 }
 
-// neighbours appends a face to each node in reach, but for those on the cellular link.
-func (n *node) neighbours(now ndncache.Time, to []forward.Face) []forward.Face {
-	for _, face := range n.faces {
-		if face.Kind == forward.Wire {
-			to = append(to, face)
-			continue
-		}
-		c := n.run.channels[face.Link]
-		for _, contact := range c.neighbours.Of(now, n.index()) {
-			to = append(to, c.face(contact.Peer))
-		}
+// setPolicyTimer sets the timer, if the policy is due sooner than it is set for.
+func (n *node) setPolicyTimer() {
+	if n.Cache.Due() >= n.policyDue {
+		return
 	}
-	return to
+	due := n.spec.nextPresent(max(n.Cache.Due(), n.run.queue.Now))
+	if due < n.policyDue && due < n.run.Duration {
+		n.policyDue = due
+		n.run.port.Schedule(due, policyTimer, n.index(), 0)
+	}
 }
 
-func (n *node) hasNeighbour(now ndncache.Time) bool {
-	for _, face := range n.faces {
-		if face.Kind == forward.Wire || len(n.run.channels[face.Link].neighbours.Of(now, n.index())) > 0 {
-			return true
-		}
+func (n *node) onPolicyTimer(now ndncache.Time) {
+	if now != n.policyDue {
+		return // the timer has been set anew since
 	}
-	return false
+	n.policyDue = ndncache.Never
+	n.Expire(now)
+	n.Cache.OnTimer(now, n)
+	n.setPolicyTimer()
 }

@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"math/bits"
+	"fmt"
 	"slices"
 
 	"github.com/ndnroam/ndnroam/internal/forward"
@@ -11,26 +11,44 @@ import (
 // A Note is one thing that a node did, for a person who debugs a policy.
 type Note struct {
 	At ndncache.Time
-	// Peer is the neighbour concerned, or −1.
+	// Peer is the neighbour concerned, or NoPeer.
 	Node, Peer int32
 	What, Why  string
 	Name       ndncache.Name
 }
 
+// NoPeer is the Peer of a Note that concerns no neighbour.
+const NoPeer int32 = -1
+
+// note needs the run to have a Trace. Callers check, so that other runs spend nothing on the words.
 func (n *node) note(what string, name ndncache.Name, peer int32, why string) {
-	if n.run.Trace != nil {
-		n.run.Trace(Note{n.run.queue.Now, n.index(), peer, what, why, name})
+	n.run.Trace(Note{At: n.run.queue.Now, Node: n.index(), Peer: peer, What: what, Why: why, Name: name})
+}
+
+func (n *node) noteInterest(in *interest, verdict forward.Verdict) {
+	if in.Hops == 0 {
+		n.note("request", in.Name, NoPeer, verdict.String())
+	} else {
+		n.note("interest", in.Name, int32(in.From), verdict.String())
 	}
 }
 
-// noteInterest follows an Interest in the books.
-func (n *node) noteInterest(in *interest, seen fate, verdict forward.Verdict) {
-	n.run.follow(in.Baggage.ticket, seen|fateOf[verdict])
-	if n.run.Trace != nil && in.Hops == 0 {
-		n.note("request", in.Name, -1, verdict.String())
-	} else if n.run.Trace != nil {
-		n.note("interest", in.Name, int32(in.From), verdict.String())
+// noteEnd notes the end of one of the node's requests. Data is nil if it expired.
+func (n *node) noteEnd(now ndncache.Time, req *request, data *ndncache.Data) {
+	if data != nil {
+		n.note("satisfied", data.Name, NoPeer, fmt.Sprintf("%d hops, %v", data.Hops, now.Sub(req.At)))
+		return
 	}
+	failure := req.fate.failure(n.spec.Present(now))
+	n.note("expired", n.run.Catalogue.Contents[req.Content].Name, NoPeer, failure.String())
+}
+
+func (n *node) noteControl(p *packet, err error) {
+	why := fmt.Sprint(len(p.message), " B")
+	if err != nil {
+		why += ": " + err.Error()
+	}
+	n.note("control", ndncache.Name{}, int32(p.origin), why)
 }
 
 // traced returns a builder whose policy also notes what enters and leaves the store.
@@ -45,6 +63,7 @@ func (n *node) traced(build ndncache.Builder) ndncache.Builder {
 	}
 }
 
+// A witness is an estimator only so as to see the store's events.
 type witness struct {
 	*node
 	arrived ndncache.Name
@@ -57,32 +76,9 @@ func (w *witness) Observe(e ndncache.Event) {
 	case ndncache.Arrived:
 		w.arrived = e.Name
 	case ndncache.Evicted:
-		w.note("evicted", e.Name, -1, "the evictor's victim; the last to arrive was "+w.arrived.String())
+		w.note("evicted", e.Name, NoPeer, "the evictor's victim; the last to arrive was "+w.arrived.String())
 	case ndncache.Inserted, ndncache.Erased, ndncache.Undelivered:
-		w.note(e.Kind.String(), e.Name, -1, "")
+		w.note(e.Kind.String(), e.Name, NoPeer, "")
 	default:
-	}
-}
-
-// A Mark is one request of a sample that is the same under every policy.
-type Mark struct {
-	At        ndncache.Time
-	Node      int32
-	Satisfied bool
-}
-
-const mostMarks = 3000
-
-// mark samples requests by a hash, and halves the share that it keeps whenever it has too many.
-func (r *run) mark(m Mark) {
-	skipped := func(m Mark) bool {
-		return bits.LeadingZeros64((uint64(m.At)+uint64(m.Node))*0x9e3779b97f4a7c15) < r.markBits
-	}
-	if skipped(m) {
-		return
-	}
-	if r.books.Marks = append(r.books.Marks, m); len(r.books.Marks) > mostMarks {
-		r.markBits++
-		r.books.Marks = slices.DeleteFunc(r.books.Marks, skipped)
 	}
 }

@@ -27,80 +27,146 @@ type UplinkBooks struct {
 	Rate, Gain                   ndncache.Mbps
 }
 
-// gain is a function of the seed, the slot and the pair, so that every policy meets the same channels.
-func (n *node) gain(to ndncache.NodeID) ndncache.Gain {
-	r, u := n.run, n.run.Uplink
-	slot := int64(r.queue.Now) / int64(u.Slot)
-	start := ndncache.Time(slot * int64(u.Slot))
-	here, distance := n.place(start), geo.Metres(math.Inf(1))
-	if to == ndncache.NearestStation {
-		for _, station := range u.Stations {
-			distance = min(distance, here.Distance(r.nodes[station].place(start)))
-		}
-	} else if int(to) < len(r.nodes) && r.Nodes[to].Present(start) {
-		distance = here.Distance(r.nodes[to].place(start))
+// addSlot takes the rate that the node had, and that which it would have had with no deal.
+func (b *UplinkBooks) addSlot(rate, alone ndncache.Mbps) {
+	b.Slots++
+	b.Rate += rate
+	b.Gain = b.Gain + rate - alone
+	if rate == 0 {
+		b.Outages++
 	}
-	var key [24]byte
-	binary.LittleEndian.PutUint64(key[:], r.seed)
-	binary.LittleEndian.PutUint64(key[8:], uint64(slot))
-	binary.LittleEndian.PutUint64(key[16:], uint64(min(to, n.spec.ID))<<32|uint64(max(to, n.spec.ID)))
-	fading := -math.Log((float64(xxhash.Sum64(key[:])>>11) + 0.5) / (1 << 53))
-	return ndncache.Gain(fading * u.Attenuation / math.Pow(max(1, float64(distance)), u.Exponent))
+	if alone == 0 {
+		b.OutagesAlone++
+	}
 }
 
-// deal returns the deal that both its parties name, if the channels bear it, and the rate left to the relay.
-func (n *node) deal(now ndncache.Time) (d ndncache.Deal, left ndncache.Mbps, made bool) {
-	r, u := n.run, n.run.Uplink
-	named := func(id ndncache.NodeID) (ndncache.Deal, bool) {
-		if _, member := slices.BinarySearch(u.Nodes, int32(id)); member && r.Nodes[id].Present(now) {
-			if trader, ok := r.nodes[id].Cache.Policy().Coordinator.(ndncache.Trader); ok {
-				return trader.Deal(now)
-			}
+// uplinkGain is the gain to a node or to the nearest station, in the present slot.
+func (n *node) uplinkGain(to ndncache.NodeID) ndncache.Gain {
+	r := n.run
+	slot := int64(r.queue.Now) / int64(r.Uplink.Slot)
+	slotStart := ndncache.Time(slot * int64(r.Uplink.Slot))
+	distance := max(1, float64(n.distanceTo(slotStart, to)))
+	fading := rayleighFading(r.seed, slot, n.spec.ID, to)
+	return ndncache.Gain(fading * r.Uplink.Attenuation / math.Pow(distance, r.Uplink.Exponent))
+}
+
+// distanceTo is infinite for a node that is not there.
+func (n *node) distanceTo(at ndncache.Time, to ndncache.NodeID) geo.Metres {
+	r := n.run
+	here := n.place(at)
+	distance := geo.Metres(math.Inf(1))
+	switch {
+	case to == ndncache.NearestStation:
+		for _, station := range r.Uplink.Stations {
+			distance = min(distance, here.Distance(r.nodes[station].place(at)))
 		}
+	case int(to) < len(r.nodes) && r.Nodes[to].Present(at):
+		distance = here.Distance(r.nodes[to].place(at))
+	}
+	return distance
+}
+
+// rayleighFading is a factor of power, exponential with mean 1. It is a function
+// of the seed, the slot and the pair, so that every policy meets the same channels.
+func rayleighFading(seed uint64, slot int64, a, b ndncache.NodeID) float64 {
+	pair := uint64(min(a, b))<<32 | uint64(max(a, b))
+	var key [24]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	binary.LittleEndian.PutUint64(key[8:], uint64(slot))
+	binary.LittleEndian.PutUint64(key[16:], pair)
+
+	const mantissa = 53
+	random := xxhash.Sum64(key[:]) >> (64 - mantissa)
+	uniform := (float64(random) + 0.5) / (1 << mantissa)
+	return -math.Log(uniform)
+}
+
+// dealNamedBy returns the deal that a node's policy says it has made.
+func (r *run) dealNamedBy(now ndncache.Time, id ndncache.NodeID) (ndncache.Deal, bool) {
+	_, onUplink := slices.BinarySearch(r.Uplink.Nodes, int32(id))
+	if !onUplink || !r.Nodes[id].Present(now) {
 		return ndncache.Deal{}, false
 	}
-	if d, made = named(n.spec.ID); !made || d.Source == d.Relay || d.Source != n.spec.ID && d.Relay != n.spec.ID {
-		return d, 0, false
+	trader, trades := r.nodes[id].Cache.Policy().Coordinator.(ndncache.Trader)
+	if !trades {
+		return ndncache.Deal{}, false
 	}
-	if other, agreed := named(d.Source ^ d.Relay ^ n.spec.ID); !agreed || other != d || !(d.Lent >= 0) {
-		return d, 0, false
-	}
-	const rounding = 1 - 1e-6
-	relay := &r.nodes[d.Relay]
-	left = u.Rate(u.Bandwidth+d.Lent, relay.gain(ndncache.NearestStation)) - u.MinRate
-	return d, left, left >= 0 && u.Rate(u.Bandwidth-d.Lent, relay.gain(d.Source)) >= u.MinRate*rounding
+	return trader.Deal(now)
 }
 
-// closeSlot books the rates of a slot, just before its end. A node in outage has none.
-func (r *run) closeSlot(now ndncache.Time) {
-	u := r.Uplink
-	usable := func(rate ndncache.Mbps) ndncache.Mbps {
-		if rate < u.MinRate {
-			return 0
-		}
-		return rate
+// agreedDeal returns the node's deal, if the other party names the same.
+func (n *node) agreedDeal(now ndncache.Time) (deal ndncache.Deal, agreed bool) {
+	deal, named := n.run.dealNamedBy(now, n.spec.ID)
+	if !named || deal.Source == deal.Relay {
+		return deal, false
 	}
+	var partner ndncache.NodeID
+	switch n.spec.ID {
+	case deal.Source:
+		partner = deal.Relay
+	case deal.Relay:
+		partner = deal.Source
+	default:
+		return deal, false
+	}
+	partnersDeal, named := n.run.dealNamedBy(now, partner)
+	return deal, named && partnersDeal == deal && deal.Lent >= 0
+}
+
+// rateUnderDeal returns the node's rate, if it has agreed a deal that the channels bear.
+// The source gets the minimum rate, and the relay what is left of its own.
+func (n *node) rateUnderDeal(now ndncache.Time) (rate ndncache.Mbps, holds bool) {
+	deal, agreed := n.agreedDeal(now)
+	if !agreed {
+		return 0, false
+	}
+	u := n.run.Uplink
+	relay := &n.run.nodes[deal.Relay]
+	leftToRelay := u.Rate(u.Bandwidth+deal.Lent, relay.uplinkGain(ndncache.NearestStation)) - u.MinRate
+	sourceToRelay := u.Rate(u.Bandwidth-deal.Lent, relay.uplinkGain(deal.Source))
+
+	const rounding = 1 - 1e-6
+	holds = leftToRelay >= 0 && sourceToRelay >= u.MinRate*rounding
+	if deal.Source == n.spec.ID {
+		return u.MinRate, holds
+	}
+	return u.usable(leftToRelay), holds
+}
+
+// usable is 0 for a rate below the minimum, which is an outage.
+func (u *Uplink) usable(rate ndncache.Mbps) ndncache.Mbps {
+	if rate < u.MinRate {
+		return 0
+	}
+	return rate
+}
+
+func (r *run) startUplink() {
+	if r.Uplink == nil {
+		return
+	}
+	r.books.Uplink = make([]UplinkBooks, len(r.Uplink.Nodes))
+	r.port.Schedule(ndncache.Time(r.Uplink.Slot-1), uplinkSlotEnds, 0, 0)
+}
+
+// closeUplinkSlot books the rates of a slot, in its last nanosecond.
+func (r *run) closeUplinkSlot(now ndncache.Time) {
+	u := r.Uplink
+	slotStart := now.Add(1 - u.Slot)
 	for i, id := range u.Nodes {
-		n, books := &r.nodes[id], &r.books.Uplink[i]
-		if now < r.Warmup || !n.spec.Present(now) || !n.spec.Present(now.Add(1-u.Slot)) {
+		n := &r.nodes[id]
+		presentThroughout := n.spec.Present(slotStart) && n.spec.Present(now)
+		if now < r.Warmup || !presentThroughout {
 			continue
 		}
-		alone := usable(u.Rate(u.Bandwidth, n.gain(ndncache.NearestStation)))
-		rate := alone
-		if d, left, made := n.deal(now); made && d.Source == n.spec.ID {
-			rate = u.MinRate
-		} else if made {
-			rate = usable(left)
+		alone := u.usable(u.Rate(u.Bandwidth, n.uplinkGain(ndncache.NearestStation)))
+		rate, dealHolds := n.rateUnderDeal(now)
+		if !dealHolds {
+			rate = alone
 		}
-		books.Slots, books.Rate, books.Gain = books.Slots+1, books.Rate+rate, books.Gain+rate-alone
-		if rate == 0 {
-			books.Outages++
-		}
-		if alone == 0 {
-			books.OutagesAlone++
-		}
+		r.books.Uplink[i].addSlot(rate, alone)
 	}
 	if next := now.Add(u.Slot); next < r.Duration {
-		r.port.Schedule(next, slotEnd, 0, 0)
+		r.port.Schedule(next, uplinkSlotEnds, 0, 0)
 	}
 }

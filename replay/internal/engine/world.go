@@ -1,9 +1,11 @@
 // Package engine runs one policy through one World.
+//
+// It knows no policy, no kind of link and no kind of workload. It sees them as
+// an ndncache.Builder, a [link.Medium] and a [workload.Pattern].
 package engine
 
 import (
 	"iter"
-	"math/rand/v2"
 	"sort"
 	"time"
 
@@ -67,21 +69,40 @@ func (n *Node) nextPresent(from ndncache.Time) ndncache.Time {
 	if n.Presence == nil {
 		return from
 	}
-	if i := sort.Search(len(n.Presence), func(i int) bool { return n.Presence[i].Until >= from }); i < len(n.Presence) {
-		return max(from, n.Presence[i].From)
+	i := sort.Search(len(n.Presence), func(i int) bool { return n.Presence[i].Until >= from })
+	if i == len(n.Presence) {
+		return ndncache.Never
 	}
-	return ndncache.Never
+	return max(from, n.Presence[i].From)
 }
+
+// HasPosition reports whether the node has a place, which those of a contact list or a wired network lack.
+func (n *Node) HasPosition() bool { return len(n.Track.Paths) > 0 }
 
 // Asks yields the requests that a run with this seed makes, stream by stream.
 func (w *World) Asks(seed uint64) iter.Seq2[workload.Request, *workload.Terms] {
 	return func(yield func(workload.Request, *workload.Terms) bool) {
+		for source, terms := range w.sources(seed, new(workload.Books)) {
+			request := source.Next(0)
+			for request.At < w.Duration {
+				presentAt := w.Nodes[request.Node].nextPresent(request.At)
+				if presentAt == request.At && !yield(request, terms) {
+					return
+				}
+				request = source.Next(presentAt)
+			}
+		}
+	}
+}
+
+// sources yields new streams of requests for all the demands.
+func (w *World) sources(seed uint64, books *workload.Books) iter.Seq2[workload.Source, *workload.Terms] {
+	return func(yield func(workload.Source, *workload.Terms) bool) {
 		for i := range w.Demands {
-			for _, source := range w.Demands[i].Sources(&w.Catalogue, seed, i) {
-				for q := source.Next(0); q.At < w.Duration; q = source.Next(w.Nodes[q.Node].nextPresent(q.At)) {
-					if w.Nodes[q.Node].Present(q.At) && !yield(q, &w.Demands[i].Terms) {
-						return
-					}
+			demand := &w.Demands[i]
+			for _, source := range demand.Sources(workload.Run{Seed: seed, Demand: i, Books: books, Warmup: w.Warmup}) {
+				if !yield(source, &demand.Terms) {
+					return
 				}
 			}
 		}
@@ -90,17 +111,19 @@ func (w *World) Asks(seed uint64) iter.Seq2[workload.Request, *workload.Terms] {
 
 // A Radio is one channel. Different radios do not hear each other.
 type Radio struct {
+	// Link is an index of the World's Links.
 	Link  int
 	Kind  forward.Kind
 	Reach *link.Reach
-	// A Cellular radio joins devices to stations. It carries control messages and last resorts only.
-	Cellular bool
-	// Open makes the medium of one run.
-	Open func(env link.Environment, neighbours *link.Neighbours, random *rand.Rand) link.Medium
+	Open  link.Opener
 }
+
+// IsCellular reports whether the radio joins devices to stations, for control messages and last resorts only.
+func (r *Radio) IsCellular() bool { return r.Kind == forward.Cellular }
 
 // A Wire is one cable.
 type Wire struct {
+	// Link is an index of the World's Links.
 	Link int
 	A, B int32
 	link.WireSettings

@@ -16,8 +16,16 @@ type Event struct {
 	A, B  int32
 }
 
+// Where the parts of a label start.
+const (
+	orderShift   = 32
+	handlerShift = 8
+)
+
 // Kind returns the kind that the event was scheduled with.
 func (e Event) Kind() uint8 { return uint8(e.label) }
+
+func (e Event) handler() uint32 { return uint32(e.label) >> handlerShift }
 
 // before compares orders by their difference, so that they may wrap round.
 func (e Event) before(other Event) bool {
@@ -33,14 +41,15 @@ type Handler interface {
 type Queue struct {
 	Now ndncache.Time
 	// Most events are a packet's next step, a moment away, and few wait at once.
-	// In a short list of their own, the next one last, they need not pass the
-	// thousands of timers of a large city.
-	soon      []Event
+	// In a short list of their own, they need not pass the thousands of timers
+	// of a large city.
+	soon      shortList
 	later     heap
 	handlers  []Handler
 	scheduled uint32
 }
 
+// The short list holds up to mostSoon events that are due within soon.
 const (
 	soon     = ndncache.Time(20 * time.Millisecond)
 	mostSoon = 96
@@ -54,25 +63,22 @@ type Port struct {
 
 // Attach returns the port of a new handler.
 func (q *Queue) Attach(h Handler) Port {
+	number := uint32(len(q.handlers))
 	q.handlers = append(q.handlers, h)
-	return Port{q, uint32(len(q.handlers)-1) << 8}
+	return Port{queue: q, address: number << handlerShift}
 }
 
 // Schedule adds an event, no earlier than now.
 func (p Port) Schedule(at ndncache.Time, kind uint8, a, b int32) {
 	q := p.queue
 	q.scheduled++
-	e := Event{max(at, q.Now), uint64(q.scheduled)<<32 | uint64(p.address|uint32(kind)), a, b}
-	if e.At-q.Now >= soon || len(q.soon) == mostSoon {
+	label := uint64(q.scheduled)<<orderShift | uint64(p.address|uint32(kind))
+	e := Event{At: max(at, q.Now), label: label, A: a, B: b}
+	if e.At-q.Now < soon && len(q.soon) < mostSoon {
+		q.soon.push(e)
+	} else {
 		q.later.push(e)
-		return
 	}
-	q.soon = append(q.soon, Event{})
-	events, i := q.soon, len(q.soon)-1
-	for ; i > 0 && events[i-1].At <= e.At; i-- {
-		events[i] = events[i-1]
-	}
-	events[i] = e
 }
 
 // Run handles up to count events that are due before the given time. It
@@ -80,49 +86,16 @@ func (p Port) Schedule(at ndncache.Time, kind uint8, a, b int32) {
 func (q *Queue) Run(until ndncache.Time, count int) (done bool) {
 	for range count {
 		var e Event
-		switch last := len(q.soon) - 1; {
-		case last >= 0 && q.soon[last].At < until && (len(q.later) == 0 || q.soon[last].before(q.later[0])):
-			e, q.soon = q.soon[last], q.soon[:last]
-		case len(q.later) > 0 && q.later[0].At < until:
+		switch {
+		case q.soon.hasDue(until) && !q.later.hasBefore(q.soon.next()):
+			e = q.soon.pop()
+		case q.later.hasDue(until):
 			e = q.later.pop()
 		default:
 			return true
 		}
 		q.Now = e.At
-		q.handlers[uint32(e.label)>>8].Handle(e)
+		q.handlers[e.handler()].Handle(e)
 	}
 	return false
-}
-
-type heap []Event
-
-func (h *heap) push(e Event) {
-	*h = append(*h, e)
-	events := *h
-	i := len(events) - 1
-	for ; i > 0 && e.before(events[(i-1)/2]); i = (i - 1) / 2 {
-		events[i] = events[(i-1)/2]
-	}
-	events[i] = e
-}
-
-func (h *heap) pop() Event {
-	events := *h
-	first, last := events[0], events[len(events)-1]
-	events = events[:len(events)-1]
-	*h = events
-	i := 0
-	for child := 1; child < len(events); child = 2*i + 1 {
-		if child+1 < len(events) && events[child+1].before(events[child]) {
-			child++
-		}
-		if !events[child].before(last) {
-			break
-		}
-		events[i], i = events[child], child
-	}
-	if len(events) > 0 {
-		events[i] = last
-	}
-	return first
 }

@@ -1,78 +1,48 @@
 package link
 
 import (
+	"cmp"
 	"time"
 
-	"github.com/ndnroam/ndnroam/internal/slots"
+	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 )
 
-// IdealSettings describe a radio on which nothing collides.
-type IdealSettings struct {
-	Delay time.Duration
-	// Overhear passes a unicast to every node in range.
-	Overhear bool
-}
+var idealKind = Kind{Name: "ideal", Face: forward.ClearRadio, Prepare: prepareIdeal}
 
-// An Ideal radio takes a fixed time for any packet, and loses it only if the
+// An ideal radio takes a fixed time for any packet, and loses it only if the
 // contact does not last that long.
-type Ideal struct {
-	Environment
-	IdealSettings
-	port       event.Port
-	neighbours *Neighbours
-	flights    slots.Pool[flight]
-	hearers    []int32
-	hears      func(now ndncache.Time, from, to int32) bool
+type ideal struct {
+	flights
+	delay time.Duration
 }
 
-type flight struct {
-	Packet
-	start ndncache.Time
-}
-
-// NewIdeal returns the medium of an ideal radio.
-func NewIdeal(env Environment, s IdealSettings, neighbours *Neighbours) *Ideal {
-	m := &Ideal{Environment: env, IdealSettings: s, neighbours: neighbours}
-	m.port = env.Queue.Attach(m)
-	return m
+func prepareIdeal(s RadioSettings) (Opener, error) {
+	if err := refuseLinkBudget(s); err != nil {
+		return nil, err
+	}
+	if s.Mbps != 0 {
+		return nil, settings.Errorf("mbps", "an ideal radio has no rate; remove this, or set its delay")
+	}
+	delay := *cmp.Or(s.Delay, new(time.Millisecond))
+	return func(env RadioEnvironment) Medium {
+		m := &ideal{
+			flights: flights{RadioEnvironment: env, overhear: s.Overhear},
+			delay:   delay,
+		}
+		m.port = env.Queue.Attach(m)
+		return m
+	}, nil
 }
 
 // Send never refuses.
-func (m *Ideal) Send(now ndncache.Time, p Packet) bool {
+func (m *ideal) Send(now ndncache.Time, p Packet) bool {
 	m.Counters.Frames++
-	m.launch(p, now, now.Add(m.Delay))
+	m.launch(p, now, now.Add(m.delay))
 	return true
 }
 
-func (m *Ideal) launch(p Packet, start, end ndncache.Time) {
-	slot, f := m.flights.Take()
-	*f = flight{p, start}
-	m.port.Schedule(end, 0, slot, 0)
-}
-
 // Handle delivers a packet.
-func (m *Ideal) Handle(e event.Event) {
-	f := *m.flights.At(e.A)
-	m.flights.Free(e.A)
-	delivered := f.To == Broadcast
-	m.hearers = m.hearers[:0]
-	for _, c := range m.neighbours.Of(e.At, f.From) {
-		meant := f.To == c.Peer || f.To == Broadcast && (m.hears == nil || m.hears(e.At, f.From, c.Peer))
-		if c.Up <= f.start && (meant || m.Overhear) {
-			m.hearers = append(m.hearers, c.Peer)
-		}
-		if c.Up <= f.start && meant {
-			m.Counters.Receptions++
-			delivered = true
-		}
-	}
-	for _, node := range m.hearers {
-		m.Receiver.Receive(e.At, node, f.Packet)
-	}
-	if !delivered {
-		m.Counters.Undelivered++
-	}
-	m.Receiver.Done(e.At, f.Packet, delivered)
-}
+func (m *ideal) Handle(e event.Event) { m.land(e.At, e.A) }

@@ -1,7 +1,12 @@
 // Package link holds the radios and wires of a replay.
+//
+// The engine sees each as a [Medium]. A new kind of radio is a file with its
+// medium and its [Kind], and a row in the table of kinds.go.
 package link
 
 import (
+	"math/rand/v2"
+
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 )
@@ -16,6 +21,9 @@ type Packet struct {
 	From, To int32
 	Size     int32
 }
+
+// isFor reports whether the packet is meant for a node, rather than only overheard there.
+func (p Packet) isFor(node int32) bool { return p.To == Broadcast || p.To == node }
 
 // A Medium carries packets.
 type Medium interface {
@@ -45,16 +53,25 @@ type Counters struct {
 	Undelivered int64
 }
 
-// An Environment is what every medium needs of a run.
+// An Environment is what a medium needs of a run.
 type Environment struct {
 	Queue    *event.Queue
 	Receiver Receiver
 	Counters *Counters
+}
+
+// A RadioEnvironment is what the medium of a radio needs of a run.
+type RadioEnvironment struct {
+	Environment
+	Neighbours *Neighbours
+	// Rand is the radio's own stream.
+	Rand *rand.Rand
 	// Serves reports whether a station is the one that a device's cellular link is attached to.
 	Serves func(now ndncache.Time, station, device int32) bool
 }
 
 // sendingTime is how long size bytes take at a rate in Mbps.
 func sendingTime(size int32, mbps float64) ndncache.Time {
-	return ndncache.Time(float64(size) * 8000 / mbps)
+	const nanosecondsPerByteAtOneMbps = 8000
+	return ndncache.Time(float64(size) * nanosecondsPerByteAtOneMbps / mbps)
 }

@@ -19,17 +19,21 @@ type WireSettings struct {
 // A Wire joins two nodes in full duplex, and loses nothing but to a full queue.
 type Wire struct {
 	Environment
-	WireSettings
-	port event.Port
-	ends [2]int32
-	free [2]ndncache.Time
-	// waiting holds, for each end, when the packets that had to wait will start.
-	waiting [2][]ndncache.Time
+	settings WireSettings
+	port     event.Port
+	ends     [2]wireEnd
+}
+
+type wireEnd struct {
+	node   int32
+	freeAt ndncache.Time
+	// starts holds when the packets that had to wait start. Some may have gone.
+	starts []ndncache.Time
 }
 
 // NewWire joins nodes a and b.
 func NewWire(env Environment, s WireSettings, a, b int32) *Wire {
-	w := &Wire{Environment: env, WireSettings: s, ends: [2]int32{a, b}}
+	w := &Wire{Environment: env, settings: s, ends: [2]wireEnd{{node: a}, {node: b}}}
 	w.port = env.Queue.Attach(w)
 	return w
 }
@@ -37,37 +41,41 @@ func NewWire(env Environment, s WireSettings, a, b int32) *Wire {
 // Send sends to the other end, whatever the packet's address.
 func (w *Wire) Send(now ndncache.Time, p Packet) bool {
 	var side uint8
-	if p.From != w.ends[0] {
+	if p.From != w.ends[0].node {
 		side = 1
 	}
-	takes, start := sendingTime(p.Size, w.Mbps), max(now, w.free[side])
-	if start > now && !w.wait(now, start, &w.waiting[side]) {
-		w.Counters.QueueDrops++
-		return false
+	end := &w.ends[side]
+	start := max(now, end.freeAt)
+	if start > now {
+		accepted := end.enqueue(now, start, w.settings.Queue)
+		if !accepted {
+			w.Counters.QueueDrops++
+			return false
+		}
 	}
 	w.Counters.Frames++
-	w.free[side] = start + takes
-	w.port.Schedule(w.free[side].Add(w.Delay), side, p.Handle, p.Size)
+	end.freeAt = start + sendingTime(p.Size, w.settings.Mbps)
+	w.port.Schedule(end.freeAt.Add(w.settings.Delay), side, p.Handle, p.Size)
 	return true
 }
 
-// wait joins a queue, unless it is full.
-func (w *Wire) wait(now, start ndncache.Time, queue *[]ndncache.Time) bool {
-	gone, _ := slices.BinarySearch(*queue, now+1)
-	if len(*queue)-gone >= w.WireSettings.Queue {
+// enqueue adds a packet that has to wait, unless the queue is full.
+func (e *wireEnd) enqueue(now, start ndncache.Time, limit int) (accepted bool) {
+	gone, _ := slices.BinarySearch(e.starts, now+1)
+	if len(e.starts)-gone >= limit {
 		return false
 	}
-	if 2*gone >= len(*queue) {
-		*queue = slices.Delete(*queue, 0, gone)
+	if 2*gone >= len(e.starts) {
+		e.starts = slices.Delete(e.starts, 0, gone)
 	}
-	*queue = append(*queue, start)
+	e.starts = append(e.starts, start)
 	return true
 }
 
-// Handle delivers a packet.
+// Handle delivers a packet. The event's kind is the side that sent it.
 func (w *Wire) Handle(e event.Event) {
-	p := Packet{e.A, w.ends[e.Kind()&1], w.ends[e.Kind()&1^1], e.B}
-
+	side := e.Kind() & 1
+	p := Packet{Handle: e.A, From: w.ends[side].node, To: w.ends[side^1].node, Size: e.B}
 	w.Counters.Receptions++
 	w.Receiver.Receive(e.At, p.To, p)
 	w.Receiver.Done(e.At, p, true)

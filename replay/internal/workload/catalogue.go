@@ -1,5 +1,3 @@
-// Package workload says what there is to ask for in a replay, and who asks when.
-// Requests depend on the seed alone, so every policy faces the same ones.
 package workload
 
 import (
@@ -32,13 +30,44 @@ const (
 	Pinned
 )
 
+// ClassSettings describe a class of items, each of which is one content or a video of several.
+type ClassSettings struct {
+	Name  string
+	Count int
+	// Model has what all the contents have in common.
+	Model Content
+	// The items are dealt to ProducerSets in turn.
+	ProducerSets [][]int32
+	// Video is nil unless the items are videos.
+	Video *VideoSettings
+}
+
 // A Class is a run of contents in a Catalogue.
 type Class struct {
-	Name string
-	// Count is the number of items to choose from: contents, or else videos.
-	First, Count int32
-	// Titles holds, for videos, the first chunk of each and then the end of the last.
-	Titles []int32
+	ClassSettings
+	// first is its first content.
+	first int32
+	// starts holds the first content of each item, and then the end of the last.
+	// It is nil if each item is one content.
+	starts []int32
+}
+
+// contentsOf returns the range of the contents that make up an item.
+func (c *Class) contentsOf(item int32) (first, end int32) {
+	if c.starts == nil {
+		return c.first + item, c.first + item + 1
+	}
+	return c.starts[item], c.starts[item+1]
+}
+
+// ranking returns the items from the most popular down. It changes with the
+// seed, so that no producer is always the lucky one.
+func (c *Class) ranking(seed uint64) []int32 {
+	ranking := make([]int32, c.Count)
+	for rank, item := range Stream(seed, "ranking", int(c.first)).Perm(c.Count) {
+		ranking[rank] = int32(item)
+	}
+	return ranking
 }
 
 // A Catalogue is all the contents of a replay.
@@ -48,16 +77,30 @@ type Catalogue struct {
 	dealt int
 }
 
-// AddClass adds count contents like model, dealt in turn to sets of producers.
-// Contents with the same producers share a prefix, which is what routes lead to.
-func (c *Catalogue) AddClass(name string, count int, model Content, sets [][]int32) Class {
-	class := Class{Name: name, First: int32(len(c.Contents)), Count: int32(count)}
-	for i := range count {
-		model.Producers = c.deal(sets)
-		model.Name = child(prefixOf(model.Producers), name+"-"+strconv.Itoa(i))
-		c.Contents = append(c.Contents, model)
+// AddClass adds the contents of a class.
+func (c *Catalogue) AddClass(s ClassSettings) *Class {
+	class := &Class{ClassSettings: s, first: c.end()}
+	if s.Video != nil {
+		c.addVideos(class)
+		return class
+	}
+	for item := range s.Count {
+		c.Contents = append(c.Contents, c.deal(class, item))
 	}
 	return class
+}
+
+// end is the number that the next content will have.
+func (c *Catalogue) end() int32 { return int32(len(c.Contents)) }
+
+// deal gives an item its producers and its name. Items with the same producers
+// share a prefix, which is what routes lead to.
+func (c *Catalogue) deal(class *Class, item int) Content {
+	content := class.Model
+	content.Producers = class.ProducerSets[c.dealt%len(class.ProducerSets)]
+	content.Name = child(prefixOf(content.Producers), class.Name+"-"+strconv.Itoa(item))
+	c.dealt++
+	return content
 }
 
 // Index returns the number of each content, by its name.
@@ -69,17 +112,17 @@ func (c *Catalogue) Index() map[ndncache.Name]int32 {
 	return index
 }
 
-func (c *Catalogue) deal(sets [][]int32) []int32 {
-	c.dealt++
-	return sets[(c.dealt-1)%len(sets)]
-}
-
 func prefixOf(producers []int32) ndncache.Name {
 	text := "p" + strconv.Itoa(int(producers[0]))
 	if len(producers) > 1 {
 		text += "-" + strconv.Itoa(int(producers[len(producers)-1]))
 	}
 	return child(ndncache.Name{}, text)
+}
+
+func child(parent ndncache.Name, text string) ndncache.Name {
+	name, _ := parent.Append(ndncache.Component{Value: text}) // a generic component is always accepted
+	return name
 }
 
 // ProducerSets cuts producers into sets of the given size. The last wraps round.
@@ -90,9 +133,4 @@ func ProducerSets(producers []int32, copies int) [][]int32 {
 		sets = append(sets, twice[first:first+copies])
 	}
 	return sets
-}
-
-func child(parent ndncache.Name, text string) ndncache.Name {
-	name, _ := parent.Append(ndncache.Component{Value: text}) // a generic component is always accepted
-	return name
 }

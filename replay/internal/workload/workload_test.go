@@ -1,4 +1,4 @@
-package workload_test
+package workload
 
 import (
 	"fmt"
@@ -7,20 +7,28 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
+
+// oneConsumer returns a stream of requests for count contents, and the contents from the most popular down.
+func oneConsumer(t *testing.T, count int, law Law) (source Source, ranking []int32) {
+	const seed = 1
+	catalogue := new(Catalogue)
+	class := catalogue.AddClass(ClassSettings{Count: count, ProducerSets: [][]int32{{1}}})
+	pattern := fixture.Must(NewPattern(&Plan{Consumers: []int32{0}, Class: class, Law: law, Catalogue: catalogue}))(t)
+	return pattern.Sources(Run{Seed: seed})[0], class.ranking(seed)
+}
 
 func TestRequestsFollowZipfMandelbrot(t *testing.T) {
 	const count, draws = 50, 400_000
-	d := workload.Demand{Consumers: []int32{0}, Class: workload.Class{Count: count}, Popularity: workload.NewPopularity(count, 0.7, 0.7), Rate: 4}
-	source, ranking := d.Sources(nil, 1, 0)[0], d.Class.Ranking(1)
+	source, ranking := oneConsumer(t, count, Law{PerSecond: 4, Zipf: 0.7, Shift: 0.7})
 	var asked [count]float64
-	var last workload.Request
+	var last Request
 	for range draws {
 		last = source.Next(0)
 		asked[last.Content]++
 	}
 	fixture.Near(t, "requests a second", draws/last.At.Seconds(), 4, 0.03)
+
 	sum := 0.0
 	for r := 1.0; r <= count; r++ {
 		sum += math.Pow(r+0.7, -0.7)
@@ -32,8 +40,7 @@ func TestRequestsFollowZipfMandelbrot(t *testing.T) {
 }
 
 func TestDriftBringsTheBottomToTheTop(t *testing.T) {
-	d := workload.Demand{Consumers: []int32{0}, Class: workload.Class{Count: 20}, Popularity: workload.NewPopularity(20, 20, 0), Rate: 1, Periodic: true, Drift: time.Minute}
-	source, ranking := d.Sources(nil, 1, 0)[0], d.Class.Ranking(1)
+	source, ranking := oneConsumer(t, 20, Law{PerSecond: 1, Periodic: true, Zipf: 20, Drift: time.Minute})
 	fixture.Equal(t, "favourite at first", source.Next(0).Content, ranking[0])
 	fixture.Equal(t, "favourite a minute later", source.Next(61e9).Content, ranking[18])
 }

@@ -2,12 +2,11 @@ package workload
 
 import "math"
 
-// Popularity draws ranks from 0 with chances in proportion to 1/(rank + 1 + shift)^exponent:
-// Zipf's law or, with a shift, Zipf and Mandelbrot's. A draw takes constant
-// time, by Walker's alias method.
-type Popularity struct {
-	// Chances holds the chance of each rank.
-	Chances []float64
+// A popularity draws ranks from 0, each with its own chance. A draw takes
+// constant time, by Walker's alias method: it picks one of as many equal columns
+// as there are ranks, and then the column's own rank or its alias.
+type popularity struct {
+	chances []float64 // by rank
 	columns []column
 }
 
@@ -16,8 +15,9 @@ type column struct {
 	alias int32
 }
 
-// NewPopularity prepares a law over count ranks.
-func NewPopularity(count int, exponent, shift float64) *Popularity {
+// zipfMandelbrot gives count ranks chances in proportion to 1/(rank + 1 + shift)^exponent.
+// With no shift, that is Zipf's law.
+func zipfMandelbrot(count int, exponent, shift float64) *popularity {
 	weights := make([]float64, count)
 	for rank := range weights {
 		weights[rank] = math.Pow((float64(rank)+1+shift)/(1+shift), -exponent)
@@ -25,38 +25,51 @@ func NewPopularity(count int, exponent, shift float64) *Popularity {
 	return weighted(weights)
 }
 
-// weighted prepares a law with chances in proportion to weights, which it takes over.
-func weighted(weights []float64) *Popularity {
-	count, sum := len(weights), 0.0
-	p := &Popularity{weights, make([]column, count)}
+// weighted gives ranks chances in proportion to weights, which it takes over.
+func weighted(weights []float64) *popularity {
+	sum := 0.0
 	for _, weight := range weights {
 		sum += weight
 	}
-	height := make([]float64, count)
+	for rank := range weights {
+		weights[rank] /= sum
+	}
+	return &popularity{chances: weights, columns: aliasColumns(weights)}
+}
+
+// aliasColumns tops up each column that is too short from one that is too tall.
+func aliasColumns(chances []float64) []column {
+	columns := make([]column, len(chances))
+	heights := make([]float64, len(chances))
 	var short, tall []int32
-	for rank := range int32(count) {
-		p.Chances[rank] /= sum
-		p.columns[rank] = column{math.MaxUint32, rank}
-		if height[rank] = p.Chances[rank] * float64(count); height[rank] < 1 {
+	for rank := range int32(len(chances)) {
+		columns[rank] = column{own: math.MaxUint32, alias: rank}
+		heights[rank] = chances[rank] * float64(len(chances))
+		if heights[rank] < 1 {
 			short = append(short, rank)
 		} else {
 			tall = append(tall, rank)
 		}
 	}
-	for ; len(short) > 0 && len(tall) > 0; short = short[1:] {
-		low, high := short[0], tall[0]
-		p.columns[low] = column{uint32(max(0, height[low]) * math.MaxUint32), high}
-		if height[high] -= 1 - height[low]; height[high] < 1 {
-			short, tall = append(short, high), tall[1:]
+
+	for len(short) > 0 && len(tall) > 0 {
+		taker, giver := short[0], tall[0]
+		short = short[1:]
+		columns[taker] = column{own: uint32(max(0, heights[taker]) * math.MaxUint32), alias: giver}
+		heights[giver] -= 1 - heights[taker]
+		if heights[giver] < 1 {
+			tall = tall[1:]
+			short = append(short, giver)
 		}
 	}
-	return p
+	return columns
 }
 
-// Rank turns 64 random bits into a rank.
-func (p *Popularity) Rank(random uint64) int32 {
-	rank := int32(random >> 32 * uint64(len(p.columns)) >> 32)
-	if c := p.columns[rank]; uint32(random) > c.own {
+// draw turns 64 random bits into a rank. The high half picks the column, and the low half a height in it.
+func (p *popularity) draw(random uint64) int32 {
+	high, low := random>>32, uint32(random)
+	rank := int32(high * uint64(len(p.columns)) >> 32)
+	if c := p.columns[rank]; low > c.own {
 		return c.alias
 	}
 	return rank

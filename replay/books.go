@@ -1,0 +1,203 @@
+package replay
+
+import (
+	"math"
+
+	"github.com/ndnroam/ndnroam/internal/stats"
+	"github.com/ndnroam/ndnroam/replay/internal/engine"
+	"github.com/ndnroam/ndnroam/replay/internal/event"
+	"github.com/ndnroam/ndnroam/replay/internal/workload"
+)
+
+// newResult turns the sums in the books of a run into the means and shares of its result.
+func (r *Replay) newResult(policy string, seed uint64, books *engine.Books) Result {
+	return Result{
+		Policy:        policy,
+		Seed:          seed,
+		Oracle:        books.Oracle,
+		Metrics:       totalMetrics(books),
+		MedianLatency: books.Latencies.Quantile(0.5),
+		TailLatency:   books.Latencies.Quantile(0.95),
+		ControlBytes:  controlBytes(books.Traffic),
+		Groups:        r.groupResults(books),
+		Links:         r.linkResults(books.Traffic),
+		Timeline:      timeline(books.Timeline),
+		Ranks:         rankResults(books.Bands),
+		Playback:      playback(books.Workload.Playback),
+		Uplink:        r.uplinkResult(books.Uplink),
+		Sample:        sample(books.Marks),
+	}
+}
+
+func newMetrics(r *engine.Requests, s *engine.Stores) Metrics {
+	failures := map[string]int64{}
+	for failure, count := range r.Failures {
+		if count > 0 {
+			failures[engine.Failure(failure).String()] = count
+		}
+	}
+	return Metrics{
+		Requests:       r.Made,
+		Satisfied:      r.Satisfied,
+		Expired:        r.Expired,
+		FromStores:     r.FromStore,
+		DeliveredBytes: r.Bytes,
+		CellularBytes:  r.CellularBytes,
+		Failures:       failures,
+		MeanHops:       ratio(r.Hops, r.Satisfied),
+		MeanLatency:    ratio(r.Latency, r.Satisfied),
+		MeanWait:       ratio(r.Waited, r.Made),
+
+		Lookups:          s.Lookups,
+		Hits:             s.Hits,
+		StaleMisses:      s.StaleMisses,
+		NodeHitRatio:     ratio(s.HitRatios, s.Asked),
+		Inserts:          s.Inserts,
+		Evictions:        s.Evictions,
+		Erasures:         s.Erasures,
+		Entries:          s.Entries,
+		Pending:          s.Opened,
+		PendingSatisfied: s.Satisfied,
+	}
+}
+
+func totalMetrics(books *engine.Books) Metrics {
+	var requests engine.Requests
+	var stores engine.Stores
+	for group := range books.Requests {
+		requests.Add(&books.Requests[group])
+		stores.Add(&books.Stores[group])
+	}
+	return newMetrics(&requests, &stores)
+}
+
+func (r *Replay) groupResults(books *engine.Books) []GroupResult {
+	var groups []GroupResult
+	for i, g := range r.summary.Groups {
+		groups = append(groups, GroupResult{Name: g.Name, Metrics: newMetrics(&books.Requests[i], &books.Stores[i])})
+	}
+	return groups
+}
+
+func controlBytes(links []engine.Traffic) int64 {
+	var sum int64
+	for _, traffic := range links {
+		sum += traffic.Control()
+	}
+	return sum
+}
+
+func (r *Replay) linkResults(links []engine.Traffic) []LinkResult {
+	results := make([]LinkResult, len(links))
+	for i, t := range links {
+		results[i] = LinkResult{
+			Name:          r.world.Links[i],
+			Kind:          r.linkKind(i),
+			InterestBytes: t.Interests,
+			DataBytes:     t.Data,
+			BeaconBytes:   t.Beacons,
+			TagBytes:      t.Tags,
+			MessageBytes:  t.Messages,
+			Frames:        t.Frames,
+			Receptions:    t.Receptions,
+			Collisions:    t.Collisions,
+			QueueDrops:    t.QueueDrops,
+			Undelivered:   t.Undelivered,
+		}
+	}
+	return results
+}
+
+// linkKind relies on the radios being the first of the links.
+func (r *Replay) linkKind(link int) string {
+	switch {
+	case link >= len(r.world.Radios):
+		return "wires"
+	case r.world.Radios[link].IsCellular():
+		return "cellular"
+	}
+	return "radio"
+}
+
+func timeline(periods []engine.Period) []Period {
+	var results []Period
+	for _, p := range periods {
+		m := newMetrics(&p.Requests, &p.Stores)
+		results = append(results, Period{
+			End:          event.SecondsAt(p.End),
+			Requests:     m.Requests,
+			Satisfied:    m.Satisfied,
+			MeanLatency:  m.MeanLatency,
+			Lookups:      m.Lookups,
+			Hits:         m.Hits,
+			NodeHitRatio: m.NodeHitRatio,
+			Inserts:      m.Inserts,
+			ControlBytes: p.Control,
+		})
+	}
+	return results
+}
+
+func rankResults(bands []engine.Band) []RankResult {
+	results := make([]RankResult, len(bands))
+	for i, band := range bands {
+		results[i] = RankResult{
+			First:     engine.FirstRank(i) + 1,
+			Requests:  band.Made,
+			Satisfied: band.Satisfied,
+			Copies:    math.Round(band.Copies*100) / 100,
+		}
+	}
+	return results
+}
+
+func sample(marks []engine.Mark) []Request {
+	var requests []Request
+	for _, m := range marks {
+		requests = append(requests, Request{At: event.SecondsAt(m.At), Node: int(m.Node), Satisfied: m.Satisfied})
+	}
+	return requests
+}
+
+func playback(p *workload.Playback) *Playback {
+	if p == nil {
+		return nil
+	}
+	return &Playback{
+		Videos:           p.Starts,
+		MeanStartupDelay: ratio(p.StartupDelay, p.Starts),
+		Stalls:           p.Stalls,
+		Stalled:          p.Stalled,
+	}
+}
+
+func (r *Replay) uplinkResult(nodes []engine.UplinkBooks) *UplinkResult {
+	if r.world.Uplink == nil {
+		return nil
+	}
+	var total engine.UplinkBooks
+	var meanGains []float64
+	worseOff := 0
+	for _, n := range nodes {
+		total.Slots += n.Slots
+		total.Outages += n.Outages
+		total.OutagesAlone += n.OutagesAlone
+		total.Rate += n.Rate
+		total.Gain += n.Gain
+		if n.Slots > 0 {
+			meanGains = append(meanGains, ratio(float64(n.Gain), n.Slots))
+		}
+		if n.Gain < 0 {
+			worseOff++
+		}
+	}
+	return &UplinkResult{
+		Slots:       total.Slots,
+		Outage:      ratio(total.Outages, total.Slots),
+		OutageAlone: ratio(total.OutagesAlone, total.Slots),
+		MeanRate:    ratio(float64(total.Rate), total.Slots),
+		MeanGain:    ratio(float64(total.Gain), total.Slots),
+		Fairness:    stats.GeometricMean(meanGains),
+		WorseOff:    worseOff,
+	}
+}

@@ -1,0 +1,35 @@
+package engine
+
+import (
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/link"
+	"github.com/ndnroam/ndnroam/replay/internal/workload"
+)
+
+// startBeacons gives each sender a phase of its own.
+func (r *run) startBeacons() {
+	for i, beacon := range r.Beacons {
+		phases := workload.Stream(r.seed, "beacons", i)
+		for _, node := range beacon.Nodes {
+			first := ndncache.Time(phases.Int64N(int64(beacon.Period)))
+			r.port.Schedule(first, nextBeacon, node, int32(i))
+		}
+	}
+}
+
+func (r *run) sendBeacon(now ndncache.Time, from, index int32) {
+	if now >= r.Duration {
+		return
+	}
+	beacon := &r.Beacons[index]
+	presentAt := r.Nodes[from].nextPresent(now)
+	if presentAt == now {
+		c := r.channels[beacon.Radio]
+		c.traffic.Beacons += int64(beacon.Size)
+		c.Send(now, link.Packet{Handle: noPacket, From: from, To: link.Broadcast, Size: beacon.Size})
+	}
+	// An absent node skips whole periods, and so keeps its phase.
+	absence := min(presentAt, r.Duration).Sub(now)
+	skipped := absence.Truncate(beacon.Period)
+	r.port.Schedule(now.Add(skipped+beacon.Period), nextBeacon, from, index)
+}

@@ -1,0 +1,85 @@
+package link
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/internal/settings"
+)
+
+// kinds lists the radios that a scenario can name.
+var kinds = []Kind{
+	wifiKind(&dot11p),
+	wifiKind(&dot11n),
+	wifiKind(&dot11a),
+	wifiKind(&dot11b),
+	deviceToDeviceKind,
+	cellularKind,
+	idealKind,
+}
+
+// A Kind is one kind of radio.
+type Kind struct {
+	// Name is what a scenario gives as the radio's standard.
+	Name string
+	// Face tells a forwarder how to treat the radio. One that is forward.Cellular
+	// joins devices to stations, for control messages and last resorts only.
+	Face forward.Kind
+	// Prepare checks a radio's settings. Its error is a [settings.Error] for the key at fault.
+	Prepare func(s RadioSettings) (Opener, error)
+	// ownRange, if set, works out the range of a radio that is given none.
+	ownRange func(s RadioSettings) geo.Metres
+}
+
+// An Opener makes a radio's medium for one run. Runs may call it at once.
+type Opener func(env RadioEnvironment) Medium
+
+// RadioSettings are what a scenario says of one radio. What is zero or nil is left to its kind.
+type RadioSettings struct {
+	Range             geo.Metres
+	Mbps, StationMbps float64
+	PowerDBm          *float64
+	DetectionDBm, GHz float64
+	// Queue is the most packets that wait at a node.
+	Queue int
+	Delay *time.Duration
+	// Overhear passes a unicast to every node that receives it.
+	Overhear  bool
+	IsStation func(node int32) bool
+}
+
+// KindNames lists the kinds of radio.
+func KindNames() []string {
+	names := make([]string, len(kinds))
+	for i, kind := range kinds {
+		names[i] = kind.Name
+	}
+	return names
+}
+
+// KindCalled returns the kind that has one of [KindNames].
+func KindCalled(name string) *Kind {
+	return &kinds[slices.Index(KindNames(), name)]
+}
+
+// Range is that of a radio of this kind, given or derived.
+func (k *Kind) Range(s RadioSettings) geo.Metres {
+	const usual = 300
+	switch {
+	case s.Range != 0:
+		return s.Range
+	case k.ownRange != nil:
+		return k.ownRange(s)
+	}
+	return usual
+}
+
+// refuseLinkBudget is the check of a kind whose reach is only ever given as a range.
+func refuseLinkBudget(s RadioSettings) error {
+	if s.PowerDBm != nil {
+		return settings.Errorf("power_dbm", "only 5G has a link budget; set the range instead")
+	}
+	return nil
+}

@@ -1,0 +1,70 @@
+package workload
+
+import (
+	"slices"
+
+	"github.com/ndnroam/ndnroam/ndncache"
+)
+
+// Playback sums up what the viewers of videos saw.
+type Playback struct {
+	Starts, Stalls int64
+	// StartupDelay and Stalled are in seconds.
+	StartupDelay, Stalled float64
+}
+
+// A player plays one consumer's chunks in order. They are asked for at the
+// playback rate whatever happens, so playback lags by the longest wait for any
+// chunk so far: the first wait is the start-up delay, and each longer one a
+// stall. A chunk that expires is waited for, and then skipped.
+type player struct {
+	books  *Playback
+	warmup ndncache.Time
+
+	buffer []chunk // from the first that has not been played
+	played int32
+	lag    ndncache.Time
+}
+
+type chunk struct {
+	asked, ended ndncache.Time
+	startsVideo  bool
+}
+
+// await adds a chunk that has been asked for, and returns its number.
+func (p *player) await(asked ndncache.Time, startsVideo bool) int32 {
+	number := p.played + int32(len(p.buffer))
+	p.buffer = append(p.buffer, chunk{asked: asked, ended: ndncache.Never, startsVideo: startsVideo})
+	return number
+}
+
+// receive ends the wait for a chunk, and plays up to the next that is still awaited.
+func (p *player) receive(now ndncache.Time, number int32) {
+	p.buffer[number-p.played].ended = now
+	ready := 0
+	for ready < len(p.buffer) && p.buffer[ready].ended != ndncache.Never {
+		p.play(p.buffer[ready])
+		ready++
+	}
+	p.buffer = slices.Delete(p.buffer, 0, ready)
+	p.played += int32(ready)
+}
+
+func (p *player) play(c chunk) {
+	wait := c.ended - c.asked
+	measured := c.asked >= p.warmup
+	switch {
+	case c.startsVideo:
+		if measured {
+			p.books.Starts++
+			p.books.StartupDelay += wait.Seconds()
+		}
+		p.lag = wait
+	case wait > p.lag:
+		if measured {
+			p.books.Stalls++
+			p.books.Stalled += (wait - p.lag).Seconds()
+		}
+		p.lag = wait
+	}
+}
