@@ -1,0 +1,132 @@
+package column
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// usualHeadings lists the headings of each role, the likeliest first, as [PlainHeading] leaves them.
+var usualHeadings = []struct {
+	role     Role
+	headings string
+}{
+	{role: ID, headings: "vehicleid taxiid busid carid cabid vehid vehicle taxi bus cab nodeid node deviceid device " +
+		"driverid userid user unitid mmsi individuallocalidentifier objectid trackid trajectoryid trajid " +
+		"vid uid id stopid tripid"},
+	{role: Time, headings: "timestamp datetime time gpstime unixtime epoch timestampms timems timestamputc timeutc " +
+		"datetimeutc basedatetime recordedattime recordedat utc seconds times timestep timesteptime ts t"},
+	{role: Date, headings: "date day"},
+	{role: Lat, headings: "latitude lat gpslatitude gpslat latitudedeg latdeg locationlat positionlatitude " +
+		"vehiclelatitude stoplat"},
+	{role: Lon, headings: "longitude lon lng long gpslongitude gpslon gpslng longitudedeg londeg locationlong " +
+		"positionlongitude vehiclelongitude stoplon"},
+	{role: X, headings: "x posx xpos xm xcoord vehiclex easting"},
+	{role: Y, headings: "y posy ypos ym ycoord vehicley northing"},
+	{role: Z, headings: "z posz zpos zm"},
+	{role: Point, headings: "wkt point geometry geom thegeom position location"},
+	{role: LatLon, headings: ""},
+	{role: Stretch, headings: "stretch"},
+	{role: Polyline, headings: "polyline"},
+	{role: A, headings: "a nodea node1 id1"},
+	{role: B, headings: "b nodeb node2 id2"},
+	{role: Up, headings: "up start starttime begin"},
+	{role: Down, headings: "down end endtime stop"},
+	{role: Name, headings: "name content contentname uri interest"},
+	{role: Size, headings: "size bytes sizebytes length"},
+	{role: Version, headings: "format"},
+}
+
+// PlainHeading returns a heading without capitals, units or punctuation.
+func PlainHeading(heading []byte) string {
+	const longestHeading = 80
+	heading = heading[:min(len(heading), longestHeading)]
+	if unitsAt := bytes.IndexAny(heading, "(["); unitsAt >= 0 {
+		heading = heading[:unitsAt]
+	}
+	return strings.Map(lowerAlphanumeric, string(heading))
+}
+
+// lowerAlphanumeric returns a letter or digit in lower case, and −1 to drop anything else.
+func lowerAlphanumeric(r rune) rune {
+	if unicode.IsLetter(r) || unicode.IsDigit(r) {
+		return unicode.ToLower(r)
+	}
+	return -1
+}
+
+// FromHeadings returns the roles that a row of headings shows.
+func FromHeadings(headings [][]byte) Roles {
+	headings = headings[:min(len(headings), mostColumns)]
+	plain := make([]string, len(headings))
+	anyWords := false
+	for i, heading := range headings {
+		if !startsLikeNumber(heading) {
+			plain[i] = PlainHeading(heading)
+		}
+		anyWords = anyWords || plain[i] != ""
+	}
+	if !anyWords {
+		return Roles{}
+	}
+
+	roles := assignRoles(func(name string) int { return slices.Index(plain, name) })
+	if roles.Has(Lat, Lon) {
+		return roles
+	}
+	if nested := assignRoles(endingsOf(headings).index); nested.Has(Lat, Lon) {
+		return nested
+	}
+	return roles
+}
+
+func startsLikeNumber(heading []byte) bool {
+	return len(heading) > 0 && (heading[0] == '-' || heading[0]-'0' <= 9)
+}
+
+// assignRoles gives each role the column of its likeliest heading.
+// IndexOf returns [Missing] for a heading that is not there.
+func assignRoles(indexOf func(name string) int) Roles {
+	roles := Roles{}
+	for _, usual := range usualHeadings {
+		for name := range strings.FieldsSeq(usual.headings) {
+			if index := indexOf(name); index != Missing {
+				roles[usual.role] = index
+				break
+			}
+		}
+	}
+	return roles
+}
+
+// endings finds the headings of flattened records, such as vehicle.position.latitude,
+// by their last one or two parts. An ending that two headings share finds neither.
+type endings map[string]int
+
+func endingsOf(headings [][]byte) endings {
+	const mostParts = 2
+	found := endings{}
+	for index, heading := range headings {
+		dot := len(heading)
+		for parts := 0; parts < mostParts && dot >= 0; parts++ {
+			dot = bytes.LastIndexByte(heading[:dot], '.')
+			found.add(PlainHeading(heading[dot+1:]), index)
+		}
+	}
+	return found
+}
+
+func (e endings) add(ending string, index int) {
+	if other, taken := e[ending]; taken && other != index {
+		index = Missing
+	}
+	e[ending] = index
+}
+
+func (e endings) index(ending string) int {
+	if index, found := e[ending]; found {
+		return index
+	}
+	return Missing
+}
