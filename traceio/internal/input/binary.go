@@ -1,0 +1,47 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+)
+
+const (
+	startBytes = 4 << 10
+	// mostHeld is the limit on a file that is read out of order and is not on disk as it is.
+	mostHeld = 1 << 30
+)
+
+// A Binary is a file's bytes, once it has been unpacked.
+type Binary struct {
+	Source
+	// Content streams the bytes from the first.
+	Content *bufio.Reader
+	// OnDisk is the same bytes, if they are a plain file. See [Binary.RandomAccess].
+	OnDisk *io.SectionReader
+}
+
+// Start returns the first 4 KiB, or all that there is, without consuming it.
+func (b *Binary) Start() []byte {
+	start, _ := b.Content.Peek(startBytes) // an error comes again when the bytes are read
+	return start
+}
+
+// RandomAccess returns the bytes for a format that reads them out of order, in
+// place of Content. Those from a pipe, an archive or gzip data are held in memory.
+// What is the format's name for its files, such as "a zip file".
+func (b *Binary) RandomAccess(what string) (*io.SectionReader, error) {
+	if b.OnDisk != nil {
+		return b.OnDisk, nil
+	}
+	all, err := io.ReadAll(io.LimitReader(b.Content, mostHeld+1))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", b.Name, err)
+	}
+	if len(all) > mostHeld {
+		return nil, fmt.Errorf("%s: %s from a pipe is limited to %d GiB; save it and give its path",
+			b.Name, what, mostHeld>>30)
+	}
+	return io.NewSectionReader(bytes.NewReader(all), 0, int64(len(all))), nil
+}
