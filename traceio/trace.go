@@ -1,61 +1,11 @@
 package traceio
 
 import (
-	"io"
-	"math"
-	"strconv"
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
-)
-
-// Options say how to read. The zero value reads whole files by their content.
-// Messages call each option by its key, written as a flag.
-type Options struct {
-	// Format is one of [Formats], in place of recognition by content.
-	Format string `key:"format" oneof:"porto,table,gtfs,bonnmotion,ns2,sumo,one,gpx,geojson,places,contacts,one-contacts,requests"`
-	// Columns names a table's columns by number from 1 or by heading, as in
-	// "id=13,time=1,lon=9,lat=10". The keys are id, time, date, lat, lon, x, y,
-	// z, point (WKT), latlon (WKT with the latitude first), a, b, up, down, name and size.
-	Columns string `key:"columns"`
-	// Units settles whether x and y are degrees or metres.
-	Units string `key:"units" oneof:"degrees,metres"`
-	// Encoding names the code page of a file that is not Unicode.
-	Encoding string `key:"encoding"`
-	// Timezone is a name such as "Europe/Rome" or an offset such as "+01:00". It
-	// applies to From, To and Date, and to times in the file that have no offset.
-	// The default is the file's own zone, Porto's for the Porto set, or else UTC.
-	Timezone string `key:"timezone"`
-	// DateOrder settles dates such as 03/04/2015.
-	DateOrder string `key:"date_order" oneof:"dmy,mdy"`
-	// Date, as 2013-07-01, is the day to read. The default is a timetable's
-	// busiest day or, if From or To is a time of day, the first with a fix then.
-	Date string `key:"date"`
-	// From and To bound the window. Each is a time of day ("09:00"), a date and
-	// time, or seconds on the trace's own clock ("600", "10m").
-	From string `key:"from"`
-	To   string `key:"to"`
-	// Gaps says where a node is between fixes more than MaxGap apart: absent,
-	// held at the earlier one, or on its way to the later one.
-	Gaps   string        `key:"gaps" default:"absent" oneof:"absent,hold,interpolate"`
-	MaxGap time.Duration `key:"max_gap" default:"10m" min:"1ms"`
-	// MaxSpeed, in km/h, is the speed above which a step between GPS fixes is a fault.
-	MaxSpeed float64 `key:"max_speed" default:"200" min:"1"`
-	// Strict makes a damaged row an error.
-	Strict bool `key:"strict"`
-
-	// Stdin is what the path "-" reads.
-	Stdin io.Reader
-	// Progress, if set, is told now and then what share of the files has been read.
-	Progress func(share float64)
-}
-
-// The limits on what is kept of the files in one [Read].
-const (
-	MaxNodes  = 1_000_000
-	MaxPoints = 100_000_000
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 )
 
 // A Trace is what was read.
@@ -103,6 +53,10 @@ type Request struct {
 	Name ndncache.Name
 }
 
+// RequestLogVersion is the newest value that is understood in a request log's
+// optional "format" column.
+const RequestLogVersion = 1
+
 // Reproject moves the tracks into another projection, so that traces read
 // apart can share one. It does nothing to a trace in metres.
 func (t *Trace) Reproject(to *geo.Projection) {
@@ -120,14 +74,4 @@ func (t *Trace) Reproject(to *geo.Projection) {
 }
 
 // TimeOf writes a reading of the trace's clock for a person.
-func (t *Trace) TimeOf(at geo.Seconds) string { return describeTime(at, t.Zone) }
-
-func describeTime(at geo.Seconds, zone *time.Location) string {
-	if zone == nil {
-		return strconv.FormatFloat(math.Round(float64(at)*1000)/1000, 'f', -1, 64) + " s"
-	}
-	return time.Unix(int64(at), 0).In(zone).Format("2006-01-02 15:04:05 MST")
-}
-
-// Formats lists the names that [Options.Format] takes.
-func Formats() []string { return settings.Describe[Options]()[0].Choices }
+func (t *Trace) TimeOf(at geo.Seconds) string { return clock.Describe(at, t.Zone) }

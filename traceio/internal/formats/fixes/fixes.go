@@ -1,0 +1,83 @@
+// Package fixes reads and writes a table with a row for each fix.
+package fixes
+
+import (
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
+	"github.com/ndnroam/ndnroam/traceio/internal/column"
+	"github.com/ndnroam/ndnroam/traceio/internal/format"
+	"github.com/ndnroam/ndnroam/traceio/internal/gather"
+	"github.com/ndnroam/ndnroam/traceio/internal/table"
+)
+
+// Format is that of most GPS exports.
+var Format = &format.Format{
+	Name:   "table",
+	Table:  &format.Table{Fits: fits, Read: read},
+	Writer: &format.Writer{Name: "csv", Write: write},
+}
+
+func fits(roles column.Roles) bool {
+	return roles.HasPlace() && (roles.Has(column.Time) || roles.Has(column.Date))
+}
+
+type reader struct {
+	*table.Table
+	place                                           table.PlaceReader
+	idColumn, timeColumn, dateColumn, stretchColumn int
+	// fileID names the one node of a file without a column of IDs.
+	fileID []byte
+	kind   gather.Kind
+}
+
+func read(t *table.Table) error {
+	place, err := t.PlaceReader()
+	if err != nil {
+		return err
+	}
+	r := reader{
+		Table:         t,
+		place:         place,
+		idColumn:      t.Roles.Index(column.ID),
+		timeColumn:    t.Roles.Index(column.Time),
+		dateColumn:    t.Roles.Index(column.Date),
+		stretchColumn: t.Roles.Index(column.Stretch),
+		fileID:        []byte(t.Stem()),
+		kind:          gather.Measured,
+	}
+	if r.idColumn == column.Missing && !t.Several {
+		t.Ledger.Note("%s has no column of IDs, so it is one node; --columns id=… names one", t.Name)
+	}
+	if r.stretchColumn != column.Missing {
+		// Our own tables say where each path breaks, and their legs may be of any length.
+		r.kind = gather.Sampled
+		t.Window.NeedMargin(clock.Day)
+	}
+	return t.EachRow(r.readFix)
+}
+
+func (r *reader) readFix() (err error) {
+	var f gather.Fix
+	if f.Point, err = r.place(); err != nil {
+		return err
+	}
+	if f.T, err = r.Time(r.timeColumn, r.dateColumn); err != nil {
+		return err
+	}
+	if r.stretchColumn != column.Missing {
+		stretch, err := r.Number(r.stretchColumn, "stretch")
+		if err != nil {
+			return err
+		}
+		f.Part = int64(stretch)
+	}
+
+	id := r.fileID
+	if r.idColumn != column.Missing {
+		id = r.Cell(r.idColumn)
+	}
+	n, err := r.Store.Node(id, r.kind)
+	if err != nil {
+		return err
+	}
+	return r.Store.Add(n, f)
+}

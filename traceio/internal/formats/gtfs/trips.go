@@ -1,0 +1,123 @@
+package gtfs
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
+	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
+	"github.com/ndnroam/ndnroam/traceio/internal/number"
+)
+
+type trip struct {
+	route, block string
+	service      *service
+	shape        *shape // may be nil
+	calls        []call
+	frequencies  []frequency
+	running      bool // on the chosen day
+}
+
+// A call is a trip's visit to a stop. A blank time is NaN.
+type call struct {
+	sequence           float64
+	stop               *stop
+	arrival, departure geo.Seconds
+}
+
+// A frequency repeats a trip through part of the day.
+type frequency struct{ from, to, headway geo.Seconds }
+
+func (f frequency) departures() int { return int(math.Ceil(float64((f.to - f.from) / f.headway))) }
+
+// departures returns the number of times that the trip runs on each of its days.
+func (t *trip) departures() int {
+	if len(t.frequencies) == 0 {
+		return 1
+	}
+	count := 0
+	for _, f := range t.frequencies {
+		count += f.departures()
+	}
+	return count
+}
+
+func (f *feed) readTrips() error {
+	return f.eachRow("trips.txt", "trip_id route_id service_id shape_id? block_id?", func(row [][]byte) error {
+		id, route, serviceID, shapeID, block := row[0], row[1], row[2], row[3], row[4]
+		s := f.services[string(serviceID)]
+		if s == nil {
+			return ledger.Damaged("the service %.40q is in neither calendar", serviceID)
+		}
+		f.trips[string(id)] = &trip{route: string(route), block: string(block), service: s, shape: f.shape(shapeID)}
+		return nil
+	})
+}
+
+func (f *feed) readFrequencies() error {
+	return f.eachRow("frequencies.txt?", "trip_id start_time end_time headway_secs", func(row [][]byte) error {
+		id, start, end, headway := row[0], row[1], row[2], row[3]
+		next, ok := parseFrequency(start, end, headway)
+		if !ok {
+			return ledger.Damaged("the row needs a start, a later end and a headway of 1 s or more")
+		}
+		if t := f.trips[string(id)]; t != nil && !slices.Contains(t.frequencies, next) {
+			t.frequencies = append(t.frequencies, next)
+		}
+		return nil
+	})
+}
+
+func parseFrequency(start, end, headway []byte) (f frequency, ok bool) {
+	from, fromErr := parseTime(start)
+	to, toErr := parseTime(end)
+	seconds, _ := number.Parse(headway, number.EitherMark)
+	inOrder := from <= to // and so neither is blank
+	if fromErr != nil || toErr != nil || !inOrder || seconds < 1 {
+		return frequency{}, false
+	}
+	return frequency{from: from, to: to, headway: geo.Seconds(seconds)}, true
+}
+
+// parseTime reads H:MM:SS, whose hours may pass 24. A blank is NaN.
+func parseTime(field []byte) (geo.Seconds, error) {
+	if len(field) == 0 {
+		return geo.Seconds(math.NaN()), nil
+	}
+	m, ok := clock.ParseMoment(string(field))
+	if !ok || m.HasDate {
+		return 0, ledger.Damaged("%.40q is not a time such as 6:40:00", field)
+	}
+	return m.OfDay, nil
+}
+
+func (f *feed) readCalls() error {
+	const columns = "trip_id arrival_time departure_time stop_id stop_sequence"
+	return f.eachRow("stop_times.txt", columns, func(row [][]byte) (err error) {
+		tripID, arrival, departure, stopID, sequence := row[0], row[1], row[2], row[3], row[4:]
+		t := f.trips[string(tripID)]
+		if t == nil {
+			return ledger.Damaged("the trip %.40q is not in trips.txt", tripID)
+		}
+		if !t.running {
+			return nil
+		}
+
+		c := call{stop: f.stops[string(stopID)]}
+		if c.stop == nil {
+			return ledger.Damaged("the stop %.40q has no place in stops.txt", stopID)
+		}
+		if c.arrival, err = parseTime(arrival); err != nil {
+			return err
+		}
+		if c.departure, err = parseTime(departure); err != nil {
+			return err
+		}
+		if err := number.ParseInto(sequence, &c.sequence); err != nil {
+			return err
+		}
+		t.calls = append(t.calls, c)
+		return nil
+	})
+}

@@ -1,0 +1,135 @@
+// Package walk finds the files behind paths, in folders, archives and standard
+// input, and hands each to its format.
+package walk
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/ndnroam/ndnroam/internal/text"
+	"github.com/ndnroam/ndnroam/traceio/internal/format"
+	"github.com/ndnroam/ndnroam/traceio/internal/input"
+)
+
+// stdinPath is the path that stands for standard input.
+const stdinPath = "-"
+
+// A Walker reads files into the layers of one reading.
+type Walker struct {
+	Formats format.List
+	Reading *input.Reading
+	// Stdin and Progress may be nil.
+	Stdin    io.Reader
+	Progress func(share float64)
+
+	meter progressMeter
+	// found is the names of the formats so far, joined by "+".
+	found string
+}
+
+// Read reads all that the paths lead to, and returns the names of its formats, joined by "+".
+func (w *Walker) Read(paths []string) (formats string, err error) {
+	files, size, err := w.list(paths)
+	if err != nil {
+		return "", err
+	}
+	w.Reading.Several = len(files) > 1
+	w.meter = progressMeter{report: w.Progress, total: size}
+	for _, path := range files {
+		if err := w.readPath(path); err != nil {
+			return "", err
+		}
+	}
+	return w.found, nil
+}
+
+func (w *Walker) noteFormat(name string) {
+	if !slices.Contains(strings.Split(w.found, "+"), name) {
+		w.found = strings.TrimPrefix(w.found+"+"+name, "+")
+	}
+}
+
+func (w *Walker) readPath(path string) error {
+	source := input.Source{Reading: w.Reading, Name: path, Path: path}
+	if path == stdinPath {
+		if w.Stdin == nil {
+			return errors.New("there is no standard input here; name a file")
+		}
+		return w.readStream(source.Inner("stdin"), w.Stdin, nil)
+	}
+	if f, root := w.formatOfFolder(path); f != nil {
+		return w.readFolder(source, f, os.DirFS(path), root)
+	}
+	return w.readFile(source)
+}
+
+func (w *Walker) readFile(source input.Source) error {
+	file, err := os.Open(source.Path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+
+	onDisk, magic := randomAccess(file)
+	switch {
+	case isZip(magic):
+		return w.readArchive(source, onDisk)
+	case text.IsGzipped(magic):
+		return w.readStream(source, w.meter.watch(file), nil)
+	}
+	return w.readStream(source, w.meter.watch(file), onDisk)
+}
+
+// randomAccess returns the content of a regular file and its first few bytes, or nil for a pipe or a device.
+func randomAccess(file *os.File) (content *io.SectionReader, magic []byte) {
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return nil, nil
+	}
+	magic = make([]byte, len(zipMagic))
+	count, _ := file.ReadAt(magic, 0) // an error comes again when the file is read
+	return io.NewSectionReader(file, 0, info.Size()), magic[:count]
+}
+
+// readStream reads one file, which may be packed. OnDisk is the same bytes if it is not, or else nil.
+func (w *Walker) readStream(source input.Source, stream io.Reader, onDisk *io.SectionReader) error {
+	content, err := text.Unpack(w.Reading.Context, stream)
+	if err != nil {
+		return fmt.Errorf("%s: %w", source.Name, err)
+	}
+	file := &input.Binary{Source: source, Content: content, OnDisk: onDisk}
+	if magic, _ := content.Peek(len(zipMagic)); isZip(magic) {
+		return w.readStreamedArchive(file)
+	}
+	if f := w.Formats.OfBinary(file); f != nil {
+		w.noteFormat(f.Name)
+		return f.Binary.Read(file)
+	}
+	return file.ReadText(w.readText)
+}
+
+func (w *Walker) readText(file *input.Text) error {
+	if file.IsEmpty() {
+		return w.readEmpty(file)
+	}
+	f, read, err := w.Formats.OfText(file)
+	if err != nil {
+		return err
+	}
+	w.noteFormat(f.Name)
+	return read()
+}
+
+// readEmpty lets one of several files be empty. It counts as being of the formats so far.
+func (w *Walker) readEmpty(file *input.Text) error {
+	if !file.Several {
+		return fmt.Errorf("%s: the file is empty; check that it was copied whole", file.Name)
+	}
+	file.Ledger.Note("%s is empty", file.Name)
+	w.noteFormat(w.found)
+	return nil
+}
