@@ -109,7 +109,8 @@ func cleanOnAllCores(ctx context.Context, cleaners []*cleaner, nodes []*gather.N
 	errs := make([]error, cores)
 	var done sync.WaitGroup
 	for core, c := range cleaners {
-		first, end := core*len(nodes)/cores, (core+1)*len(nodes)/cores
+		first := core * len(nodes) / cores
+		end := (core + 1) * len(nodes) / cores
 		done.Go(func() { errs[core] = c.clean(ctx, nodes[first:end], tracks[first:end]) })
 	}
 	done.Wait()

@@ -32,8 +32,11 @@ func settleUnits(nodes []*gather.Node, l *ledger.Ledger) gather.Units {
 			}
 			if previous != nil && previous.Point != f.Point {
 				step := math.Hypot(f.X-previous.X, f.Y-previous.Y)
-				fromAnotherNode := i == 0
-				if step < smallStep || fromAnotherNode && step < smallGapBetweenNodes {
+				limit := smallStep
+				if fromAnotherNode := i == 0; fromAnotherNode {
+					limit = smallGapBetweenNodes
+				}
+				if step < limit {
 					small++
 				} else {
 					large++

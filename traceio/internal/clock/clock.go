@@ -97,7 +97,7 @@ func (c *Clock) AssumedUTC() bool { return c.assumedUTC }
 // InUTCByDefault reports whether the clock has dates, and nothing has named a zone for them.
 func (c *Clock) InUTCByDefault() bool { return c.Dated && c.Zone == time.UTC && !c.zoneGiven }
 
-// KnowsDateOrder reports whether [ErrUnsettled] is a thing of the past.
+// KnowsDateOrder reports whether the order of day and month is settled. See [ErrUnsettled].
 func (c *Clock) KnowsDateOrder() bool { return c.dateOrder != "" }
 
 // ZoneIfDated returns the zone if the clock is Unix time, and otherwise nil.
@@ -195,7 +195,8 @@ func (c *Clock) orderDate(m *Moment) error {
 		return nil
 	}
 	if c.dateOrder == "" {
-		firstCouldBeMonth, secondCouldBeMonth := m.day <= monthsInYear, m.month <= monthsInYear
+		firstCouldBeMonth := m.day <= monthsInYear
+		secondCouldBeMonth := m.month <= monthsInYear
 		switch {
 		case firstCouldBeMonth && secondCouldBeMonth:
 			return ErrUnsettled

@@ -45,8 +45,11 @@ func (l List) CheckArchive(paths []string, named string) error {
 // OfBinary returns the format of a file, or nil for one that is to be read as text.
 func (l List) OfBinary(file *input.Binary) *Format {
 	if named := l.Named(file.Given.Format); named != nil {
+		if named.Binary == nil {
+			return nil
+		}
 		mayBeText := named.Text != nil || named.Table != nil
-		if named.Binary == nil || mayBeText && !named.Binary.Recognise(file.Start()) {
+		if mayBeText && !named.Binary.Recognise(file.Start()) {
 			return nil
 		}
 		return named

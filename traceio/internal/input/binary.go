@@ -19,7 +19,13 @@ type Binary struct {
 	// Content streams the bytes from the first.
 	Content *bufio.Reader
 	// OnDisk is the same bytes, if they are a plain file. See [Binary.RandomAccess].
-	OnDisk *io.SectionReader
+	OnDisk *Whole
+}
+
+// A Whole is all of a file's bytes, to be read in any order.
+type Whole struct {
+	io.ReaderAt
+	Size int64
 }
 
 // Start returns the first 4 KiB, or all that there is, without consuming it.
@@ -31,7 +37,7 @@ func (b *Binary) Start() []byte {
 // RandomAccess returns the bytes for a format that reads them out of order, in
 // place of Content. Those from a pipe, an archive or gzip data are held in memory.
 // What is the format's name for its files, such as "a zip file".
-func (b *Binary) RandomAccess(what string) (*io.SectionReader, error) {
+func (b *Binary) RandomAccess(what string) (*Whole, error) {
 	if b.OnDisk != nil {
 		return b.OnDisk, nil
 	}
@@ -43,5 +49,5 @@ func (b *Binary) RandomAccess(what string) (*io.SectionReader, error) {
 		return nil, fmt.Errorf("%s: %s from a pipe is limited to %d GiB; save it and give its path",
 			b.Name, what, mostHeld>>30)
 	}
-	return io.NewSectionReader(bytes.NewReader(all), 0, int64(len(all))), nil
+	return &Whole{ReaderAt: bytes.NewReader(all), Size: int64(len(all))}, nil
 }

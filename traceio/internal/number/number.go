@@ -116,7 +116,8 @@ func cutFraction(s string, mark Mark) (whole, fraction string) {
 		}
 	}
 	at := strings.LastIndexByte(s, byte(mark))
-	if at < 0 || mark != DotMark && mark != CommaMark {
+	isMark := mark == DotMark || mark == CommaMark
+	if at < 0 || !isMark {
 		return s, ""
 	}
 	return s[:at], "." + s[at+1:]

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"path"
 	"strings"
 
@@ -30,12 +29,12 @@ func (w *Walker) readStreamedArchive(file *input.Binary) error {
 }
 
 // readArchive reads a zip file as one folder if that has a format, or else every file in it.
-func (w *Walker) readArchive(source input.Source, content *io.SectionReader) error {
-	archive, err := zip.NewReader(content, content.Size())
+func (w *Walker) readArchive(source input.Source, content *input.Whole) error {
+	archive, err := zip.NewReader(content, content.Size)
 	if err != nil {
 		return fmt.Errorf("%s: the zip file is cut off or corrupt (%w); copy or download it again", source.Name, err)
 	}
-	members, err := membersOf(archive, content.Size())
+	members, err := membersOf(archive, content.Size)
 	if err != nil {
 		return fmt.Errorf("%s: %w", source.Name, err)
 	}

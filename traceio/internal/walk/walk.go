@@ -85,18 +85,18 @@ func (w *Walker) readFile(source input.Source) error {
 }
 
 // randomAccess returns the content of a regular file and its first few bytes, or nil for a pipe or a device.
-func randomAccess(file *os.File) (content *io.SectionReader, magic []byte) {
+func randomAccess(file *os.File) (content *input.Whole, magic []byte) {
 	info, err := file.Stat()
 	if err != nil || !info.Mode().IsRegular() {
 		return nil, nil
 	}
 	magic = make([]byte, len(zipMagic))
 	count, _ := file.ReadAt(magic, 0) // an error comes again when the file is read
-	return io.NewSectionReader(file, 0, info.Size()), magic[:count]
+	return &input.Whole{ReaderAt: file, Size: info.Size()}, magic[:count]
 }
 
 // readStream reads one file, which may be packed. OnDisk is the same bytes if it is not, or else nil.
-func (w *Walker) readStream(source input.Source, stream io.Reader, onDisk *io.SectionReader) error {
+func (w *Walker) readStream(source input.Source, stream io.Reader, onDisk *input.Whole) error {
 	content, err := text.Unpack(w.Reading.Context, stream)
 	if err != nil {
 		return fmt.Errorf("%s: %w", source.Name, err)

@@ -28,7 +28,9 @@ func parseBound(key, text string) (bound, error) {
 	if duration, err := time.ParseDuration(text); err == nil {
 		return boundOnClock(duration.Seconds()), nil
 	}
-	if m, ok := clock.ParseMoment(text); ok && (!m.HasDate || m.HasCertainDate()) {
+	m, ok := clock.ParseMoment(text)
+	hasDoubtfulDate := m.HasDate && !m.HasCertainDate()
+	if ok && !hasDoubtfulDate {
 		return bound{Moment: m, set: true}, nil
 	}
 	return bound{}, settings.Errorf(key,
@@ -86,7 +88,8 @@ func (b *bounds) parseDate(text string) (clock.Moment, error) {
 func (b *bounds) on(c *clock.Clock, date clock.Moment) Span {
 	span := Always()
 	onlyDateGiven := date.HasDate && !b.first.set && !b.last.set
-	if c.Dated && (b.hasTimeOfDay() || onlyDateGiven) {
+	withinOneDay := b.hasTimeOfDay() || onlyDateGiven
+	if c.Dated && withinOneDay {
 		span = Span{From: date.At(0).In(c.Zone), To: date.At(clock.Day).In(c.Zone)}
 	}
 

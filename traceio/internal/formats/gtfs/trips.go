@@ -73,8 +73,8 @@ func parseFrequency(start, end, headway []byte) (f frequency, ok bool) {
 	from, fromErr := parseTime(start)
 	to, toErr := parseTime(end)
 	seconds, _ := number.Parse(headway, number.EitherMark)
-	inOrder := from <= to // and so neither is blank
-	if fromErr != nil || toErr != nil || !inOrder || seconds < 1 {
+	isSpan := fromErr == nil && toErr == nil && from <= to // and so neither is blank
+	if !isSpan || seconds < 1 {
 		return frequency{}, false
 	}
 	return frequency{from: from, to: to, headway: geo.Seconds(seconds)}, true
