@@ -7,6 +7,7 @@ import (
 
 	"github.com/ndnroam/ndnroam/internal/fixture"
 	"github.com/ndnroam/ndnroam/traceio"
+	"github.com/ndnroam/ndnroam/traceio/internal/tracetest"
 )
 
 // fuzz feeds one parser, and holds whatever it accepts to the rules of a trace.
@@ -20,8 +21,10 @@ func fuzz(f *testing.F, format string) {
 }
 
 func checkTrace(t *testing.T, content, format string) {
-	for _, o := range []traceio.Options{{Format: format}, {Format: format, From: "00:00:01", To: "23:59", Gaps: "hold"}} {
-		trace, err := tryRead(t, content, o)
+	whole := traceio.Options{Format: format}
+	windowed := traceio.Options{Format: format, From: "00:00:01", To: "23:59", Gaps: "hold"}
+	for _, o := range []traceio.Options{whole, windowed} {
+		trace, err := tracetest.TryRead(t, content, o)
 		if err != nil {
 			continue
 		}
@@ -29,11 +32,14 @@ func checkTrace(t *testing.T, content, format string) {
 			fixture.Check(t, track.Check())
 		}
 		for _, c := range trace.Contacts {
-			if c.A >= c.B || int(c.B) >= len(trace.Tracks) || !(c.Up < c.Down) {
+			isPair := c.A < c.B && int(c.B) < len(trace.Tracks)
+			lasts := c.Up < c.Down
+			if !isPair || !lasts {
 				t.Fatalf("contact %+v among %d nodes", c, len(trace.Tracks))
 			}
 		}
-		if !(trace.Start <= trace.End) || len(trace.Tracks) == 0 {
+		hasSpan := trace.Start <= trace.End
+		if !hasSpan || len(trace.Tracks) == 0 {
 			t.Fatalf("%d nodes from %v to %v", len(trace.Tracks), trace.Start, trace.End)
 		}
 	}
@@ -41,7 +47,7 @@ func checkTrace(t *testing.T, content, format string) {
 
 // FuzzGTFS changes the tables, where a zip file's checksums would stop most changes.
 func FuzzGTFS(f *testing.F) {
-	feed := smallFeed()
+	feed := tracetest.SmallFeed()
 	names := slices.Sorted(maps.Keys(feed))
 	for i, name := range names {
 		f.Add(uint8(i), feed[name])
@@ -49,7 +55,7 @@ func FuzzGTFS(f *testing.F) {
 	f.Fuzz(func(t *testing.T, which uint8, content string) {
 		changed := maps.Clone(feed)
 		changed[names[int(which)%len(names)]] = content
-		checkTrace(t, zipped(t, changed), "gtfs")
+		checkTrace(t, tracetest.Zipped(t, changed), "gtfs")
 	})
 }
 

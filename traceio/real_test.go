@@ -12,11 +12,12 @@ import (
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/fixture"
 	"github.com/ndnroam/ndnroam/traceio"
+	"github.com/ndnroam/ndnroam/traceio/internal/tracetest"
 )
 
 func readData(t testing.TB, name string, o traceio.Options) *traceio.Trace {
 	t.Helper()
-	return fixture.Must(traceio.Read(t.Context(), []string{fixture.Path(t, "data/"+name)}, o))(t)
+	return tracetest.ReadPath(t, fixture.Path(t, "data/"+name), o)
 }
 
 func contactsOf(t *testing.T, trace *traceio.Trace, reach geo.Metres) []geo.Contact {
@@ -35,19 +36,34 @@ func sameContacts(t *testing.T, got, want []geo.Contact, tolerance geo.Seconds) 
 	}
 }
 
+// linkDump returns the contacts that BonnMotion's own LinkDump finds in a scenario.
+func linkDump(t *testing.T, scenario string, reach geo.Metres) []geo.Contact {
+	content := fixture.Read(t, fmt.Sprintf("reference/contacts/%s.%vm.csv.gz", scenario, reach))
+	rows := strings.Fields(string(content))[1:]
+	contacts := make([]geo.Contact, len(rows))
+	for i, row := range rows {
+		c := &contacts[i]
+		fixture.Must(fmt.Sscanf(row, "%d,%d,%f,%f", &c.A, &c.B, &c.Up, &c.Down))(t)
+	}
+	return contacts
+}
+
 func TestContactsMatchLinkDump(t *testing.T) {
 	for _, c := range []struct {
 		name  string
 		reach geo.Metres
-	}{{"tiny5", 50}, {"direction50", 100}, {"slaw50-1", 50}, {"slaw50-1", 100}, {"waypoint200", 150}, {"waypoint50-3d", 100}} {
+	}{
+		{name: "tiny5", reach: 50},
+		{name: "direction50", reach: 100},
+		{name: "slaw50-1", reach: 50},
+		{name: "slaw50-1", reach: 100},
+		{name: "waypoint200", reach: 150},
+		{name: "waypoint50-3d", reach: 100},
+	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
-			var want []geo.Contact
-			for _, row := range strings.Fields(string(fixture.Read(t, fmt.Sprintf("reference/contacts/%s.%vm.csv.gz", c.name, c.reach))))[1:] {
-				var k geo.Contact
-				fixture.Must(fmt.Sscanf(row, "%d,%d,%f,%f", &k.A, &k.B, &k.Up, &k.Down))(t)
-				want = append(want, k)
-			}
-			sameContacts(t, contactsOf(t, readData(t, "bonnmotion/"+c.name+".movements.gz", traceio.Options{}), c.reach), want, 1e-5)
+			want := linkDump(t, c.name, c.reach)
+			trace := readData(t, "bonnmotion/"+c.name+".movements.gz", traceio.Options{})
+			sameContacts(t, contactsOf(t, trace, c.reach), want, 1e-5)
 		})
 	}
 }
@@ -66,8 +82,10 @@ func TestContactTotalsOfWaypoint2000(t *testing.T) {
 func TestExportsOfOneScenarioAgree(t *testing.T) {
 	for _, name := range []string{"tiny5", "sample10"} {
 		want := contactsOf(t, readData(t, "bonnmotion/"+name+".movements.gz", traceio.Options{}), 50)
-		sameContacts(t, contactsOf(t, readData(t, "ns2/"+name+".ns_movements", traceio.Options{}), 50), want, 1e-6)
+		got := contactsOf(t, readData(t, "ns2/"+name+".ns_movements", traceio.Options{}), 50)
+		sameContacts(t, got, want, 1e-6)
 	}
+
 	exact := readData(t, "bonnmotion/tiny5.movements.gz", traceio.Options{})
 	for i, track := range readData(t, "one/tiny5.one", traceio.Options{}).Tracks {
 		want, _, _ := exact.Tracks[i].At(37)
@@ -82,33 +100,42 @@ func TestRealFilesLoad(t *testing.T) {
 		nodes, fixes          int // 0 where the publisher gives no figure
 		degrees               bool
 	}{
-		{"porto/taxi-2013-07-01.csv", "", "porto", 366, 97_097, true},
-		{"porto/taxi-test.csv", "", "porto", 0, 0, true},
-		{"porto/taxi-stands.csv", "", "places", 62, 63, true},
-		{"gtfs/sao-paulo.zip", "", "gtfs", 0, 0, true},
-		{"gps/austin-buses.csv", "", "table", 158, 0, true},
-		{"gps/dublin-buses.csv", "id=13,time=1,lon=9,lat=10", "table", 71, 0, true},
-		{"gps/korita-zbevnica.gpx", "", "gpx", 1, 871, true},
-		{"ns2/scen-670x670-50-600-20-2", "", "ns2", 50, 0, false},
-		{"sumo/grid-metres.fcd.xml", "", "sumo", 0, 0, false},
-		{"sumo/porto-lonlat.fcd.xml.gz", "", "sumo", 554, 0, true},
+		{name: "porto/taxi-2013-07-01.csv", format: "porto", nodes: 366, fixes: 97_097, degrees: true},
+		{name: "porto/taxi-test.csv", format: "porto", degrees: true},
+		{name: "porto/taxi-stands.csv", format: "places", nodes: 62, fixes: 63, degrees: true},
+		{name: "gtfs/sao-paulo.zip", format: "gtfs", degrees: true},
+		{name: "gps/austin-buses.csv", format: "table", nodes: 158, degrees: true},
+		{name: "gps/dublin-buses.csv", columns: "id=13,time=1,lon=9,lat=10", format: "table", nodes: 71, degrees: true},
+		{name: "gps/korita-zbevnica.gpx", format: "gpx", nodes: 1, fixes: 871, degrees: true},
+		{name: "ns2/scen-670x670-50-600-20-2", format: "ns2", nodes: 50},
+		{name: "sumo/grid-metres.fcd.xml", format: "sumo"},
+		{name: "sumo/porto-lonlat.fcd.xml.gz", format: "sumo", nodes: 554, degrees: true},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			trace := readData(t, c.name, traceio.Options{Columns: c.columns})
 			fixture.Equal(t, "format", trace.Format, c.format)
 			fixture.Equal(t, "in degrees", trace.Projection != nil, c.degrees)
-			fixture.Equal(t, "nodes", len(trace.Tracks), cmp.Or(c.nodes, len(trace.Tracks)))
-			accounted := trace.Points - trace.Dropped["empty_trip"]
-			for _, count := range trace.Dropped {
-				accounted += count
+			if c.nodes > 0 {
+				fixture.Equal(t, "nodes", len(trace.Tracks), c.nodes)
 			}
-			fixture.Equal(t, "fixes kept or dropped", accounted, cmp.Or(c.fixes, accounted))
+			if c.fixes > 0 {
+				fixture.Equal(t, "fixes kept or dropped", keptOrDropped(trace), c.fixes)
+			}
 			for _, track := range trace.Tracks {
 				fixture.Check(t, track.Check())
 			}
 		})
 	}
+}
+
+// keptOrDropped counts the fixes that a trace accounts for. An empty trip has none.
+func keptOrDropped(trace *traceio.Trace) int {
+	fixes := trace.Points - trace.Dropped["empty_trip"]
+	for _, count := range trace.Dropped {
+		fixes += count
+	}
+	return fixes
 }
 
 func present(trace *traceio.Trace, at geo.Seconds) (count int) {
@@ -122,7 +149,8 @@ func present(trace *traceio.Trace, at geo.Seconds) (count int) {
 
 func TestPortoMorning(t *testing.T) {
 	morning := readData(t, "porto/taxi-2013-07-01.csv", traceio.Options{From: "09:00", To: "13:00"})
-	fixture.Equal(t, "09:00 in Porto's summer", morning.From, geo.Seconds(time.Date(2013, 7, 1, 8, 0, 0, 0, time.UTC).Unix()))
+	eightUTC := time.Date(2013, 7, 1, 8, 0, 0, 0, time.UTC)
+	fixture.Equal(t, "09:00 in Porto's summer", morning.From, geo.Seconds(eightUTC.Unix()))
 	fixture.Equal(t, "taxis", len(morning.Tracks), 343)
 	whole := readData(t, "porto/taxi-2013-07-01.csv", traceio.Options{})
 	fixture.Equal(t, "empty trips", whole.Dropped["empty_trip"], 6)
@@ -133,7 +161,8 @@ func TestPortoMorning(t *testing.T) {
 
 func TestPandasChangesNothing(t *testing.T) {
 	want := readData(t, "porto/taxi-first-1000.csv", traceio.Options{})
-	if got := readData(t, "porto/taxi-first-1000-pandas.csv", traceio.Options{}); !reflect.DeepEqual(got.Tracks, want.Tracks) {
+	got := readData(t, "porto/taxi-first-1000-pandas.csv", traceio.Options{})
+	if !reflect.DeepEqual(got.Tracks, want.Tracks) {
 		t.Error("the tracks differ")
 	}
 }
@@ -168,7 +197,8 @@ func TestWrittenTracksReadBack(t *testing.T) {
 			t.Run(name+" as "+format, func(t *testing.T) {
 				var out strings.Builder
 				fixture.Must(traceio.Write(&out, original, format))(t)
-				sameContacts(t, contactsOf(t, read(t, out.String(), traceio.Options{Strict: true}), 77), contactsOf(t, original, 77), 0.02)
+				readBack := tracetest.Read(t, out.String(), traceio.Options{Strict: true})
+				sameContacts(t, contactsOf(t, readBack, 77), contactsOf(t, original, 77), 0.02)
 			})
 		}
 	}

@@ -112,7 +112,8 @@ func (l List) ofTable(file *input.Text) (f *Format, read func() error, err error
 	t, err := table.Recognise(file, table.Wanted{FormatOf: candidates.byColumns, BareColumns: bareColumns})
 	if errors.Is(err, table.ErrNoTable) {
 		return nil, nil, fmt.Errorf("%s:1: the format is not recognised; "+
-			"name a table's columns with --columns, or give --format, one of %s", file.Name, strings.Join(l.Names(), ", "))
+			"name a table's columns with --columns, or give --format, one of %s",
+			file.Name, strings.Join(l.Names(), ", "))
 	}
 	if err != nil {
 		return nil, nil, err

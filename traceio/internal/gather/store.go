@@ -78,7 +78,8 @@ func (s *Store) Count(points int) error {
 		s.prune()
 	}
 	if s.points.held > s.points.limit {
-		return fmt.Errorf("there are more than %d points, the limit; keep fewer with --from, --to or --date", s.points.limit)
+		return fmt.Errorf("there are more than %d points, the limit; keep fewer with --from, --to or --date",
+			s.points.limit)
 	}
 	return nil
 }

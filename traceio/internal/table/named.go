@@ -19,7 +19,8 @@ func EachRecord(file *input.Text, wanted []string, read func(cells [][]byte) err
 	t, indices := withHeadings(file, wanted)
 	if t == nil {
 		needed := slices.DeleteFunc(slices.Clone(wanted), isOptional)
-		return fmt.Errorf("%s:1: the headings must include %s; add what is missing", file.Name, strings.Join(needed, ", "))
+		return fmt.Errorf("%s:1: the headings must include %s; add what is missing",
+			file.Name, strings.Join(needed, ", "))
 	}
 
 	cells := make([][]byte, len(indices))
@@ -40,7 +41,8 @@ func withHeadings(file *input.Text, wanted []string) (*Table, []int) {
 		for _, delimiter := range []byte(",;\t") {
 			headings, _ := split(nil, line, delimiter)
 			if indices, found := indicesOf(wanted, headings); found {
-				return &Table{Text: file, Delimiter: delimiter, skip: i + 1, headings: headings, width: len(headings)}, indices
+				t := &Table{Text: file, Delimiter: delimiter, skip: i + 1, headings: headings, width: len(headings)}
+				return t, indices
 			}
 		}
 	}

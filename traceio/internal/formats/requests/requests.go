@@ -58,7 +58,8 @@ func read(t *table.Table) error {
 
 func (r *reader) readRequest() error {
 	if version, ok := number.Parse(r.Cell(r.versionColumn), r.Mark); ok && version > newestVersion {
-		return fmt.Errorf("the log has format %v, and this release reads up to %d; upgrade ndnroam", version, newestVersion)
+		return fmt.Errorf("the log has format %v, and this release reads up to %d; upgrade ndnroam",
+			version, newestVersion)
 	}
 	at, err := r.Time(r.timeColumn, r.dateColumn)
 	if err != nil {
