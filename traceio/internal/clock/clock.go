@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	// EarliestUnix, in 1973, parts Unix times from seconds since a trace began.
+	// EarliestUnix is in 1973. It parts Unix times from seconds since a trace began.
 	EarliestUnix = 1e8
 	// Farthest is the limit on a time in seconds, some 3,000 years from 0.
 	Farthest = 1e11
