@@ -113,9 +113,12 @@ func isCommand(words [][]byte, verb string, arguments int) bool {
 // checkOtherLine passes over Tcl that moves no node, but not a command cut short before its node's name ends.
 func checkOtherLine(words [][]byte) error {
 	const wordsToNode = 4
+	if !bytes.HasPrefix(words[0], []byte("$ns")) {
+		return nil
+	}
 	last := words[len(words)-1]
 	isClosed := bytes.HasSuffix(last, []byte(`"`)) || bytes.HasSuffix(last, []byte("}"))
-	if bytes.HasPrefix(words[0], []byte("$ns")) && !isClosed && len(words) <= wordsToNode {
+	if !isClosed && len(words) <= wordsToNode {
 		return ledger.Damaged("the command is cut off")
 	}
 	return nil
