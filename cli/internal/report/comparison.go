@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -60,7 +59,9 @@ func Runs(results []replay.Result) []Run {
 // New returns the comparison of runs, in which those of one policy and settings are together.
 func New(scenario replay.Summary, runs []Run) *Comparison {
 	c := &Comparison{Format: replay.FormatVersion, Scenario: scenario, Results: runs}
-	if rows := c.rows(); len(rows) < len(runs) {
+	rows := c.rows()
+	severalSeeds := len(rows) < len(runs)
+	if severalSeeds {
 		for _, r := range rows {
 			c.Statistics = append(c.Statistics, r.statistics())
 		}
@@ -68,98 +69,23 @@ func New(scenario replay.Summary, runs []Run) *Comparison {
 	return c
 }
 
-// A row is the runs of one policy under the same settings.
-type row struct {
-	runs []Run
-	// baseline is the runs of the first policy under those settings, or nil for that policy itself.
-	baseline []Run
-	// ceilings are set on an oracle's row: the percentage for each seed.
-	ceilings []float64
-}
-
-func (c *Comparison) rows() (rows []row) {
-	start, first := 0, 0
-	for i, r := range c.Results {
-		if i+1 < len(c.Results) && r.Policy == c.Results[i+1].Policy && maps.Equal(r.Settings, c.Results[i+1].Settings) {
-			continue
-		}
-		next := row{runs: c.Results[start : i+1]}
-		if start = i + 1; len(rows) > 0 && maps.Equal(r.Settings, rows[first].runs[0].Settings) {
-			next.baseline = rows[first].runs
-		} else {
-			first = len(rows)
-		}
-		rows = append(rows, next)
-	}
-	return rows
-}
-
-func (r row) label() string {
-	label := r.runs[0].Policy
-	if label != "oracle" && slices.ContainsFunc(r.runs, func(r Run) bool { return r.Oracle }) {
-		label += " (oracle)"
-	}
-	return strings.TrimSpace(r.runs[0].Settings.String() + " " + label)
-}
-
-func (r row) interval(figure func(*Run) float64) stats.Interval {
-	return stats.Of(stats.Each(r.runs, figure))
-}
-
-// difference pairs the runs with others of the same seeds.
-func (r row) difference(others []Run, figure func(*Run) float64) stats.Interval {
-	bySeed := map[uint64]*Run{}
-	for i := range others {
-		bySeed[others[i].Seed] = &others[i]
-	}
-	var differences []float64
-	for i := range r.runs {
-		if other := bySeed[r.runs[i].Seed]; other != nil {
-			differences = append(differences, figure(&r.runs[i])-figure(other))
+// every reports whether something holds of all runs.
+func (c *Comparison) every(holds func(Run) bool) bool {
+	for _, r := range c.Results {
+		if !holds(r) {
+			return false
 		}
 	}
-	return stats.Of(differences)
+	return true
 }
 
-// Statistics sum up one policy's runs over their seeds.
-type Statistics struct {
-	Policy   string   `json:"policy"`
-	Settings Settings `json:"settings,omitempty"`
-	// Baseline is the policy that differences are from. The baseline itself has none.
-	Baseline string            `json:"baseline,omitempty"`
-	Metrics  map[string]Figure `json:"metrics"`
-}
+func hasNoRequests(r Run) bool { return r.Requests == 0 }
+func hasUplink(r Run) bool     { return r.Uplink != nil }
+func hasPlayback(r Run) bool   { return r.Playback != nil }
 
-// A Figure is a mean with its 95% interval, and the paired difference from the baseline.
-type Figure struct {
-	stats.Interval
-	Difference *stats.Interval `json:"difference,omitempty"`
-	// WithinNoise is set if the difference's interval takes in 0.
-	WithinNoise *bool `json:"within_noise,omitempty"`
-}
-
-func (r row) statistics() Statistics {
-	s := Statistics{Policy: r.runs[0].Policy, Settings: r.runs[0].Settings, Metrics: map[string]Figure{}}
-	values := map[*Run]map[string]float64{}
-	for _, runs := range [][]Run{r.runs, r.baseline} {
-		for i := range runs {
-			values[&runs[i]] = map[string]float64{}
-			for _, f := range figures(&runs[i].Result) {
-				name := strings.TrimPrefix(f.group+"/"+f.name, "/")
-				values[&runs[i]][name], s.Metrics[name] = f.value, Figure{}
-			}
-		}
-	}
-	for name := range s.Metrics {
-		value := func(run *Run) float64 { return values[run][name] }
-		f := Figure{Interval: r.interval(value)}
-		if r.baseline != nil {
-			s.Baseline, f.Difference = r.baseline[0].Policy, new(r.difference(r.baseline, value))
-			f.WithinNoise = new(!f.Difference.Clear())
-		}
-		s.Metrics[name] = f
-	}
-	return s
+func hasCellular(r Run) bool {
+	isCellular := func(link replay.LinkResult) bool { return link.Kind == "cellular" }
+	return r.Requests > 0 && slices.ContainsFunc(r.Links, isCellular)
 }
 
 // Title says in a line what was replayed.
@@ -169,22 +95,24 @@ func (c *Comparison) Title() string {
 	for _, g := range s.Groups {
 		groups = append(groups, text.Count(g.Nodes)+" "+g.Name)
 	}
-	title := fmt.Sprintf("%s; %v from %s; %s contacts", strings.Join(groups, ", "),
-		time.Duration(float64(s.Duration)*1e9).Round(time.Millisecond), s.Start, text.Count(s.Contacts))
+	duration := time.Duration(float64(s.Duration) * float64(time.Second)).Round(time.Millisecond)
+
+	title := fmt.Sprintf("%s; %v from %s; %s contacts",
+		strings.Join(groups, ", "), duration, s.Start, text.Count(s.Contacts))
 	if s.Synthetic && !strings.Contains(s.Name, "synthetic") {
 		title += "; synthetic tracks"
 	}
-	return strings.TrimPrefix(s.Name+": "+title, ": ")
+	return strings.TrimPrefix(s.Name+": "+title, ": ") // a scenario may have no name
 }
 
 // String lays the comparison out for a terminal.
 func (c *Comparison) String() string {
 	parts := []string{text.Printable(c.Title()) + "\n"}
-	for _, s := range c.tables() {
-		parts = append(parts, s.Table.String())
+	for _, section := range c.tables() {
+		parts = append(parts, section.Table.String())
 	}
-	if finding := c.Finding(); len(c.rows()) > 1 {
-		parts = append(parts, text.Printable(finding)+"\n")
+	if len(c.rows()) > 1 {
+		parts = append(parts, text.Printable(c.Finding())+"\n")
 	}
 	return strings.Join(parts, "\n")
 }

@@ -5,54 +5,81 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 )
 
 // A goal is the metric that policies are ranked by, the highest first.
 type goal struct {
-	metric
+	metrics.Metric
 	// achieves says in words that a policy reaches a figure.
 	achieves string
 }
 
 // goal is satisfaction, unless that cannot tell the policies apart.
 func (c *Comparison) goal() goal {
-	nearlyAll := c.every(func(r Run) bool { return r.Satisfaction() > 0.995 })
+	const nearlyAll = 0.995
+	onlyUplink := c.every(hasNoRequests) && c.every(hasUplink)
+	nearlyAllSatisfied := c.every(func(r Run) bool { return r.Satisfaction() > nearlyAll })
+
 	switch {
-	case c.every(func(r Run) bool { return r.Requests == 0 && hasUplink(r) }):
-		return goal{connected, "keeps the minimum rate in %s%% of slots"}
-	case nearlyAll && c.every(hasCellular):
-		return goal{offloaded, "keeps %s%% of the traffic off the cellular link"}
-	case nearlyAll:
-		return goal{hitRatio, "has a hit ratio of %s%%"}
+	case onlyUplink:
+		return goal{Metric: metrics.SlotsServed, achieves: "keeps the minimum rate in %s%% of slots"}
+	case nearlyAllSatisfied && c.every(hasCellular):
+		return goal{Metric: metrics.Offloaded, achieves: "keeps %s%% of the traffic off the cellular link"}
+	case nearlyAllSatisfied:
+		return goal{Metric: metrics.HitRatio, achieves: "has a hit ratio of %s%%"}
 	}
-	return goal{satisfaction, "satisfies %s%% of requests"}
+	return goal{Metric: metrics.Satisfied, achieves: "satisfies %s%% of requests"}
 }
 
+// rank returns the rows, the best first. A tie keeps their order.
 func (g goal) rank(rows []row) []row {
-	means := map[*Run]float64{}
-	for _, r := range rows {
-		means[&r.runs[0]] = r.interval(g.of).Mean
+	type scoredRow struct {
+		row  row
+		mean float64
 	}
-	return slices.SortedStableFunc(slices.Values(rows), func(a, b row) int { return cmp.Compare(means[&b.runs[0]], means[&a.runs[0]]) })
+	scored := make([]scoredRow, len(rows))
+	for i, r := range rows {
+		scored[i] = scoredRow{row: r, mean: r.interval(g.Of).Mean}
+	}
+	slices.SortStableFunc(scored, func(a, b scoredRow) int { return cmp.Compare(b.mean, a.mean) })
+
+	ranked := make([]row, len(rows))
+	for i, s := range scored {
+		ranked[i] = s.row
+	}
+	return ranked
 }
 
 // Finding says in a sentence which policy did best, and whether its lead is real.
 func (c *Comparison) Finding() string {
 	g := c.goal()
 	ranked := g.rank(c.rows())
-	best := ranked[0]
-	sentence := best.label() + " " + fmt.Sprintf(g.achieves, best.interval(g.of).Text(g.decimals))
-	rival := slices.IndexFunc(ranked[1:], func(r row) bool { return maps.Equal(r.runs[0].Settings, best.runs[0].Settings) })
-	if len(ranked) == 1 {
+	best, others := ranked[0], ranked[1:]
+	sentence := best.label() + " " + fmt.Sprintf(g.achieves, best.cell(g.Metric))
+	if len(others) == 0 {
 		return sentence + "."
 	}
-	next := ranked[1+max(0, rival)]
-	lead := best.difference(next.runs, g.of)
-	switch sentence += fmt.Sprintf(", %s points more than %s", lead.Text(g.decimals), next.label()); {
+
+	rival := runnerUp(best, others)
+	lead := best.difference(rival.runs, g.Of)
+	sentence += fmt.Sprintf(", %s points more than %s", lead.Text(g.Decimals), rival.label())
+	switch {
 	case lead.Count < 2:
 		return sentence + ", on one seed; --seeds 5 would show whether that is noise."
 	case lead.Clear():
 		return fmt.Sprintf("%s, a clear lead over %d seeds.", sentence, lead.Count)
 	}
 	return fmt.Sprintf("%s, which is within the noise of %d seeds.", sentence, lead.Count)
+}
+
+// runnerUp is the first of the others that has the best's settings or, if none has, the first of all.
+func runnerUp(best row, others []row) row {
+	for _, other := range others {
+		if maps.Equal(other.settings(), best.settings()) {
+			return other
+		}
+	}
+	return others[0]
 }

@@ -12,9 +12,10 @@ import (
 
 // These keep a map under 5 MB, whatever was replayed.
 const (
-	mostMoving, mostFixed = 600, 1000
-	mostWaypoints         = 150_000
-	mostContacts          = 60_000
+	mostMoving    = 600
+	mostFixed     = 1000
+	mostWaypoints = 150_000
+	mostContacts  = 60_000
 )
 
 // A Map is what the page's script draws. Places are in whole metres, and times in tenths of a second.
@@ -47,60 +48,77 @@ type outcomes struct {
 
 func tenths(t geo.Seconds) int { return int(math.Round(10 * float64(t))) }
 
-// thin keeps at most so many items, at even steps.
-func thin[T any](items []T, most int) []T {
-	if len(items) <= most {
-		return items
-	}
-	kept := make([]T, most)
-	for i := range kept {
-		kept[i] = items[i*(len(items)-1)/max(1, most-1)]
-	}
-	return kept
-}
-
 // NewMap takes from a replay what fits in a page.
 func NewMap(r *replay.Replay) *Map {
-	m, nodes := &Map{Duration: tenths(r.Summary().Duration), Contacts: []int{}}, r.Nodes()
-	for _, g := range r.Summary().Groups {
-		m.Groups = append(m.Groups, short(g.Name))
+	summary := r.Summary()
+	m := &Map{Duration: tenths(summary.Duration), Contacts: []int{}}
+	for _, g := range summary.Groups {
+		m.Groups = append(m.Groups, shortLabel(g.Name))
 	}
-	placed := map[bool][]int{}
-	for id, n := range nodes {
-		if len(n.Track.Paths) > 0 {
-			placed[n.Mobile] = append(placed[n.Mobile], id)
-		}
+
+	placed := m.addNodes(r)
+	contacts := m.contactsAmongNodes(r)
+	drawnContacts := thin(contacts, mostContacts)
+	for _, contact := range drawnContacts {
+		m.Contacts = append(m.Contacts, contact[:]...)
 	}
-	moving, indexOf := thin(placed[true], mostMoving), map[int32]int{}
-	for _, id := range slices.Concat(thin(placed[false], mostFixed), moving) {
-		n := nodes[id]
-		indexOf[int32(id)] = len(m.Nodes)
-		m.Nodes = append(m.Nodes, MapNode{id, n.Group, n.Mobile, int(n.Range), outline(n.Track, mostWaypoints/max(1, len(moving)))})
-	}
-	var contacts [][]int
-	for c := range r.Contacts() {
-		a, hasA := indexOf[c.A]
-		if b, hasB := indexOf[c.B]; hasA && hasB {
-			contacts = append(contacts, []int{a, b, tenths(c.Up), tenths(c.Down)})
-		}
-	}
-	m.Contacts = append(m.Contacts, slices.Concat(thin(contacts, mostContacts)...)...)
-	if all := len(placed[true]) + len(placed[false]); all > len(m.Nodes) || len(contacts) > mostContacts {
+
+	if len(m.Nodes) < placed || len(drawnContacts) < len(contacts) {
 		m.LeftOut = fmt.Sprintf("Drawn: %s of %s nodes, and %s of the %s contacts among those.",
-			text.Count(len(m.Nodes)), text.Count(all), text.Count(len(m.Contacts)/4), text.Count(len(contacts)))
+			text.Count(len(m.Nodes)), text.Count(placed), text.Count(len(drawnContacts)), text.Count(len(contacts)))
 	}
 	return m
 }
 
+// addNodes adds the nodes that fit, the fixed ones first. It returns the number of all that have a place.
+func (m *Map) addNodes(r *replay.Replay) (placed int) {
+	nodes := r.Nodes()
+	var fixed, moving []int
+	for id, node := range nodes {
+		if len(node.Track.Paths) == 0 {
+			continue
+		}
+		placed++
+		if node.Mobile {
+			moving = append(moving, id)
+		} else {
+			fixed = append(fixed, id)
+		}
+	}
+
+	fixed = thin(fixed, mostFixed)
+	moving = thin(moving, mostMoving)
+	waypointsEach := mostWaypoints / max(1, len(moving))
+	for _, id := range slices.Concat(fixed, moving) {
+		node := nodes[id]
+		m.Nodes = append(m.Nodes, MapNode{
+			ID:     id,
+			Group:  node.Group,
+			Mobile: node.Mobile,
+			Range:  int(node.Range),
+			Paths:  outline(node.Track, waypointsEach),
+		})
+	}
+	return placed
+}
+
 // outline cuts a track down to about so many waypoints.
-func outline(track geo.Track, most int) (paths [][]int) {
-	kept, total := thin(track.Paths, most/4), 0
+func outline(track geo.Track, most int) [][]int {
+	const (
+		waypointsPerPath = 4 // the fewest that the paths kept may have on average
+		bothEnds         = 2
+	)
+	kept := thin(track.Paths, most/waypointsPerPath)
+	total := 0
 	for _, path := range kept {
 		total += len(path)
 	}
+
+	var paths [][]int
 	for _, path := range kept {
+		fairShare := len(path) * most / total
 		var numbers []int
-		for _, w := range thin(path, max(2, len(path)*most/total)) {
+		for _, w := range thin(path, max(bothEnds, fairShare)) {
 			numbers = append(numbers, tenths(w.T), int(math.Round(w.X)), int(math.Round(w.Y)))
 		}
 		paths = append(paths, numbers)
@@ -108,22 +126,49 @@ func outline(track geo.Track, most int) (paths [][]int) {
 	return paths
 }
 
-// with returns the map with the sampled requests of each row's first run.
-func (m Map) with(rows []row) *Map {
+// indexByID returns where each node that is drawn stands in Nodes.
+func (m *Map) indexByID() map[int]int {
 	indexOf := map[int]int{}
-	for i, n := range m.Nodes {
-		indexOf[n.ID] = i
+	for i, node := range m.Nodes {
+		indexOf[node.ID] = i
 	}
+	return indexOf
+}
+
+// contactsAmongNodes returns a, b, up and down for each contact of two nodes that are drawn.
+func (m *Map) contactsAmongNodes(r *replay.Replay) [][4]int {
+	indexOf := m.indexByID()
+	var contacts [][4]int
+	for c := range r.Contacts() {
+		a, aIsDrawn := indexOf[int(c.A)]
+		b, bIsDrawn := indexOf[int(c.B)]
+		if aIsDrawn && bIsDrawn {
+			contacts = append(contacts, [4]int{a, b, tenths(c.Up), tenths(c.Down)})
+		}
+	}
+	return contacts
+}
+
+// withOutcomes returns a copy of the map with the sampled requests of each row's first run.
+func (m *Map) withOutcomes(rows []row) *Map {
+	indexOf := m.indexByID()
+	filled := *m
 	for _, r := range rows {
-		o := outcomes{Policy: short(r.label())}
-		for _, q := range r.runs[0].Sample {
-			if i, drawn := indexOf[q.Node]; drawn {
-				o.Requests = append(o.Requests, tenths(q.At), i, map[bool]int{true: 1}[q.Satisfied])
+		o := outcomes{Policy: shortLabel(r.label())}
+		for _, request := range r.runs[0].Sample {
+			node, isDrawn := indexOf[request.Node]
+			if !isDrawn {
+				continue
 			}
+			satisfied := 0
+			if request.Satisfied {
+				satisfied = 1
+			}
+			o.Requests = append(o.Requests, tenths(request.At), node, satisfied)
 		}
 		if len(o.Requests) > 0 {
-			m.Outcomes = append(m.Outcomes, o)
+			filled.Outcomes = append(filled.Outcomes, o)
 		}
 	}
-	return &m
+	return &filled
 }

@@ -1,0 +1,145 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
+	"github.com/ndnroam/ndnroam/replay"
+)
+
+// headlineColumns begins with the two that a ceiling also has.
+var headlineColumns = []metrics.Metric{
+	metrics.Requests,
+	metrics.Satisfied,
+	metrics.FromStores,
+	metrics.HitRatio,
+	metrics.Hops,
+	metrics.Latency,
+	metrics.Evictions,
+	metrics.Control,
+}
+
+func (c *Comparison) uplinkColumns() []metrics.Metric {
+	if !c.every(hasUplink) {
+		return nil
+	}
+	return []metrics.Metric{
+		metrics.Outage,
+		metrics.Rate,
+		metrics.RateGain,
+		metrics.Fairness,
+		metrics.WorseOff,
+		metrics.Control,
+	}
+}
+
+func (c *Comparison) differenceColumns() []metrics.Metric {
+	goal := c.goal().Metric
+	columns := []metrics.Metric{goal}
+	if c.Results[0].Requests == 0 {
+		return columns
+	}
+	if goal.Heading != metrics.HitRatio.Heading {
+		columns = append(columns, metrics.HitRatio)
+	}
+	return append(columns, metrics.Latency)
+}
+
+func (c *Comparison) deliveryColumns() []metrics.Metric {
+	var columns []metrics.Metric
+	if c.every(hasCellular) {
+		columns = append(columns, metrics.Offloaded)
+	}
+	if c.every(hasPlayback) {
+		columns = append(columns, metrics.StartupDelay, metrics.Stalls, metrics.Stalled)
+	}
+	return columns
+}
+
+func (c *Comparison) groupColumns() []metrics.Metric {
+	first := c.Results[0]
+	var columns []metrics.Metric
+	for i, group := range first.Groups {
+		inEveryRun := c.every(func(r Run) bool { return i < len(r.Groups) })
+		if !inEveryRun {
+			continue
+		}
+
+		asks := group.Requests > 0
+		othersAsk := group.Requests < first.Requests
+		if asks {
+			columns = append(columns, metrics.Satisfied.InGroup(i).Headed(group.Name+" satisfied %"))
+		}
+		if asks && othersAsk {
+			columns = append(columns, metrics.Hops.InGroup(i))
+		}
+		if group.Lookups > 0 {
+			columns = append(columns, metrics.HitRatio.InGroup(i).Headed(group.Name+" hit ratio %"))
+		}
+	}
+	return columns
+}
+
+func (c *Comparison) failureColumns() []metrics.Metric {
+	totals := map[string]int64{}
+	for _, r := range c.Results {
+		for reason, count := range r.Failures {
+			totals[reason] += count
+		}
+	}
+	commonestFirst := func(a, b string) int {
+		return cmp.Or(cmp.Compare(totals[b], totals[a]), cmp.Compare(a, b))
+	}
+
+	var columns []metrics.Metric
+	for _, reason := range slices.SortedFunc(maps.Keys(totals), commonestFirst) {
+		columns = append(columns, metrics.Metric{
+			Heading:  strings.ReplaceAll(reason, "_", " "),
+			Decimals: 2,
+			Of:       func(r *replay.Result) float64 { return metrics.Percent(r.Failures[reason], r.Requests) },
+		})
+	}
+	return columns
+}
+
+// linkColumns gives the radios that carry beacons, and the control traffic by link where there are messages.
+func (c *Comparison) linkColumns() []metrics.Metric {
+	links := c.Results[0].Links
+	var columns []metrics.Metric
+	for i, link := range links {
+		inEveryRun := c.every(func(r Run) bool { return i < len(r.Links) })
+		if !inEveryRun {
+			continue
+		}
+
+		if link.BeaconBytes > 0 {
+			columns = append(columns,
+				linkColumn(i, link.Name+" frames", framesOn),
+				linkColumn(i, "receptions", receptionsOn),
+				linkColumn(i, "collisions", collisionsOn),
+			)
+		}
+		noMessages := c.every(func(r Run) bool { return r.Links[i].MessageBytes == 0 })
+		if len(links) > 1 && !noMessages {
+			columns = append(columns, linkColumn(i, link.Name+" control kB", controlKilobytesOn))
+		}
+	}
+	return columns
+}
+
+func linkColumn(link int, heading string, of func(replay.LinkResult) float64) metrics.Metric {
+	return metrics.Metric{
+		Heading: heading,
+		Of:      func(r *replay.Result) float64 { return of(r.Links[link]) },
+	}
+}
+
+func framesOn(l replay.LinkResult) float64     { return float64(l.Frames) }
+func receptionsOn(l replay.LinkResult) float64 { return float64(l.Receptions) }
+func collisionsOn(l replay.LinkResult) float64 { return float64(l.Collisions) }
+func controlKilobytesOn(l replay.LinkResult) float64 {
+	return float64(l.MessageBytes+l.TagBytes) / 1000
+}
