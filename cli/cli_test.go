@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -31,36 +32,67 @@ func TestScripts(t *testing.T) {
 			env.Setenv("RELEASED", filepath.Join(fixture.Root(), "cli", "testdata", "released"))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": func(ts *testscript.TestScript, _ bool, args []string) {
-			err := ts.Exec("ndnroam", args[1:]...)
-			if exit, failed := errors.AsType[*exec.ExitError](err); !failed || strconv.Itoa(exit.ExitCode()) != args[0] {
-				ts.Fatalf("got %v, want the exit status %s", err, args[0])
-			}
-		}},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
 	})
+}
+
+func expectStatus(ts *testscript.TestScript, _ bool, args []string) {
+	want, commandLine := args[0], args[1:]
+	err := ts.Exec("ndnroam", commandLine...)
+	exit, failed := errors.AsType[*exec.ExitError](err)
+	if !failed || strconv.Itoa(exit.ExitCode()) != want {
+		ts.Fatalf("got %v, want the exit status %s", err, want)
+	}
+}
+
+var realTraces = []string{
+	"porto/*",
+	"gps/*",
+	"gtfs/*",
+	"bonnmotion/*.gz",
+	"ns2/*movements",
+	"ns2/scen*",
+	"one/*",
+	"sumo/*",
+}
+
+// flagsByTrace is for the files that have no headings, or would take long whole.
+var flagsByTrace = map[string][]string{
+	"dublin-buses.csv":          {"--columns", "id=13,time=1,lon=9,lat=10"},
+	"stcp-gtfs.zip":             {"--from", "09:00", "--to", "09:05"},
+	"sao-paulo.zip":             {"--from", "09:00", "--to", "09:05"},
+	"waypoint2000.movements.gz": {"--to", "5"},
+	"waypoint200.movements.gz":  {"--to", "5"},
 }
 
 func TestEveryRealTraceGoesThrough(t *testing.T) {
 	fixture.Long(t)
-	for _, pattern := range []string{"porto/*", "gps/*", "gtfs/*", "bonnmotion/*.gz", "ns2/*movements", "ns2/scen*", "one/*", "sumo/*"} {
-		for _, file := range fixture.Must(filepath.Glob(filepath.Join(fixture.Path(t, "data"), pattern)))(t) {
+	data := fixture.Path(t, "data")
+	for _, pattern := range realTraces {
+		files := fixture.Must(filepath.Glob(filepath.Join(data, pattern)))(t)
+		for _, file := range files {
 			t.Run(filepath.Base(file), func(t *testing.T) {
 				t.Parallel()
-				var flags []string
-				switch filepath.Base(file) {
-				case "dublin-buses.csv":
-					flags = []string{"--columns", "id=13,time=1,lon=9,lat=10"}
-				case "stcp-gtfs.zip", "sao-paulo.zip":
-					flags = []string{"--from", "09:00", "--to", "09:05"}
-				case "waypoint2000.movements.gz", "waypoint200.movements.gz":
-					flags = []string{"--to", "5"}
-				}
-				for want, args := range map[string][]string{"points": {"inspect", file}, "a,b,up,down\n": {"contacts", "--range", "50", file}, "lce+lru": {"run", "--duration", "20s", "--trace", file}} {
-					if output, err := exec.Command("ndnroam", append(args, flags...)...).CombinedOutput(); err != nil || !bytes.Contains(output, []byte(want)) {
-						t.Errorf("%v: %v\n%.500s", args, err, output)
-					}
-				}
+				goesThrough(t, file)
 			})
+		}
+	}
+}
+
+func goesThrough(t *testing.T, file string) {
+	commands := []struct {
+		args []string
+		want string
+	}{
+		{args: []string{"inspect", file}, want: "points"},
+		{args: []string{"contacts", "--range", "50", file}, want: "a,b,up,down\n"},
+		{args: []string{"run", "--duration", "20s", "--trace", file}, want: "lce+lru"},
+	}
+	for _, c := range commands {
+		args := slices.Concat(c.args, flagsByTrace[filepath.Base(file)])
+		output, err := exec.Command("ndnroam", args...).CombinedOutput()
+		if err != nil || !bytes.Contains(output, []byte(c.want)) {
+			t.Errorf("%v: %v\n%.500s", c.args, err, output)
 		}
 	}
 }
@@ -68,17 +100,23 @@ func TestEveryRealTraceGoesThrough(t *testing.T) {
 // Results stored by a release must open whole: every value that they hold must survive reading and writing.
 func TestReleasedResultsOpenWhole(t *testing.T) {
 	stored := fixture.Must(os.ReadFile("testdata/released/1/results.json"))(t)
+
 	var comparison report.Comparison
 	fixture.Check(t, json.Unmarshal(stored, &comparison))
-	merged := fixture.Must(exec.Command("ndnroam", "merge", "testdata/released/1/sweep", "--json", "--out", t.TempDir()).Output())(t)
-	for _, again := range [][]byte{fixture.Must(report.JSON(comparison))(t), merged} {
+	rewritten := fixture.Must(report.JSON(comparison))(t)
+
+	merge := exec.Command("ndnroam", "merge", "testdata/released/1/sweep", "--json", "--out", t.TempDir())
+	merged := fixture.Must(merge.Output())(t)
+
+	for _, again := range [][]byte{rewritten, merged} {
 		var before, after any
-		fixture.Check(t, errors.Join(json.Unmarshal(stored, &before), json.Unmarshal(again, &after)))
+		fixture.Check(t, json.Unmarshal(stored, &before))
+		fixture.Check(t, json.Unmarshal(again, &after))
 		within(t, "", before, after)
 	}
 }
 
-// within allows later releases to add keys.
+// within checks that all of before is in after, which allows later releases to add keys.
 func within(t *testing.T, path string, before, after any) {
 	switch before := before.(type) {
 	case map[string]any:

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"strconv"
 
@@ -15,7 +14,7 @@ type contactsCommand struct {
 }
 
 func (cmd *contactsCommand) Run(c *console) error {
-	if cmd.Range != nil && !(*cmd.Range > 0 && *cmd.Range <= 1e9) {
+	if cmd.Range != nil && !isRange(*cmd.Range) {
 		return usagef("--range must be a distance above 0, in metres")
 	}
 	trace, err := cmd.read(c)
@@ -23,6 +22,7 @@ func (cmd *contactsCommand) Run(c *console) error {
 		return err
 	}
 	c.sayDropped(trace.Dropped)
+
 	w := newContactWriter(c, trace.Tracks)
 	switch {
 	case len(trace.Requests) > 0:
@@ -40,26 +40,41 @@ func (cmd *contactsCommand) Run(c *console) error {
 	return w.flush()
 }
 
+func isRange(metres float64) bool {
+	const longest = 1e9
+	return metres > 0 && metres <= longest
+}
+
+// A contactWriter prints contacts as CSV.
 type contactWriter struct {
 	*console
 	cells   []string // each node's ID, and a comma
 	pending []byte
 }
 
+// contactChunk is the number of bytes at which the pending rows are printed.
 const contactChunk = 60 << 10
 
 func newContactWriter(c *console, tracks []geo.Track) *contactWriter {
-	w := &contactWriter{c, make([]string, len(tracks)), append(make([]byte, 0, 2*contactChunk), "a,b,up,down\n"...)}
-	for i, t := range tracks {
-		w.cells[i] = text.Cell(t.ID) + ","
+	cells := make([]string, len(tracks))
+	for i, track := range tracks {
+		cells[i] = text.Cell(track.ID) + ","
 	}
-	return w
+	pending := make([]byte, 0, 2*contactChunk)
+	pending = append(pending, "a,b,up,down\n"...)
+	return &contactWriter{console: c, cells: cells, pending: pending}
 }
 
 func (w *contactWriter) write(contacts []geo.Contact) error {
 	for _, contact := range contacts {
-		row := append(append(w.pending, w.cells[contact.A]...), w.cells[contact.B]...)
-		if w.pending = appendSeconds(appendSeconds(row, contact.Up, ','), contact.Down, '\n'); len(w.pending) >= contactChunk {
+		rows := w.pending
+		rows = append(rows, w.cells[contact.A]...)
+		rows = append(rows, w.cells[contact.B]...)
+		rows = appendSeconds(rows, contact.Up, ',')
+		rows = appendSeconds(rows, contact.Down, '\n')
+		w.pending = rows
+
+		if len(w.pending) >= contactChunk {
 			if err := w.flush(); err != nil {
 				return err
 			}
@@ -68,20 +83,31 @@ func (w *contactWriter) write(contacts []geo.Contact) error {
 	return nil
 }
 
+// flush prints the pending rows. It is also where an interrupt is noticed.
 func (w *contactWriter) flush() error {
 	_, err := w.out.Write(w.pending)
 	w.pending = w.pending[:0]
-	return cmp.Or(err, w.ctx.Err())
+	if err != nil {
+		return err
+	}
+	return w.ctx.Err()
 }
 
 // appendSeconds writes a time to the microsecond, several times faster than strconv's 'f' with a precision.
 func appendSeconds(out []byte, t geo.Seconds, end byte) []byte {
+	const microsPerSecond = 1e6
 	if t < 0 {
-		out, t = append(out, '-'), -t
+		out = append(out, '-')
+		t = -t
 	}
 	whole := uint64(int64(t))
-	micro := uint32((t-geo.Seconds(whole))*1e6 + 0.5)
-	out = strconv.AppendUint(out, whole+uint64(micro/1e6), 10)
-	a, b, c := byte(micro/1e4%100), byte(micro/100%100), byte(micro%100)
-	return append(out, '.', '0'+a/10, '0'+a%10, '0'+b/10, '0'+b%10, '0'+c/10, '0'+c%10, end)
+	micros := uint32((t-geo.Seconds(whole))*microsPerSecond + 0.5)
+	carry := uint64(micros / microsPerSecond) // 1 if the fraction rounds up to a second
+	out = strconv.AppendUint(out, whole+carry, 10)
+
+	// The six decimals go in pairs.
+	high := byte(micros / 10_000 % 100)
+	middle := byte(micros / 100 % 100)
+	low := byte(micros % 100)
+	return append(out, '.', '0'+high/10, '0'+high%10, '0'+middle/10, '0'+middle%10, '0'+low/10, '0'+low%10, end)
 }

@@ -10,9 +10,11 @@ import (
 
 // A program of this one function is the ndnroam command, and also knows the SPEC "mine".
 func ExampleMain() {
-	cli.Main(cli.Policy{Info: ndnroam.Info{Name: "mine"}, New: func(map[string]string) (ndncache.Builder, error) {
-		return func(ndncache.Node) (ndncache.Policy, error) {
-			return ndncache.Policy{Admitter: admission.LCE(), Evictor: replacement.SIEVE()}, nil
-		}, nil
-	}})
+	build := func(ndncache.Node) (ndncache.Policy, error) {
+		return ndncache.Policy{Admitter: admission.LCE(), Evictor: replacement.SIEVE()}, nil
+	}
+	cli.Main(cli.Policy{
+		Info: ndnroam.Info{Name: "mine"},
+		New:  func(map[string]string) (ndncache.Builder, error) { return build, nil },
+	})
 }

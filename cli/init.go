@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
+	"github.com/ndnroam/ndnroam/cli/internal/studies"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 )
 
@@ -11,9 +12,13 @@ type initCommand struct {
 	Name string `arg:"" optional:"" default:"city" help:"A city to fill in, or a paper's scenario: ${scenarios}."`
 }
 
+// scenarioNames lists the ready scenarios, the one to start from first.
+func scenarioNames() []string { return append([]string{scenarios.City}, studies.Names()...) }
+
 func (cmd *initCommand) Run(c *console) error {
-	if !slices.Contains(scenarios.Names, cmd.Name) {
-		return usagef("no scenario is called %q; %s", cmd.Name, suggest.Remedy(cmd.Name, scenarios.Names))
+	names := scenarioNames()
+	if !slices.Contains(names, cmd.Name) {
+		return usagef("no scenario is called %q; %s", cmd.Name, suggest.Remedy(cmd.Name, names))
 	}
 	return c.print(scenarios.Text(cmd.Name))
 }

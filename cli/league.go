@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/ndnroam/ndnroam/cli/internal/league"
@@ -16,19 +15,39 @@ type leagueCommand struct {
 }
 
 func (cmd *leagueCommand) Run(c *console) error {
-	cases := slices.DeleteFunc(league.Cases(), func(c league.Case) bool {
-		return !strings.Contains(c.City, cmd.Only) && cmd.Only != map[bool]string{false: "design", true: "reserved"}[c.Reserved]
-	})
-	if len(cases) == 0 || cmd.Seeds < 1 || cmd.Seeds > 999 || cmd.Workers < 0 {
-		return usagef("--only takes Porto, Austin, SUMO, SLAW, waypoint, design or reserved, --seeds 1 to 999, and --workers cannot be negative")
+	// One more would reach the seed that the rivals are tuned on.
+	const mostSeeds = 999
+	cases := cmd.chosenCases()
+	badSeeds := cmd.Seeds < 1 || cmd.Seeds > mostSeeds
+	if len(cases) == 0 || badSeeds || cmd.Workers < 0 {
+		return usagef("--only takes Porto, Austin, SUMO, SLAW, waypoint, design or reserved, "+
+			"--seeds 1 to %d, and --workers cannot be negative", mostSeeds)
 	}
-	if err := cmd.prepare(); err != nil {
+	if err := cmd.makeFolder(); err != nil {
 		return err
 	}
+
 	show, end := c.progress("playing")
-	table, err := league.Run(c.ctx, league.Options{Data: cmd.Data, Cases: cases, Seeds: cmd.Seeds, Workers: cmd.Workers, Progress: show})
-	if end(); err != nil {
+	table, err := league.Run(c.ctx, league.Options{
+		Data:     cmd.Data,
+		Cases:    cases,
+		Seeds:    cmd.Seeds,
+		Workers:  cmd.Workers,
+		Progress: show,
+	})
+	end()
+	if err != nil {
 		return err
 	}
 	return present(c, cmd.resultFlags, table)
+}
+
+func (cmd *leagueCommand) chosenCases() []league.Case {
+	var chosen []league.Case
+	for _, c := range league.Cases() {
+		if strings.Contains(c.City, cmd.Only) || c.Half() == cmd.Only {
+			chosen = append(chosen, c)
+		}
+	}
+	return chosen
 }

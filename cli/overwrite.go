@@ -3,8 +3,8 @@ package cli
 import (
 	"os"
 	"path/filepath"
-	"slices"
 
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/cli/internal/sweep"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -12,22 +12,33 @@ import (
 // spare refuses an output that would replace one of the inputs, which are files, folders or patterns.
 func spare(flag, output string, inputs []string) error {
 	replaced, err := os.Stat(output)
-	if err == nil && replaced.Mode().IsRegular() && slices.ContainsFunc(inputs, func(input string) bool { return covers(input, replaced) }) {
+	replacesAFile := err == nil && replaced.Mode().IsRegular()
+	if replacesAFile && anyCovers(inputs, replaced) {
 		return usagef("%s: %s is read by this command, and would be replaced; write to another place", flag, output)
 	}
 	return nil
 }
 
-func covers(input string, file os.FileInfo) bool {
+func anyCovers(inputs []string, file os.FileInfo) bool {
+	for _, input := range inputs {
+		for _, path := range pathsCoveredBy(input) {
+			info, err := os.Stat(path)
+			if err == nil && os.SameFile(info, file) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// pathsCoveredBy reads an input in each way: as a pattern, as a folder and as a file.
+func pathsCoveredBy(input string) []string {
 	paths, _ := filepath.Glob(input)
 	entries, _ := os.ReadDir(input)
 	for _, entry := range entries {
 		paths = append(paths, filepath.Join(input, entry.Name()))
 	}
-	return slices.ContainsFunc(append(paths, input), func(path string) bool {
-		info, err := os.Stat(path)
-		return err == nil && os.SameFile(info, file)
-	})
+	return append(paths, input)
 }
 
 // spareInputs refuses a log of events, or a folder of results, that would replace a file of the scenario.
@@ -36,11 +47,17 @@ func (f *scenarioFlags) spareInputs(s replay.Scenario, events, folder string) er
 	for _, file := range sweep.FilesOf(&s) {
 		inputs = append(inputs, *file)
 	}
-	err := spare("--events", events, inputs)
-	for _, name := range []string{"results.csv", "results.json"} {
-		if err == nil && folder != "" {
-			err = spare("--out", filepath.Join(folder, name), inputs)
+
+	if err := spare("--events", events, inputs); err != nil {
+		return err
+	}
+	if folder == "" {
+		return nil
+	}
+	for _, name := range []string{report.CSVFile, report.JSONFile} {
+		if err := spare("--out", filepath.Join(folder, name), inputs); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

@@ -17,16 +17,25 @@ type reproduceCommand struct {
 }
 
 func (cmd *reproduceCommand) Run(c *console) error {
-	if !slices.Contains(studies.Names(), cmd.Paper) {
-		return usagef("no paper is called %q; %s", cmd.Paper, suggest.Remedy(cmd.Paper, studies.Names()))
+	const mostSeeds = 1000
+	papers := studies.Names()
+	if !slices.Contains(papers, cmd.Paper) {
+		return usagef("no paper is called %q; %s", cmd.Paper, suggest.Remedy(cmd.Paper, papers))
 	}
-	if cmd.Seeds < 0 || cmd.Seeds > 1000 || cmd.Workers < 0 {
-		return usagef("--seeds takes 1 to 1000, and --workers cannot be negative")
+	if cmd.Seeds < 0 || cmd.Seeds > mostSeeds || cmd.Workers < 0 {
+		return usagef("--seeds takes 1 to %d, and --workers cannot be negative", mostSeeds)
 	}
-	if err := cmd.prepare(); err != nil {
+	if err := cmd.makeFolder(); err != nil {
 		return err
 	}
-	study, err := studies.Run(c.ctx, cmd.Paper, studies.Options{Data: cmd.Data, Quick: cmd.Quick, Seeds: cmd.Seeds, Workers: cmd.Workers, Begin: c.progress})
+
+	study, err := studies.Run(c.ctx, cmd.Paper, studies.Options{
+		Data:    cmd.Data,
+		Quick:   cmd.Quick,
+		Seeds:   cmd.Seeds,
+		Workers: cmd.Workers,
+		Begin:   c.progress,
+	})
 	if err != nil {
 		return err
 	}

@@ -1,56 +1,9 @@
 package cli
 
 import (
-	"bufio"
-	"cmp"
-	"encoding/json"
-	"fmt"
-	"io"
-	"os"
-	"path/filepath"
-
-	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/replay"
 )
-
-// resultFlags say how results are given.
-type resultFlags struct {
-	Out  string `placeholder:"DIR" help:"Folder to write report.html and the results into."`
-	JSON bool   `help:"Print JSON."`
-}
-
-// prepare makes the folder, so that a bad one is known before the work is done.
-func (f resultFlags) prepare() error {
-	if f.Out == "" {
-		return nil
-	}
-	if err := os.MkdirAll(f.Out, 0o777); err != nil {
-		return fmt.Errorf("--out: %w", err)
-	}
-	return nil
-}
-
-// results can be printed for a person, and saved in a folder.
-type results interface {
-	fmt.Stringer
-	Save(folder string) error
-}
-
-func present[T results](c *console, f resultFlags, r T) (err error) {
-	if f.JSON {
-		err = printJSON(c, r)
-	} else {
-		err = c.print(r.String())
-	}
-	if err != nil || f.Out == "" {
-		return err
-	}
-	if err = r.Save(f.Out); err == nil {
-		c.say("report", filepath.Join(f.Out, "report.html"))
-	}
-	return err
-}
 
 // extraFlags add to what a run gives.
 type extraFlags struct {
@@ -65,11 +18,7 @@ type runCommand struct {
 }
 
 func (cmd *runCommand) Run(c *console) error {
-	s, err := cmd.scenario(c)
-	if err != nil {
-		return err
-	}
-	policies, err := cmd.policies(c, &s)
+	s, policies, err := cmd.scenarioAndPolicies(c)
 	if err != nil {
 		return err
 	}
@@ -80,30 +29,18 @@ func (cmd *runCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	if err := cmd.prepare(); err != nil {
+	if err := cmd.makeFolder(); err != nil {
 		return err
 	}
-	var results []replay.Result
-	o := replay.RunOptions{Seeds: seedsOf(&s), Workers: cmd.Workers}
-	err = withEvents(cmd.Events, func(events func(replay.Event)) (err error) {
-		show, end := c.progress("replaying")
-		defer end()
-		results, err = r.Run(c.ctx, policies, replay.RunOptions{Seeds: o.Seeds, Workers: o.Workers, Progress: show, Events: events})
-		return err
-	})
+
+	options := cmd.runOptions(s)
+	comparison, err := cmd.compare(c, r, policies, options)
 	if err != nil {
 		return err
 	}
-	comparison := report.New(r.Summary(), report.Runs(results))
 	if cmd.Bounds {
-		show, end := c.progress("bounds")
-		o.Progress = show
-		bounds, err := r.Bounds(c.ctx, o)
-		if end(); err != nil {
+		if comparison.Bounds, err = findBounds(c, r, options); err != nil {
 			return err
-		}
-		for _, b := range bounds {
-			comparison.Bounds = append(comparison.Bounds, report.Bounds{Bounds: b})
 		}
 	}
 	if cmd.Out != "" {
@@ -112,22 +49,36 @@ func (cmd *runCommand) Run(c *console) error {
 	return present(c, cmd.resultFlags, comparison)
 }
 
-// withEvents calls work with a function that logs events to a file, or with nil if there is none.
-func withEvents(path string, work func(events func(replay.Event)) error) error {
-	if path == "" {
-		return work(nil)
-	}
-	return atomicfile.Stream(path, func(w io.Writer) error {
-		buffered := bufio.NewWriterSize(w, 1<<16)
-		encoder := json.NewEncoder(buffered)
-		encoder.SetEscapeHTML(false)
-		err := work(func(e replay.Event) {
-			// A failure to write stays with the buffer, and Flush returns it.
-			_ = encoder.Encode(struct {
-				Format int `json:"format"`
-				replay.Event
-			}{replay.FormatVersion, e})
-		})
-		return cmp.Or(err, buffered.Flush())
+func (cmd *runCommand) compare(
+	c *console, r *replay.Replay, policies []replay.Policy, options replay.RunOptions,
+) (*report.Comparison, error) {
+	var results []replay.Result
+	err := withEvents(cmd.Events, func(logEvent func(replay.Event)) (err error) {
+		show, end := c.progress("replaying")
+		defer end()
+		options.Progress = show
+		options.Events = logEvent
+		results, err = r.Run(c.ctx, policies, options)
+		return err
 	})
+	if err != nil {
+		return nil, err
+	}
+	return report.New(r.Summary(), report.Runs(results)), nil
+}
+
+func findBounds(c *console, r *replay.Replay, options replay.RunOptions) ([]report.Bounds, error) {
+	show, end := c.progress("bounds")
+	defer end()
+	options.Progress = show
+	bySeed, err := r.Bounds(c.ctx, options)
+	if err != nil {
+		return nil, err
+	}
+
+	var bounds []report.Bounds
+	for _, b := range bySeed {
+		bounds = append(bounds, report.Bounds{Bounds: b})
+	}
+	return bounds, nil
 }

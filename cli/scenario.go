@@ -29,95 +29,173 @@ type scenarioFlags struct {
 	readFlags
 }
 
-var usualPolicies = []string{"lce+lru", "ctxcap+pfifo"}
-
-// scenario returns the scenario with the flags laid over it.
-func (f *scenarioFlags) scenario(c *console) (s replay.Scenario, err error) {
-	switch {
-	case f.Workers < 0 || f.Seeds != nil && (*f.Seeds < 1 || *f.Seeds > 100_000) || f.Duration < 0 || f.Warmup < 0:
-		return s, usagef("--seeds takes 1 to 100000, and --workers, --duration and --warmup cannot be negative")
-	case f.Range != nil && !(*f.Range > 0):
-		return s, usagef("--range must be a distance above 0, in metres")
-	case f.Scenario == "":
-		s.Assume = &replay.Assumptions{Range: geo.Metres(*cmp.Or(f.Range, new(0.0))), Store: f.Store, Roadside: f.Roadside}
-	case f.Range != nil || f.Store != nil || f.Roadside != nil:
-		return s, usagef("--range, --store and --roadside apply only without a scenario; set them in %s", f.Scenario)
-	case f.Scenario == "-":
-		s, err = replay.ParseScenario("stdin", c.in)
-	default:
-		if s, err = replay.ReadScenario(f.Scenario); err != nil && !strings.EqualFold(filepath.Ext(f.Scenario), ".toml") {
-			err = fmt.Errorf("%w; if this is a trace, pass it with --trace", err)
-		}
+// scenarioAndPolicies returns the scenario with the flags laid over it, and the policies to compare.
+func (f *scenarioFlags) scenarioAndPolicies(c *console) (replay.Scenario, []replay.Policy, error) {
+	if err := f.check(); err != nil {
+		return replay.Scenario{}, nil, err
 	}
+	s, err := f.readScenario(c)
 	if err != nil {
-		return s, err
+		return s, nil, err
 	}
 	if err := f.addTraces(&s); err != nil {
-		return s, err
+		return s, nil, err
 	}
-	s.From, s.To, s.Date, s.Timezone = cmp.Or(f.From, s.From), cmp.Or(f.To, s.To), cmp.Or(f.Date, s.Date), cmp.Or(f.Timezone, s.Timezone)
-	for i := range s.Groups {
-		s.Groups[i].Options = f.over(s.Groups[i].Options)
-		s.Groups[i].Stdin = c.in
-	}
-	s.Duration, s.Warmup = cmp.Or(time.Duration(f.Duration), s.Duration), cmp.Or(time.Duration(f.Warmup), s.Warmup)
-	s.Seed, s.Seeds = cmp.Or(f.Seed, s.Seed, new(uint64(1))), *cmp.Or(f.Seeds, new(max(1, s.Seeds)))
-	return s, nil
+	f.layOver(&s, c)
+
+	policies, err := f.policies(c, &s)
+	return s, policies, err
 }
 
-func (f *scenarioFlags) addTraces(s *replay.Scenario) error {
-	traces := f.Trace
-	for i := range s.Groups {
-		if g := &s.Groups[i]; len(traces) > 0 && (g.Generate != nil || len(g.Trace) > 0) {
-			g.Trace, g.Generate, traces = traces[:1], nil, traces[1:]
-		}
-	}
-	if len(traces) > 0 && s.Assume == nil {
-		return usagef("%s has no group left for --trace %s to replace; add one with a trace", f.Scenario, traces[0])
-	}
-	for _, trace := range traces {
-		stem, _, _ := strings.Cut(filepath.Base(trace), ".")
-		name := cmp.Or(strings.TrimPrefix(stem, "-"), "nodes")
-		taken := func(g replay.Group) bool { return g.Name == name }
-		for n := 2; slices.ContainsFunc(s.Groups, taken) || slices.Contains([]string{"roadside", "origin", "cache"}, name); n++ {
-			name = fmt.Sprint(stem, "-", n)
-		}
-		s.Groups = append(s.Groups, replay.Group{Name: name, Trace: []string{trace}})
+func (f *scenarioFlags) check() error {
+	const mostSeeds = 100_000
+	badSeeds := f.Seeds != nil && (*f.Seeds < 1 || *f.Seeds > mostSeeds)
+	anyNegative := f.Workers < 0 || f.Duration < 0 || f.Warmup < 0
+	badRange := f.Range != nil && !(*f.Range > 0) // NaN too
+	assumes := f.Range != nil || f.Store != nil || f.Roadside != nil
+
+	switch {
+	case badSeeds || anyNegative:
+		return usagef("--seeds takes 1 to %d, and --workers, --duration and --warmup cannot be negative", mostSeeds)
+	case badRange:
+		return usagef("--range must be a distance above 0, in metres")
+	case assumes && f.Scenario != "":
+		return usagef("--range, --store and --roadside apply only without a scenario; set them in %s", f.Scenario)
 	}
 	return nil
 }
 
+func (f *scenarioFlags) readScenario(c *console) (replay.Scenario, error) {
+	switch f.Scenario {
+	case "":
+		return replay.Scenario{Assume: f.assumptions()}, nil
+	case "-":
+		return replay.ParseScenario("stdin", c.in)
+	}
+
+	s, err := replay.ReadScenario(f.Scenario)
+	namedAsTOML := strings.EqualFold(filepath.Ext(f.Scenario), ".toml")
+	if err != nil && !namedAsTOML {
+		return s, fmt.Errorf("%w; if this is a trace, pass it with --trace", err)
+	}
+	return s, err
+}
+
+func (f *scenarioFlags) assumptions() *replay.Assumptions {
+	assume := &replay.Assumptions{Store: f.Store, Roadside: f.Roadside}
+	if f.Range != nil {
+		assume.Range = geo.Metres(*f.Range)
+	}
+	return assume
+}
+
+// addTraces gives each --trace to the next group that moves. Without a scenario file, each gets a group of its own.
+func (f *scenarioFlags) addTraces(s *replay.Scenario) error {
+	left := f.Trace
+	for i := range s.Groups {
+		group := &s.Groups[i]
+		moves := group.Generate != nil || len(group.Trace) > 0
+		if moves && len(left) > 0 {
+			group.Generate = nil
+			group.Trace = []string{left[0]}
+			left = left[1:]
+		}
+	}
+	if len(left) > 0 && s.Assume == nil {
+		return usagef("%s has no group left for --trace %s to replace; add one with a trace", f.Scenario, left[0])
+	}
+
+	for _, trace := range left {
+		s.Groups = append(s.Groups, replay.Group{Name: groupName(trace, s.Groups), Trace: []string{trace}})
+	}
+	return nil
+}
+
+// assumedGroups are the names of those that a replay may add by itself.
+var assumedGroups = []string{"roadside", "origin", "cache"}
+
+// groupName names a group after its trace, with a number if that name is taken.
+func groupName(trace string, others []replay.Group) string {
+	taken := slices.Clone(assumedGroups)
+	for _, other := range others {
+		taken = append(taken, other.Name)
+	}
+
+	stem, _, _ := strings.Cut(filepath.Base(trace), ".")
+	name := cmp.Or(strings.TrimPrefix(stem, "-"), "nodes") // standard input has no name
+	for n := 2; slices.Contains(taken, name); n++ {
+		name = fmt.Sprintf("%s-%d", stem, n)
+	}
+	return name
+}
+
+// layOver replaces the scenario's settings by the flags that were given.
+func (f *scenarioFlags) layOver(s *replay.Scenario, c *console) {
+	s.From = cmp.Or(f.From, s.From)
+	s.To = cmp.Or(f.To, s.To)
+	s.Date = cmp.Or(f.Date, s.Date)
+	s.Timezone = cmp.Or(f.Timezone, s.Timezone)
+	s.Duration = cmp.Or(time.Duration(f.Duration), s.Duration)
+	s.Warmup = cmp.Or(time.Duration(f.Warmup), s.Warmup)
+
+	for i := range s.Groups {
+		group := &s.Groups[i]
+		group.Options = f.over(group.Options)
+		group.Stdin = c.in
+	}
+
+	usualSeed := uint64(1)
+	s.Seed = cmp.Or(f.Seed, s.Seed, &usualSeed)
+	if f.Seeds != nil {
+		s.Seeds = *f.Seeds
+	}
+	s.Seeds = max(1, s.Seeds)
+}
+
+var usualPolicies = []string{"lce+lru", "ctxcap+pfifo"}
+
 // policies returns those of the flags, or else of the scenario, or else the usual two.
 func (f *scenarioFlags) policies(c *console, s *replay.Scenario) ([]replay.Policy, error) {
-	specs := f.Policy
-	if len(specs) == 0 {
-		specs = s.Policies
+	if len(f.Policy) > 0 {
+		policies, err := c.parseAll(f.Policy)
+		if err != nil {
+			return nil, usageError{error: err}
+		}
+		return policies, nil
 	}
+
+	specs := s.Policies
 	if len(specs) == 0 {
 		specs = usualPolicies
 	}
+	policies, err := c.parseAll(specs)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Line("policies"), err)
+	}
+	return policies, nil
+}
+
+func (c *console) parseAll(specs []string) ([]replay.Policy, error) {
 	var policies []replay.Policy
 	for i, spec := range specs {
-		build, err := c.parse(spec)
 		if slices.Contains(specs[:i], spec) {
-			err = fmt.Errorf("policy %q is given twice; remove one", spec)
+			return nil, fmt.Errorf("policy %q is given twice; remove one", spec)
 		}
-		if err != nil && len(f.Policy) > 0 {
-			return nil, usageError{err}
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", s.Line("policies"), err)
+		build, err := c.parse(spec)
+		if err != nil {
+			return nil, err
 		}
 		policies = append(policies, replay.Policy{Name: spec, Build: build})
 	}
 	return policies, nil
 }
 
-func seedsOf(s *replay.Scenario) []uint64 {
+func (f *scenarioFlags) runOptions(s replay.Scenario) replay.RunOptions {
 	seeds := make([]uint64, s.Seeds)
 	for i := range seeds {
 		seeds[i] = *s.Seed + uint64(i)
 	}
-	return seeds
+	return replay.RunOptions{Seeds: seeds, Workers: f.Workers}
 }
 
 // load loads a scenario, and says what was assumed and dropped.
@@ -127,10 +205,12 @@ func (c *console) load(s replay.Scenario) (*replay.Replay, error) {
 		s.Groups[i].Progress = show
 	}
 	r, err := replay.Load(c.ctx, s)
-	if end(); err == nil {
-		c.describe(r.Summary())
+	end()
+	if err != nil {
+		return nil, err
 	}
-	return r, err
+	c.describe(r.Summary())
+	return r, nil
 }
 
 func (c *console) describe(s replay.Summary) {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"log/slog"
 	"math"
@@ -39,24 +38,8 @@ type serveCommand struct {
 	MaxConnections int `group:"Limits" default:"1024" help:"Clients. At the limit, the one that has been silent longest is closed."`
 }
 
-func (cmd *serveCommand) check() error {
-	for _, address := range slices.Concat(cmd.Listen, cmd.Peer, strings.Fields(cmd.Upstream)) {
-		if err := serve.CheckAddress(address); err != nil {
-			return usageError{err}
-		}
-	}
-	switch {
-	case cmd.Upstream == "" && len(cmd.Peer) == 0:
-		return usagef("there is nowhere to fetch from; give --upstream tcp://127.0.0.1:6363, or a --peer")
-	case slices.Contains(cmd.Listen, cmd.Upstream):
-		return usagef("--upstream is this forwarder itself; give the address of NFD or ndnd")
-	case cmd.Capacity < 0 || cmd.PeerWait < 0 || min(cmd.MaxPending, cmd.MaxConnections) < 1 || cmd.ID != nil && *cmd.ID > math.MaxInt32:
-		return usagef("--capacity and --peer-wait cannot be negative, the limits must be 1 or more, and --id below 2^31")
-	case len(cmd.Peer) > 0 && cmd.KeyFile == "" && os.Getenv("NDNROAM_KEY") == "":
-		return usagef("peers need a shared key; make one with: head -c 32 /dev/urandom | base64 > key, and give --key-file key")
-	}
-	return nil
-}
+// keyVariable may hold the peers' secret, in place of --key-file.
+const keyVariable = "NDNROAM_KEY"
 
 func (cmd *serveCommand) Run(c *console) error {
 	if err := cmd.check(); err != nil {
@@ -64,24 +47,98 @@ func (cmd *serveCommand) Run(c *console) error {
 	}
 	build, err := c.parse(cmd.Policy)
 	if err != nil {
-		return usageError{err}
+		return usageError{error: err}
 	}
-	secret := []byte(os.Getenv("NDNROAM_KEY"))
-	if cmd.KeyFile != "" {
-		if secret, err = os.ReadFile(cmd.KeyFile); err != nil {
-			return fmt.Errorf("--key-file: %w", err)
-		}
+	secret, err := cmd.secret()
+	if err != nil {
+		return err
 	}
-	machine, _ := os.Hostname() // without it, the addresses alone must differ
-	id := *cmp.Or(cmd.ID, new(uint32(xxhash.Sum64String(fmt.Sprint(machine, cmd.Listen))>>33)))
+
 	server, err := serve.Listen(serve.Config{
-		Listen: cmd.Listen, Upstream: cmd.Upstream, Peers: cmd.Peer, Secret: bytes.TrimSpace(secret), Build: build,
-		Node:     ndncache.Node{ID: ndncache.NodeID(id), Capacity: cmd.Capacity, InBytes: cmd.Bytes, Consumer: true, Station: cmd.Station, Mobile: cmd.Mobile, Seed: cmd.Seed},
-		PeerWait: time.Duration(cmd.PeerWait), MaxPending: cmd.MaxPending, MaxConnections: cmd.MaxConnections, Record: cmd.Record, Metrics: cmd.Metrics,
-		Log: slog.New(slog.NewJSONHandler(c.errOut, &slog.HandlerOptions{Level: map[bool]slog.Level{true: slog.LevelDebug}[cmd.Verbose]})),
+		Listen:         cmd.Listen,
+		Upstream:       cmd.Upstream,
+		Peers:          cmd.Peer,
+		Secret:         bytes.TrimSpace(secret),
+		Build:          build,
+		Node:           cmd.node(),
+		PeerWait:       time.Duration(cmd.PeerWait),
+		MaxPending:     cmd.MaxPending,
+		MaxConnections: cmd.MaxConnections,
+		Record:         cmd.Record,
+		Metrics:        cmd.Metrics,
+		Log:            cmd.logger(c),
 	})
 	if err != nil {
 		return err
 	}
 	return server.Serve(c.ctx)
+}
+
+func (cmd *serveCommand) check() error {
+	for _, address := range slices.Concat(cmd.Listen, cmd.Peer, strings.Fields(cmd.Upstream)) {
+		if err := serve.CheckAddress(address); err != nil {
+			return usageError{error: err}
+		}
+	}
+
+	hasPeers := len(cmd.Peer) > 0
+	hasKey := cmd.KeyFile != "" || os.Getenv(keyVariable) != ""
+	anyNegative := cmd.Capacity < 0 || cmd.PeerWait < 0
+	badLimits := cmd.MaxPending < 1 || cmd.MaxConnections < 1
+	badID := cmd.ID != nil && *cmd.ID > math.MaxInt32
+
+	switch {
+	case cmd.Upstream == "" && !hasPeers:
+		return usagef("there is nowhere to fetch from; give --upstream tcp://127.0.0.1:6363, or a --peer")
+	case slices.Contains(cmd.Listen, cmd.Upstream):
+		return usagef("--upstream is this forwarder itself; give the address of NFD or ndnd")
+	case anyNegative || badLimits || badID:
+		return usagef("--capacity and --peer-wait cannot be negative, " +
+			"the limits must be 1 or more, and --id below 2^31")
+	case hasPeers && !hasKey:
+		return usagef("peers need a shared key; " +
+			"make one with: head -c 32 /dev/urandom | base64 > key, and give --key-file key")
+	}
+	return nil
+}
+
+func (cmd *serveCommand) secret() ([]byte, error) {
+	if cmd.KeyFile == "" {
+		return []byte(os.Getenv(keyVariable)), nil
+	}
+	secret, err := os.ReadFile(cmd.KeyFile)
+	if err != nil {
+		return nil, fmt.Errorf("--key-file: %w", err)
+	}
+	return secret, nil
+}
+
+func (cmd *serveCommand) node() ndncache.Node {
+	return ndncache.Node{
+		ID:       cmd.nodeID(),
+		Capacity: cmd.Capacity,
+		InBytes:  cmd.Bytes,
+		Consumer: true,
+		Station:  cmd.Station,
+		Mobile:   cmd.Mobile,
+		Seed:     cmd.Seed,
+	}
+}
+
+func (cmd *serveCommand) nodeID() ndncache.NodeID {
+	if cmd.ID != nil {
+		return ndncache.NodeID(*cmd.ID)
+	}
+	const idBits = 31
+	machine, _ := os.Hostname() // without it, the addresses alone must differ
+	hash := xxhash.Sum64String(fmt.Sprint(machine, cmd.Listen))
+	return ndncache.NodeID(hash >> (64 - idBits))
+}
+
+func (cmd *serveCommand) logger(c *console) *slog.Logger {
+	level := slog.LevelInfo
+	if cmd.Verbose {
+		level = slog.LevelDebug
+	}
+	return slog.New(slog.NewJSONHandler(c.errOut, &slog.HandlerOptions{Level: level}))
 }

@@ -24,119 +24,130 @@ type sweepCommand struct {
 	Sbatch []string `group:"Beyond one machine" sep:"none" placeholder:"OPTION" help:"An option for sbatch, as in --sbatch=--partition=short. May be repeated."`
 }
 
-// mostMerged is the number of runs up to which a sweep merges by itself. Merging holds them all in memory.
-const mostMerged = 1000
-
-// plan returns the plan, and the builders of its policies.
-func (cmd *sweepCommand) plan(c *console) (plan *sweep.Plan, builders []ndncache.Builder, err error) {
-	s, err := cmd.scenario(c)
-	if err != nil {
-		return nil, nil, err
-	}
-	policies, err := cmd.policies(c, &s)
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
-		return nil, nil, err
-	}
-	var names []string
-	for _, p := range policies {
-		names = append(names, p.Name)
-	}
-	axes := make([]sweep.Axis, len(cmd.Vary))
-	for i := 0; i < len(axes) && err == nil; i++ {
-		axes[i], err = sweep.ParseAxis(cmd.Vary[i])
-	}
-	if err == nil {
-		plan, err = sweep.NewPlan(s, names, axes, cmd.Bounds)
-	}
-	for i := 0; err == nil && i < len(plan.Policies); i++ {
-		builders = append(builders, nil)
-		builders[i], err = c.parse(plan.Policies[i])
-	}
-	if err != nil {
-		return nil, nil, usagef("--vary: %v", err)
-	}
-	return plan, builders, nil
-}
-
 func (cmd *sweepCommand) Run(c *console) error {
-	if task := os.Getenv(sweep.TaskVariable); cmd.Slurm && task != "" {
-		cmd.Slurm, cmd.Shard = false, task
-	}
+	cmd.becomeSlurmTask()
 	shard, err := sweep.ParseShard(cmp.Or(cmd.Shard, "0/1"))
 	if err != nil {
 		return usagef("--shard: %v", err)
 	}
-	if cmd.Tasks < 1 || cmd.Slurm && (cmd.Events != "" || cmd.Scenario == "-") {
+	needsThisProcess := cmd.Events != "" || cmd.Scenario == "-"
+	cannotSubmit := cmd.Slurm && needsThisProcess
+	if cmd.Tasks < 1 || cannotSubmit {
 		return usagef("--tasks must be 1 or more, and --slurm cannot go with --events or a scenario on standard input")
 	}
-	plan, builders, err := cmd.plan(c)
+
+	s, policies, err := cmd.scenarioAndPolicies(c)
 	if err != nil {
 		return err
+	}
+	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
+		return err
+	}
+	plan, builders, err := cmd.plan(c, s, policies)
+	if err != nil {
+		return usagef("--vary: %v", err)
 	}
 	folder, err := sweep.Create(c.ctx, cmd.Out, plan)
 	if err != nil {
 		return err
 	}
+
 	if cmd.Slurm {
-		err = folder.Submit(c.ctx, sweep.Slurm{Args: c.args, Tasks: cmd.Tasks, Options: cmd.Sbatch, Say: func(line string) { c.say("slurm", line) }})
+		err = cmd.submit(c, folder)
 	} else {
 		err = cmd.runHere(c, folder, shard, builders)
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case cmd.Shard != "" || plan.Runs() > mostMerged && !cmd.Slurm && !cmd.JSON:
+	}
+
+	if !cmd.mergesItself(plan) {
 		c.say("next", "ndnroam merge "+cmd.Out)
 		return nil
 	}
-	return merge(c, folder, resultFlags{cmd.Out, cmd.JSON})
+	return merge(c, folder, resultFlags{Out: cmd.Out, JSON: cmd.JSON})
 }
 
-func (cmd *sweepCommand) runHere(c *console, folder *sweep.Folder, shard sweep.Shard, builders []ndncache.Builder) error {
-	return withEvents(cmd.Events, func(events func(replay.Event)) error {
-		show, end := c.progress("sweeping")
-		count, err := folder.Run(c.ctx, sweep.Options{Shard: shard, Workers: cmd.Workers, Builders: builders, Loaded: c.describe, Progress: show, Events: events})
-		if end(); err == nil {
-			c.say("sweep", fmt.Sprintf("did %s of %s runs", text.Count(count), text.Count(folder.Runs())))
+// becomeSlurmTask turns --slurm into --shard, if this is the command as Slurm runs it again.
+func (cmd *sweepCommand) becomeSlurmTask() {
+	shard := os.Getenv(sweep.TaskVariable)
+	if cmd.Slurm && shard != "" {
+		cmd.Slurm = false
+		cmd.Shard = shard
+	}
+}
+
+// plan returns the plan, and the builders of its policies.
+func (cmd *sweepCommand) plan(
+	c *console, s replay.Scenario, policies []replay.Policy,
+) (*sweep.Plan, []ndncache.Builder, error) {
+	var specs []string
+	for _, policy := range policies {
+		specs = append(specs, policy.Name)
+	}
+	var axes []sweep.Axis
+	for _, arg := range cmd.Vary {
+		axis, err := sweep.ParseAxis(arg)
+		if err != nil {
+			return nil, nil, err
 		}
-		return err
+		axes = append(axes, axis)
+	}
+
+	plan, err := sweep.NewPlan(s, specs, axes, cmd.Bounds)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	// An axis may have varied the policies.
+	var builders []ndncache.Builder
+	for _, spec := range plan.Policies {
+		build, err := c.parse(spec)
+		if err != nil {
+			return nil, nil, err
+		}
+		builders = append(builders, build)
+	}
+	return plan, builders, nil
+}
+
+func (cmd *sweepCommand) submit(c *console, folder *sweep.Folder) error {
+	return folder.Submit(c.ctx, sweep.Slurm{
+		Args:    c.args,
+		Tasks:   cmd.Tasks,
+		Options: cmd.Sbatch,
+		Say:     func(line string) { c.say("slurm", line) },
 	})
 }
 
-type mergeCommand struct {
-	Folder string `arg:"" name:"dir" help:"The --out of a sweep. The results are written there, unless --out names another."`
-	resultFlags
+func (cmd *sweepCommand) runHere(
+	c *console, folder *sweep.Folder, shard sweep.Shard, builders []ndncache.Builder,
+) error {
+	return withEvents(cmd.Events, func(logEvent func(replay.Event)) error {
+		show, end := c.progress("sweeping")
+		count, err := folder.Run(c.ctx, sweep.Options{
+			Shard:    shard,
+			Workers:  cmd.Workers,
+			Builders: builders,
+			Loaded:   c.describe,
+			Progress: show,
+			Events:   logEvent,
+		})
+		end()
+		if err != nil {
+			return err
+		}
+		c.say("sweep", fmt.Sprintf("did %s of %s runs", text.Count(count), text.Count(folder.Runs())))
+		return nil
+	})
 }
 
-func (cmd *mergeCommand) Run(c *console) error {
-	folder, err := sweep.Open(cmd.Folder)
-	if err != nil {
-		return err
+func (cmd *sweepCommand) mergesItself(plan *sweep.Plan) bool {
+	// Merging holds all runs in memory, so it is done unasked only up to this number.
+	const mostMerged = 1000
+	if cmd.Shard != "" {
+		return false
 	}
-	return merge(c, folder, resultFlags{cmp.Or(cmd.Out, cmd.Folder), cmd.JSON})
-}
-
-// merge presents the runs that there are, and fails if any is missing.
-func merge(c *console, folder *sweep.Folder, flags resultFlags) error {
-	const mostNamed = 100
-	comparison, missing, err := folder.Merge(c.ctx)
-	if err != nil {
-		return err
-	}
-	for _, index := range missing[:min(len(missing), mostNamed)] {
-		c.say("missing", fmt.Sprintf("run %d: %s", index, folder.Describe(index)))
-	}
-	if len(missing) > 0 {
-		err = fmt.Errorf("%s of %s runs are missing; the sweep's command, given again, does them", text.Count(len(missing)), text.Count(folder.Runs()))
-	}
-	if comparison == nil {
-		return err
-	}
-	if err != nil {
-		comparison.Scenario.Notes = append(comparison.Scenario.Notes, err.Error())
-	}
-	return cmp.Or(present(c, flags, comparison), err)
+	asked := cmd.Slurm || cmd.JSON
+	return asked || plan.Runs() <= mostMerged
 }

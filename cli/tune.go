@@ -4,12 +4,11 @@ import (
 	"errors"
 
 	"github.com/ndnroam/ndnroam/cli/internal/tune"
-	"github.com/ndnroam/ndnroam/replay"
 )
 
 type tuneCommand struct {
 	scenarioFlags
-	Goal string `default:"satisfaction" enum:"satisfaction,latency,traffic" help:"What to make best: satisfaction, latency or traffic."`
+	Goal string `default:"satisfaction" enum:"${goals}" help:"What to make best: ${goals_in_words}."`
 	JSON bool   `help:"Print JSON."`
 }
 
@@ -19,11 +18,9 @@ func (tuneCommand) Help() string {
 }
 
 func (cmd *tuneCommand) Run(c *console) error {
-	s, err := cmd.scenario(c)
+	// The policies are only checked here, since the search builds its own.
+	s, _, err := cmd.scenarioAndPolicies(c)
 	if err != nil {
-		return err
-	}
-	if _, err := cmd.policies(c, &s); err != nil {
 		return err
 	}
 	r, err := c.load(s)
@@ -33,13 +30,18 @@ func (cmd *tuneCommand) Run(c *console) error {
 	if len(s.Requests) == 0 && s.Assume == nil {
 		return errors.New("there is nothing to tune for; add a [[requests]] table to the scenario")
 	}
-	search := tune.Search{Replay: r, Options: replay.RunOptions{Seeds: seedsOf(&s), Workers: cmd.Workers}, Parse: c.parse, Whole: c.wholePolicies(), Begin: c.progress}
-	advice, err := tune.Tune(c.ctx, search, cmd.Goal, cmd.Policy)
+
+	search := tune.Search{
+		Replay:  r,
+		Goal:    tune.GoalNamed(cmd.Goal),
+		Options: cmd.runOptions(s),
+		Parse:   c.parse,
+		Whole:   c.wholePolicies(),
+		Begin:   c.progress,
+	}
+	advice, err := tune.Tune(c.ctx, search, cmd.Policy)
 	if err != nil {
 		return err
 	}
-	if cmd.JSON {
-		return printJSON(c, advice)
-	}
-	return c.print(advice.String())
+	return printResults(c, advice, cmd.JSON)
 }

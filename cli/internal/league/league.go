@@ -1,28 +1,18 @@
+// Package league sets the policies against each other, on cases that were fixed before roam was designed.
 package league
 
 import (
 	"cmp"
 	"context"
 	"runtime"
-	"slices"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnroam/ndnroam"
-	"github.com/ndnroam/ndnroam/cli/internal/tune"
-	"github.com/ndnroam/ndnroam/internal/spectext"
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/replay"
 )
-
-// The columns of the table. A rival's SPEC in a case is the best that tuning found for it there.
-var (
-	papers  = []string{"ctxcap", "ocp", "cedo", "enroute"}
-	columns = slices.Concat([]string{"lce+lru"}, papers, []string{"grims", "best baseline", "roam"})
-)
-
-// The seed that rivals are tuned on is none of those that all are judged on.
-const tuningSeed = 1000
 
 // A Row is one case's results.
 type Row struct {
@@ -44,69 +34,54 @@ type Table struct {
 
 // Options say what to run.
 type Options struct {
-	Data           string
-	Cases          []Case
-	Seeds, Workers int
-	Progress       func(float64)
+	// Data is the folder of the public traces.
+	Data     string
+	Cases    []Case
+	Seeds    int
+	Workers  int
+	Progress func(share float64)
 }
 
 // Run plays the cases.
 func Run(ctx context.Context, o Options) (*Table, error) {
-	t := &Table{replay.FormatVersion, make([]Row, len(o.Cases))}
+	rows := make([]Row, len(o.Cases))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(o.Workers, runtime.GOMAXPROCS(0)))
 	for i, c := range o.Cases {
 		o.Progress(float64(i) / float64(len(o.Cases)))
-		group.Go(func() error {
-			t.Rows[i] = Row{Case: c, Specs: map[string]string{"lce+lru": "lce+lru", "roam": "roam"}, Satisfied: map[string]stats.Interval{}}
-			r, err := c.Load(ctx, o.Data)
-			if err == nil {
-				err = t.Rows[i].tuneRivals(ctx, r)
-			}
-			if err == nil {
-				err = t.Rows[i].judge(ctx, r, o.Seeds)
-			}
-			return err
-		})
+		rows[i].Case = c
+		group.Go(func() error { return rows[i].play(ctx, o) })
 	}
-	return t, group.Wait()
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return &Table{Format: replay.FormatVersion, Rows: rows}, nil
 }
 
-func (row *Row) tuneRivals(ctx context.Context, r *replay.Replay) error {
-	search := tune.Search{
-		Replay: r, Goal: tune.Goals["satisfaction"], Options: replay.RunOptions{Seeds: []uint64{tuningSeed}, Workers: 1},
-		Parse: ndnroam.Parse, Whole: ndnroam.Policies(),
-	}
-	pairs, err := search.Pairs(ctx)
+// play fills in the results of the row's case.
+func (row *Row) play(ctx context.Context, o Options) error {
+	r, err := row.Load(ctx, o.Data)
 	if err != nil {
 		return err
 	}
-	pairs = slices.DeleteFunc(pairs, func(spec string) bool { return spectext.Parts(spec)[0] == "ctxcap" })
-	for _, column := range columns[1 : len(columns)-1] {
-		// ctxCAP may have the best evictor, as well as its paper's two.
-		starts := map[string][]string{"best baseline": pairs[:2], "ctxcap": {"ctxcap+pfifo", "ctxcap+lru", "ctxcap+" + spectext.Parts(pairs[0])[1]}}[column]
-		if starts == nil {
-			starts = []string{column}
-		}
-		for i := range starts {
-			if starts[i], err = search.Settings(ctx, starts[i]); err != nil {
-				return err
-			}
-		}
-		if starts, err = search.Rank(ctx, column, starts); err != nil {
-			return err
-		}
-		row.Specs[column] = starts[0]
+	row.Specs, err = chooseSpecs(ctx, r)
+	if err != nil {
+		return err
 	}
-	return nil
+
+	judging := replay.RunOptions{Workers: 1}
+	for i := range uint64(o.Seeds) {
+		judging.Seeds = append(judging.Seeds, i+1)
+	}
+	if err := row.judge(ctx, r, judging); err != nil {
+		return err
+	}
+	return row.addBounds(ctx, r, judging)
 }
 
-func (row *Row) judge(ctx context.Context, r *replay.Replay, seeds int) error {
-	o := replay.RunOptions{Workers: 1}
-	for seed := range uint64(seeds) {
-		o.Seeds = append(o.Seeds, seed+1)
-	}
-	for _, column := range columns {
+func (row *Row) judge(ctx context.Context, r *replay.Replay, o replay.RunOptions) error {
+	row.Satisfied = map[string]stats.Interval{}
+	for _, column := range columns() {
 		build, err := ndnroam.Parse(row.Specs[column])
 		if err != nil {
 			return err
@@ -115,15 +90,29 @@ func (row *Row) judge(ctx context.Context, r *replay.Replay, seeds int) error {
 		if err != nil {
 			return err
 		}
-		row.Satisfied[column] = stats.Of(stats.Each(results, tune.Goals["satisfaction"].Of))
-		if first := &results[0]; column == "roam" {
-			row.ControlShare = 100 * float64(first.ControlBytes) / (tune.Goals["traffic"].Of(first) * float64(max(1, first.Satisfied)))
+		row.Satisfied[column] = stats.Of(stats.Each(results, metrics.Satisfied.Of))
+		if column == roam {
+			row.ControlShare = controlShare(&results[0])
 		}
 	}
+	return nil
+}
+
+func controlShare(r *replay.Result) float64 {
+	allBytes := metrics.Traffic.Of(r) * float64(max(1, r.Satisfied))
+	return 100 * float64(r.ControlBytes) / allBytes
+}
+
+// addBounds sets the oracle and the ceiling to their means over the seeds.
+func (row *Row) addBounds(ctx context.Context, r *replay.Replay, o replay.RunOptions) error {
 	bounds, err := r.Bounds(ctx, o)
-	for _, b := range bounds {
-		row.Oracle += 100 * b.Oracle.Satisfaction() / float64(seeds)
-		row.Ceiling += 100 * float64(b.Ceiling) / float64(max(1, b.Oracle.Requests)) / float64(seeds)
+	if err != nil {
+		return err
 	}
-	return err
+	seeds := float64(len(o.Seeds))
+	for _, b := range bounds {
+		row.Oracle += metrics.Satisfied.Of(&b.Oracle) / seeds
+		row.Ceiling += metrics.Percent(b.Ceiling, b.Oracle.Requests) / seeds
+	}
+	return nil
 }

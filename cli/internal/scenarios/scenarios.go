@@ -1,4 +1,4 @@
-// Package scenarios holds the ready scenario files.
+// Package scenarios holds the ready scenario files: a city, and one for each paper, under the name of its study.
 package scenarios
 
 import (
@@ -11,8 +11,8 @@ import (
 //go:embed *.toml
 var files embed.FS
 
-// Names lists the scenarios, the one to start from first.
-var Names = []string{"city", "ctxcap", "ocp", "cedo", "enroute", "exchange"}
+// City names the scenario to start from.
+const City = "city"
 
 // Text returns the file of a scenario, or "" if there is none of that name.
 func Text(name string) string {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -14,10 +15,10 @@ func cedoStudy(l *lab) {
 	if l.Data == "" {
 		l.note("The SLAW tracks need --data, so their claims were not run.")
 	}
-	allRuns := l.trialTable("All runs", []string{"case"}, []column{
-		{heading: "satisfied %", of: satisfied, decimals: 1},
-		{heading: "misses counted twice %", of: missesCountedTwice, decimals: 1},
-		{heading: "from own store %", of: fromOwnStore, decimals: 1},
+	allRuns := l.trialTable("All runs", []string{"case"}, []metrics.Metric{
+		metrics.Satisfied.WithDecimals(1),
+		{Heading: "misses counted twice %", Decimals: 1, Of: missesCountedTwice},
+		{Heading: "from own store %", Decimals: 1, Of: fromOwnStore},
 	})
 	c := cedoLab{lab: l, allRuns: allRuns}
 
@@ -50,7 +51,7 @@ var (
 
 // missesCountedTwice is the satisfaction if each missed request counts as two, as it seems to in the paper's Table 2.
 func missesCountedTwice(r *replay.Result) float64 {
-	return percentOf(r.Satisfied, r.Satisfied+2*r.Expired)
+	return metrics.Percent(r.Satisfied, r.Satisfied+2*r.Expired)
 }
 
 // fromOwnStore follows from the hops, since all other Data comes over one hop.

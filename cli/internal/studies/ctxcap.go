@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -15,13 +16,13 @@ func ctxCAPStudy(l *lab) {
 		l.note("The city is synthetic: 40 buses on routes and 40 taxis on streets, 8 km across. " +
 			"--data gives Porto's own.")
 	}
-	allRuns := l.trialTable("All runs", []string{"variant", "producers"}, []column{
-		{heading: "satisfied %", of: satisfied, decimals: 2},
-		{heading: "all forwarders %", of: forwardersSatisfied, decimals: 2},
-		{heading: "hit ratio %", of: hitRatio, decimals: 2},
-		{heading: "evictions per insert", of: evictionsPerInsert, decimals: 3},
-		{heading: "hops", of: meanHops, decimals: 2},
-		{heading: "latency ms", of: latencyInMilliseconds, decimals: 1},
+	allRuns := l.trialTable("All runs", []string{"variant", "producers"}, []metrics.Metric{
+		metrics.Satisfied,
+		forwardersSatisfied,
+		metrics.HitRatio,
+		evictionsPerInsert,
+		metrics.Hops,
+		metrics.Latency,
 	})
 	first := l.runVariant(variant1, allRuns)
 	second := l.runVariant(variant2, allRuns)
@@ -121,12 +122,18 @@ var variant2 = variant{
 	},
 }
 
-func forwardersSatisfied(r *replay.Result) float64   { return percentOf(r.PendingSatisfied, r.Pending) }
-func latencyInMilliseconds(r *replay.Result) float64 { return 1000 * r.MeanLatency }
-
-func evictionsPerInsert(r *replay.Result) float64 {
-	return float64(r.Evictions) / float64(max(1, r.Inserts))
-}
+var (
+	forwardersSatisfied = metrics.Metric{
+		Heading:  "all forwarders %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return metrics.Percent(r.PendingSatisfied, r.Pending) },
+	}
+	evictionsPerInsert = metrics.Metric{
+		Heading:  "evictions per insert",
+		Decimals: 3,
+		Of:       func(r *replay.Result) float64 { return float64(r.Evictions) / float64(max(1, r.Inserts)) },
+	}
+)
 
 // A variantTrial is the runs of one variant, on which its claims are judged.
 type variantTrial struct {
@@ -218,7 +225,7 @@ func (v variantTrial) higherThresholdIsBetter() {
 		v.claimHigher("hit ratio at T = 0.75 over 0.25"+reading, high, low, hitRatio, points)
 		v.claimHigher("satisfaction at T = 0.75 over 0.25"+reading, high, low, satisfied, points)
 		v.claimHigher("evictions per insert at T = 0.25 over 0.75"+reading,
-			low, high, evictionsPerInsert, plain.withDecimals(4))
+			low, high, evictionsPerInsert.Of, plain.withDecimals(4))
 	}
 	compare(highPFIFO, lowPFIFO, "")
 	compare(highGated, lowGated, ", gate=always")
@@ -256,14 +263,14 @@ func (l *lab) byClassOfNode(t trial) {
 		"class", "policy", "satisfied %", "all forwarders %", "hit ratio %", "evictions per insert")
 	for i, class := range t.first.Summary().Groups {
 		for _, spec := range t.specs {
-			classCell := func(f figure) string { return cell(t.of(spec, inGroup(i, f)), 2) }
+			classCell := func(m metrics.Metric) string { return t.cell(spec, m.InGroup(i).WithDecimals(2)) }
 			satisfaction := ""
 			asks := t.runs[spec][0].Groups[i].Requests > 0
 			if asks {
-				satisfaction = classCell(satisfied)
+				satisfaction = classCell(metrics.Satisfied)
 			}
 			table.Add(class.Name, spec, satisfaction,
-				classCell(forwardersSatisfied), classCell(hitRatio), classCell(evictionsPerInsert))
+				classCell(forwardersSatisfied), classCell(metrics.HitRatio), classCell(evictionsPerInsert))
 		}
 	}
 }

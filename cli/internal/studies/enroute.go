@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/graph"
 	"github.com/ndnroam/ndnroam/replay"
@@ -219,19 +220,23 @@ func (e *enrouteLab) onTheRoad() {
 	t := e.replay("on the road", e.seeds(4), scenario, e.scenario(1).Policies...)
 
 	const vehicles = 0 // the scenario's first group
-	vehicleHops := inGroup(vehicles, meanHops)
+	vehicleHops := metrics.Hops.InGroup(vehicles)
 	table := e.table("Beyond the paper: vehicles' files, with measured lifetimes", 1,
-		"policy", "satisfied %", "from a parked copy %", "hops", "hops less the first row's")
+		"policy", "satisfied %", fromParkedCopy.Heading, "hops", "hops less the first row's")
 	for _, spec := range t.specs {
 		table.Add(
 			spec,
-			cell(t.of(spec, inGroup(vehicles, satisfied)), 1),
-			cell(t.of(spec, inGroup(vehicles, fromParkedCopy)), 1),
-			cell(t.of(spec, vehicleHops), 2),
-			cell(t.lead(spec, t.specs[0], vehicleHops), 2),
+			t.cell(spec, metrics.Satisfied.InGroup(vehicles).WithDecimals(1)),
+			t.cell(spec, fromParkedCopy.InGroup(vehicles)),
+			t.cell(spec, vehicleHops),
+			cell(t.lead(spec, t.specs[0], vehicleHops.Of), 2),
 		)
 	}
 	e.illustrate(t)
 }
 
-func fromParkedCopy(r *replay.Result) float64 { return percentOf(r.FromStores, r.Satisfied) }
+var fromParkedCopy = metrics.Metric{
+	Heading:  "from a parked copy %",
+	Decimals: 1,
+	Of:       func(r *replay.Result) float64 { return metrics.Percent(r.FromStores, r.Satisfied) },
+}

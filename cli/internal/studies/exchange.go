@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -190,17 +191,13 @@ func (e *exchangeLab) fromVehicles() {
 	}
 	t := e.replay("vehicles", e.seeds(5), scenario, e.scenario(1).Policies...)
 
-	table := e.trialTable("Beyond the paper: 40 vehicles, with online estimates and real messages", nil, []column{
-		{heading: "outage %", of: uplinkOutage, decimals: 1},
-		{heading: "rate gain kbps", of: uplinkGain, decimals: 1},
-		{heading: "geometric mean kbps", of: uplinkFairness, decimals: 1},
-		{heading: "nodes worse off", of: nodesWorseOff, decimals: 1},
+	const heading = "Beyond the paper: 40 vehicles, with online estimates and real messages"
+	table := e.trialTable(heading, nil, []metrics.Metric{
+		metrics.Outage.WithDecimals(1),
+		metrics.RateGain,
+		metrics.Fairness.Headed("geometric mean kbps"),
+		metrics.WorseOff,
 	})
 	table.add(t)
 	e.illustrate(t)
 }
-
-func uplinkOutage(r *replay.Result) float64   { return 100 * r.Uplink.Outage }
-func uplinkGain(r *replay.Result) float64     { return 1000 * r.Uplink.MeanGain }
-func uplinkFairness(r *replay.Result) float64 { return 1000 * r.Uplink.Fairness }
-func nodesWorseOff(r *replay.Result) float64  { return float64(r.Uplink.WorseOff) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -54,9 +55,7 @@ const (
 var ocpRivals = []string{grimsSpec, dpcSpec, rndSpec}
 
 // achr is the paper's average cache hit ratio, in percent.
-func achr(r *replay.Result) float64         { return 100 * r.NodeHitRatio }
-func offCellular(r *replay.Result) float64  { return 100 * r.Offloaded() }
-func startupDelay(r *replay.Result) float64 { return r.Playback.MeanStartupDelay }
+func achr(r *replay.Result) float64 { return 100 * r.NodeHitRatio }
 
 // cachingCost is in millions of packets.
 func cachingCost(r *replay.Result) float64 {
@@ -76,15 +75,15 @@ type ocpLab struct {
 
 func newOCPLab(l *lab) *ocpLab {
 	o := &ocpLab{lab: l, duration: sized(l, 1000*time.Second, 150*time.Second)}
-	o.allRuns = l.trialTable("All runs", []string{"case"}, []column{
-		{heading: "ACHR %", of: achr, decimals: 2},
-		{heading: "million packets cached", of: cachingCost, decimals: 1},
-		{heading: "download s", of: latency, decimals: 3},
-		{heading: "control B/s", of: o.controlRate, decimals: 0},
-		{heading: "off cellular %", of: offCellular, decimals: 1},
-		{heading: "satisfied %", of: satisfied, decimals: 1},
-		{heading: "start-up s", of: startupDelay, decimals: 2},
-		{heading: "stalls a video", of: stallsPerVideo, decimals: 2},
+	o.allRuns = l.trialTable("All runs", []string{"case"}, []metrics.Metric{
+		{Heading: "ACHR %", Decimals: 2, Of: achr},
+		{Heading: "million packets cached", Decimals: 1, Of: cachingCost},
+		{Heading: "download s", Decimals: 3, Of: latency},
+		{Heading: "control B/s", Decimals: 0, Of: o.controlRate},
+		metrics.Offloaded.Headed("off cellular %").WithDecimals(1),
+		metrics.Satisfied.WithDecimals(1),
+		metrics.StartupDelay,
+		{Heading: "stalls a video", Decimals: 2, Of: stallsPerVideo},
 	})
 	return o
 }

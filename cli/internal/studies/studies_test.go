@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
@@ -73,6 +72,6 @@ func TestAStudyStopsWhenAskedTo(t *testing.T) {
 
 func TestEveryPaperHasAReadyScenario(t *testing.T) {
 	for _, name := range Names() {
-		fixture.Equal(t, name, slices.Contains(scenarios.Names, name), true)
+		fixture.Equal(t, name, scenarios.Text(name) != "", true)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/ndnroam/ndnroam"
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
@@ -17,19 +18,15 @@ const lceLRU = "lce+lru"
 // A figure is one number of a run.
 type figure func(*replay.Result) float64
 
-func satisfied(r *replay.Result) float64 { return 100 * r.Satisfaction() }
-func hitRatio(r *replay.Result) float64  { return 100 * r.HitRatio() }
-func latency(r *replay.Result) float64   { return r.MeanLatency }
-func meanHops(r *replay.Result) float64  { return r.MeanHops }
+// The figures that several papers make claims of.
+var (
+	satisfied = metrics.Satisfied.Of
+	hitRatio  = metrics.HitRatio.Of
+	meanHops  = metrics.Hops.Of
+)
 
-// inGroup narrows a figure of the metrics to the nodes of one group.
-func inGroup(group int, f figure) figure {
-	return func(r *replay.Result) float64 {
-		return f(&replay.Result{Metrics: r.Groups[group].Metrics})
-	}
-}
-
-func percentOf(part, whole int64) float64 { return 100 * float64(part) / float64(max(1, whole)) }
+// latency is in seconds, as the papers give it.
+func latency(r *replay.Result) float64 { return r.MeanLatency }
 
 // A setup gives the scenario of each seed.
 type setup func(seed uint64) replay.Scenario
@@ -44,6 +41,9 @@ type trial struct {
 
 // of returns a figure of one policy, for each seed.
 func (t trial) of(spec string, f figure) []float64 { return stats.Each(t.runs[spec], f) }
+
+// cell writes a metric of one policy, with its interval, for a table.
+func (t trial) cell(spec string, m metrics.Metric) string { return cell(t.of(spec, m.Of), m.Decimals) }
 
 // lead is by how much a policy's figure exceeds a rival's, for each seed.
 func (t trial) lead(spec, rival string, f figure) []float64 {
@@ -112,24 +112,17 @@ func (l *lab) illustrate(t trial) {
 	}
 }
 
-// A column gives one figure of each policy, with its interval.
-type column struct {
-	heading  string
-	of       figure
-	decimals int
-}
-
 // A trialTable has a row for each policy of each trial: the trial's labels, the SPEC, and then the figures.
 type trialTable struct {
 	table   *text.Table
-	columns []column
+	columns []metrics.Metric
 }
 
-func (l *lab) trialTable(heading string, labelHeadings []string, columns []column) trialTable {
+func (l *lab) trialTable(heading string, labelHeadings []string, columns []metrics.Metric) trialTable {
 	headings := slices.Concat(labelHeadings, []string{"policy"})
 	wordColumns := len(headings)
-	for _, c := range columns {
-		headings = append(headings, c.heading)
+	for _, m := range columns {
+		headings = append(headings, m.Heading)
 	}
 	return trialTable{table: l.table(heading, wordColumns, headings...), columns: columns}
 }
@@ -137,8 +130,8 @@ func (l *lab) trialTable(heading string, labelHeadings []string, columns []colum
 func (tt trialTable) add(t trial, labels ...string) {
 	for _, spec := range t.specs {
 		row := slices.Concat(labels, []string{spec})
-		for _, c := range tt.columns {
-			row = append(row, cell(t.of(spec, c.of), c.decimals))
+		for _, m := range tt.columns {
+			row = append(row, t.cell(spec, m))
 		}
 		tt.table.Add(row...)
 	}

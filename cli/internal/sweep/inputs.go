@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -20,29 +19,38 @@ import (
 
 // survey fills in the plan's Scenario and Inputs.
 func (p *Plan) survey(ctx context.Context) error {
-	named := p.base
-	named.Policies, named.Seed, named.Seeds = nil, nil, 0
-	named.Groups, named.Requests = slices.Clone(named.Groups), slices.Clone(named.Requests)
-	for _, file := range FilesOf(&named) {
-		*file = filepath.Base(*file)
-	}
-	p.Scenario = settings.Flatten(&named)
+	p.Scenario = portableSettings(p.base)
+
 	seen := map[string]bool{}
 	for cell := range p.cells() {
 		s := p.scenarioOf(cell)
 		for _, file := range FilesOf(&s) {
 			if *file == "-" {
-				return errors.New("a sweep cannot read a trace from standard input, since it could not resume; save it to a file")
+				return errors.New("a sweep cannot read a trace from standard input, since it could not resume; " +
+					"save it to a file")
 			}
-			if !seen[*file] {
-				seen[*file] = true
-				if err := p.addInputs(ctx, *file); err != nil {
-					return err
-				}
+			if seen[*file] {
+				continue
+			}
+			seen[*file] = true
+			if err := p.hashMatches(ctx, *file); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
+}
+
+// portableSettings leaves out the folders of files, and the policies and seeds, which the plan holds apart.
+func portableSettings(s replay.Scenario) map[string]string {
+	s.Policies = nil
+	s.Seed = nil
+	s.Seeds = 0
+	s.Requests = slices.Clone(s.Requests) // so that the caller's logs keep their paths
+	for _, file := range FilesOf(&s) {
+		*file = filepath.Base(*file)
+	}
+	return settings.Flatten(&s)
 }
 
 // FilesOf returns the settings that name files. It gives each group a list of traces of its own.
@@ -62,19 +70,21 @@ func FilesOf(s *replay.Scenario) (files []*string) {
 	return slices.DeleteFunc(files, func(file *string) bool { return *file == "" })
 }
 
-// addInputs hashes a file, a folder or the matches of a pattern, and BonnMotion's settings beside each.
-func (p *Plan) addInputs(ctx context.Context, pattern string) error {
-	roots, _ := filepath.Glob(pattern)
-	if _, err := os.Stat(pattern); err == nil || len(roots) == 0 {
-		roots = []string{pattern}
-	}
-	for _, root := range roots {
-		if err := p.addInput(ctx, root); err != nil {
+// bonnMotionEndings are those of the files of settings that lie beside BonnMotion's traces.
+var bonnMotionEndings = []string{".params", ".ns_params"}
+
+// hashMatches hashes a file, a folder or the matches of a pattern, and BonnMotion's settings beside each.
+func (p *Plan) hashMatches(ctx context.Context, pattern string) error {
+	for _, path := range matchesOf(pattern) {
+		if err := p.hashPath(ctx, path); err != nil {
 			return fmt.Errorf("%w; check the path", err)
 		}
-		stem := strings.TrimSuffix(root, ".gz")
-		for _, ending := range []string{".params", ".ns_params"} {
-			if err := p.addInput(ctx, strings.TrimSuffix(stem, filepath.Ext(stem))+ending); err != nil && !errors.Is(err, fs.ErrNotExist) {
+
+		unpacked := strings.TrimSuffix(path, ".gz")
+		stem := strings.TrimSuffix(unpacked, filepath.Ext(unpacked))
+		for _, ending := range bonnMotionEndings {
+			err := p.hashPath(ctx, stem+ending)
+			if err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return err
 			}
 		}
@@ -82,22 +92,47 @@ func (p *Plan) addInputs(ctx context.Context, pattern string) error {
 	return nil
 }
 
-func (p *Plan) addInput(ctx context.Context, path string) error {
-	if entries, err := os.ReadDir(path); err == nil {
-		for _, entry := range entries {
-			if !entry.IsDir() {
-				err = cmp.Or(err, p.addInput(ctx, filepath.Join(path, entry.Name())))
-			}
-		}
-		return err
+// matchesOf takes a pattern as a plain name if there is such a file, or if nothing matches it.
+func matchesOf(pattern string) []string {
+	matches, _ := filepath.Glob(pattern)
+	_, err := os.Stat(pattern)
+	if err == nil || len(matches) == 0 {
+		return []string{pattern}
 	}
+	return matches
+}
+
+// hashPath adds to Inputs a file, or the files directly in a folder.
+func (p *Plan) hashPath(ctx context.Context, path string) error {
+	entries, err := os.ReadDir(path)
+	if err != nil {
+		return p.hashFile(ctx, path)
+	}
+
+	var firstErr error
+	for _, entry := range entries {
+		if entry.IsDir() {
+			continue
+		}
+		err := p.hashPath(ctx, filepath.Join(path, entry.Name()))
+		if firstErr == nil {
+			firstErr = err
+		}
+	}
+	return firstErr
+}
+
+func (p *Plan) hashFile(ctx context.Context, path string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
+
 	sum := sha256.New()
-	_, err = io.Copy(sum, file)
-	p.Inputs = append(p.Inputs, Input{filepath.Base(path), hex.EncodeToString(sum.Sum(nil))})
-	return cmp.Or(err, ctx.Err())
+	if _, err := io.Copy(sum, file); err != nil {
+		return err
+	}
+	p.Inputs = append(p.Inputs, Input{Name: filepath.Base(path), SHA256: hex.EncodeToString(sum.Sum(nil))})
+	return ctx.Err()
 }

@@ -5,10 +5,10 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
-	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/text"
@@ -46,121 +46,121 @@ type Axis struct {
 }
 
 // ParseAxis reads "KEY=VALUE,VALUE".
-func ParseAxis(text string) (Axis, error) {
-	key, list, _ := strings.Cut(text, "=")
-	a := Axis{Key: strings.TrimSpace(key)}
-	for value := range strings.SplitSeq(list, ",") {
-		if value = strings.TrimSpace(value); value == "" || slices.Contains(a.Values, value) {
-			return a, fmt.Errorf("%q is not a key and its different values; write, say, groups.taxis.store=10,20,40", text)
+func ParseAxis(arg string) (Axis, error) {
+	key, list, _ := strings.Cut(arg, "=")
+	axis := Axis{Key: strings.TrimSpace(key)}
+	for field := range strings.SplitSeq(list, ",") {
+		value := strings.TrimSpace(field)
+		if value == "" || slices.Contains(axis.Values, value) {
+			return Axis{}, fmt.Errorf("%q is not a key and its different values; "+
+				"write, say, groups.taxis.store=10,20,40", arg)
 		}
-		a.Values = append(a.Values, value)
+		axis.Values = append(axis.Values, value)
 	}
-	return a, nil
+	return axis, nil
 }
+
+var (
+	// keysWithFlags cannot be axes, since the plan has them already.
+	keysWithFlags = []string{"seed", "seeds", "policies"}
+	// assumedKeys may go without their "assume.", where there is no scenario file.
+	assumedKeys = []string{"range", "store", "roadside"}
+)
 
 // NewPlan lays a grid over a scenario. An axis such as "ctxcap.threshold" varies the policies that have that part.
 func NewPlan(s replay.Scenario, policies []string, axes []Axis, bounds bool) (*Plan, error) {
-	p := &Plan{Format: replay.FormatVersion, Inputs: []Input{}, Grid: []Axis{}, Policies: policies, FirstSeed: *s.Seed, Seeds: s.Seeds, Bounds: bounds, base: s}
-	size := float64(p.Seeds * (len(policies) + 1))
-	for i, a := range axes {
-		if size *= float64(len(a.Values)); size > mostRuns {
+	p := &Plan{
+		Format:    replay.FormatVersion,
+		Inputs:    []Input{},
+		Grid:      []Axis{},
+		Policies:  policies,
+		FirstSeed: *s.Seed,
+		Seeds:     s.Seeds,
+		Bounds:    bounds,
+		base:      s,
+	}
+
+	runs := float64(p.Seeds * (len(policies) + 1)) // with room for the bounds
+	given := map[string]bool{}
+	for _, axis := range axes {
+		runs *= float64(len(axis.Values))
+		if runs > mostRuns {
 			return nil, fmt.Errorf("the grid has over %s runs, the limit; use fewer values", text.Count(mostRuns))
 		}
-		if slices.ContainsFunc(axes[:i], func(b Axis) bool { return a.Key == b.Key }) || slices.Contains([]string{"seed", "seeds", "policies"}, a.Key) {
-			return nil, fmt.Errorf("%s: give each key once, and seeds and policies by --seeds and --policy", a.Key)
+		if given[axis.Key] || slices.Contains(keysWithFlags, axis.Key) {
+			return nil, fmt.Errorf("%s: give each key once, and seeds and policies by --seeds and --policy", axis.Key)
 		}
-		if err := p.add(a); err != nil {
-			return nil, fmt.Errorf("%s: %w", a.Key, err)
+		given[axis.Key] = true
+		if err := p.addAxis(axis); err != nil {
+			return nil, fmt.Errorf("%s: %w", axis.Key, err)
 		}
 	}
 	return p, nil
 }
 
-func (p *Plan) add(a Axis) error {
-	part, key, _ := strings.Cut(a.Key, ".")
-	if !slices.ContainsFunc(p.Policies, func(spec string) bool { return slices.Contains(spectext.Parts(spec), part) }) {
-		p.Grid = append(p.Grid, a)
-		for _, value := range a.Values {
-			if err := vary(new(p.base), a.Key, value); err != nil {
-				return err
-			}
-		}
+func (p *Plan) addAxis(axis Axis) error {
+	part, key, _ := strings.Cut(axis.Key, ".")
+	hasPart := func(spec string) bool { return slices.Contains(spectext.Parts(spec), part) }
+	if slices.ContainsFunc(p.Policies, hasPart) {
+		p.varyPolicies(part, key, axis.Values)
 		return nil
 	}
+
+	for _, value := range axis.Values {
+		scratch := p.base
+		if err := set(&scratch, axis.Key, value); err != nil {
+			return err
+		}
+	}
+	p.Grid = append(p.Grid, axis)
+	return nil
+}
+
+// varyPolicies replaces each policy that has some part by one for each value of that part's key.
+func (p *Plan) varyPolicies(part, key string, values []string) {
 	var varied []string
 	for _, spec := range p.Policies {
-		for _, value := range a.Values {
-			if next := spectext.With(spec, part, key, value); !slices.Contains(varied, next) {
-				varied = append(varied, next)
+		for _, value := range values {
+			variant := spectext.With(spec, part, key, value)
+			if !slices.Contains(varied, variant) {
+				varied = append(varied, variant)
 			}
 		}
 	}
 	p.Policies = varied
-	return nil
 }
 
-func vary(s *replay.Scenario, key, value string) error {
-	if slices.Contains([]string{"range", "store", "roadside"}, key) && s.Assume != nil {
+func set(s *replay.Scenario, key, value string) error {
+	if s.Assume != nil && slices.Contains(assumedKeys, key) {
 		key = "assume." + key
 	}
 	return settings.Set(s, key, value)
-}
-
-func (p *Plan) cells() int {
-	count := 1
-	for _, a := range p.Grid {
-		count *= len(a.Values)
-	}
-	return count
-}
-
-// settingsOf returns the values of a cell. The last axis changes fastest.
-func (p *Plan) settingsOf(cell int) (values report.Settings) {
-	for _, a := range slices.Backward(p.Grid) {
-		if values == nil {
-			values = report.Settings{}
-		}
-		values[a.Key], cell = a.Values[cell%len(a.Values)], cell/len(a.Values)
-	}
-	return values
-}
-
-func (p *Plan) scenarioOf(cell int) replay.Scenario {
-	s, values := p.base, p.settingsOf(cell)
-	for _, a := range p.Grid {
-		_ = vary(&s, a.Key, values[a.Key]) // NewPlan has tried each
-	}
-	return s
-}
-
-// A job is one run: of a policy or, after the last policy, of the bounds.
-type job struct {
-	cell, policy int
-	seed         uint64
-}
-
-func (p *Plan) perCell() int {
-	if p.Bounds {
-		return (len(p.Policies) + 1) * p.Seeds
-	}
-	return len(p.Policies) * p.Seeds
-}
-
-// Runs is the number of runs.
-func (p *Plan) Runs() int { return p.cells() * p.perCell() }
-
-func (p *Plan) job(index int) job {
-	return job{index / p.perCell(), index % p.perCell() / p.Seeds, p.FirstSeed + uint64(index%p.Seeds)}
-}
-
-// Describe says which run an index stands for.
-func (p *Plan) Describe(index int) string {
-	j := p.job(index)
-	return strings.TrimSpace(fmt.Sprintf("%v %s, seed %d", p.settingsOf(j.cell), append(slices.Clip(p.Policies), "bounds")[j.policy], j.seed))
 }
 
 // hash names the plan in each run's file.
 func (p *Plan) hash() string {
 	encoded, _ := json.Marshal(p) // it holds only text and whole numbers
 	return fmt.Sprintf("%x", sha256.Sum256(encoded))
+}
+
+// difference says, for an error, how an old plan differs from the next.
+func difference(old, next *Plan) string {
+	oldKeys := slices.Sorted(maps.Keys(old.Scenario))
+	nextKeys := slices.Sorted(maps.Keys(next.Scenario))
+	for _, key := range slices.Concat(oldKeys, nextKeys) {
+		there, here := old.Scenario[key], next.Scenario[key]
+		if there != here {
+			return fmt.Sprintf("other settings (%s is %q there, and %q here)", key, there, here)
+		}
+	}
+
+	switch {
+	case !slices.Equal(old.Inputs, next.Inputs):
+		return "other inputs (a file's content differs)"
+	case !slices.Equal(old.Policies, next.Policies):
+		return fmt.Sprintf("other policies (%s)", strings.Join(old.Policies, ", "))
+	case old.FirstSeed != next.FirstSeed || old.Seeds != next.Seeds:
+		return fmt.Sprintf("other seeds (%d from %d)", old.Seeds, old.FirstSeed)
+	}
+	return "another grid, or another choice of --bounds"
 }

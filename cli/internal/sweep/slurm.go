@@ -31,10 +31,100 @@ type Slurm struct {
 	Say func(line string)
 }
 
-// quote makes any text one word for a POSIX shell.
-func quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
+const scriptFile = "job.sh"
 
-// script has no #SBATCH line, and sbatch stops looking for those at the first command.
+// Submit runs the tasks that have runs missing, and waits for them.
+// The folder and the inputs must be visible to every node.
+func (f *Folder) Submit(ctx context.Context, s Slurm) error {
+	s.Tasks = min(s.Tasks, f.Runs())
+	tasks := f.unfinishedTasks(s.Tasks)
+	if len(tasks) == 0 {
+		return nil
+	}
+	program, err := exec.LookPath("sbatch")
+	if err != nil {
+		return errors.New("--slurm needs sbatch on the PATH; with another scheduler, give each job --shard I/N")
+	}
+
+	// A scenario that does not load is better refused here than by every task.
+	if _, err := f.load(ctx, 0); err != nil {
+		return err
+	}
+	jobFolder, err := f.stage(s)
+	if err != nil {
+		return err
+	}
+
+	sbatch := exec.CommandContext(ctx, program, s.sbatchArgs(tasks)...)
+	sbatch.Dir = jobFolder
+	if err := s.waitFor(ctx, sbatch); err != nil {
+		return err
+	}
+	for _, task := range f.unfinishedTasks(s.Tasks) {
+		s.sayFailure(task, jobFolder)
+	}
+	return nil
+}
+
+// unfinishedTasks returns the numbers of those that have runs missing, among so many tasks.
+func (f *Folder) unfinishedTasks(tasks int) []string {
+	var unfinished []string
+	for task := range tasks {
+		if !f.hasAll(Shard{Index: task, Count: tasks}) {
+			unfinished = append(unfinished, strconv.Itoa(task))
+		}
+	}
+	return unfinished
+}
+
+func (f *Folder) hasAll(shard Shard) bool {
+	for index := range shard.indexesBelow(f.Runs()) {
+		if !f.Has(index) {
+			return false
+		}
+	}
+	return true
+}
+
+// stage writes the job's script, and a copy of this program where the nodes can see it.
+func (f *Folder) stage(s Slurm) (jobFolder string, err error) {
+	jobFolder, err = filepath.Abs(filepath.Join(f.path, "slurm"))
+	if err != nil {
+		return "", err
+	}
+	workingFolder, err := os.Getwd()
+	if err != nil {
+		return "", err
+	}
+	content, err := readOwnProgram()
+	if err != nil {
+		return "", err
+	}
+
+	program := filepath.Join(jobFolder, "ndnroam")
+	errPlan := f.claim()
+	errProgram := atomicfile.Write(program, content)
+	errMode := os.Chmod(program, 0o755)
+	errScript := atomicfile.Write(filepath.Join(jobFolder, scriptFile), []byte(s.script(workingFolder, program)))
+	return jobFolder, cmp.Or(errPlan, errProgram, errMode, errScript)
+}
+
+func readOwnProgram() ([]byte, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	return os.ReadFile(path)
+}
+
+// scriptFormat has no #SBATCH line, and sbatch stops looking for those at the first command.
+const scriptFormat = `#!/bin/sh
+set -e
+cd %s
+export %s="$SLURM_ARRAY_TASK_ID/%d"
+exec %s
+`
+
 func (s Slurm) script(workingFolder, program string) string {
 	words := []string{quote(program)}
 	for _, arg := range s.Args {
@@ -42,86 +132,63 @@ func (s Slurm) script(workingFolder, program string) string {
 	}
 	// A carriage return in an argument would make sbatch refuse the script.
 	command := strings.ReplaceAll(strings.Join(words, " "), "\r", `'"$(printf '\r')"'`)
-	return fmt.Sprintf("#!/bin/sh\nset -e\ncd %s\nexport %s=\"$SLURM_ARRAY_TASK_ID/%d\"\nexec %s\n", quote(workingFolder), TaskVariable, s.Tasks, command)
+	return fmt.Sprintf(scriptFormat, quote(workingFolder), TaskVariable, s.Tasks, command)
 }
 
-func (f *Folder) unfinishedTasks(tasks int) (unfinished []string) {
-	for task := range tasks {
-		for index := task; index < f.Runs(); index += tasks {
-			if !f.Has(index) {
-				unfinished = append(unfinished, strconv.Itoa(task))
-				break
-			}
-		}
+// quote makes any text one word for a POSIX shell.
+func quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
+
+func (s Slurm) sbatchArgs(tasks []string) []string {
+	ours := []string{
+		"--parsable",
+		"--wait",
+		"--job-name=ndnroam",
+		"--array=" + strings.Join(tasks, ","),
+		"--output=" + logFile("%a"), // sbatch puts the task's number for %a
 	}
-	return unfinished
+	return slices.Concat(ours, s.Options, []string{scriptFile})
 }
 
-// Submit runs the tasks that have runs missing, and waits for them. The folder and the inputs must be visible to every node.
-func (f *Folder) Submit(ctx context.Context, s Slurm) error {
-	s.Tasks = min(s.Tasks, f.Runs())
-	tasks := f.unfinishedTasks(s.Tasks)
-	if len(tasks) == 0 {
-		return nil
-	}
-	sbatch, err := exec.LookPath("sbatch")
-	if err != nil {
-		return errors.New("--slurm needs sbatch on the PATH; with another scheduler, give each job --shard I/N")
-	}
-	if _, err := f.load(ctx, 0); err != nil {
-		return err
-	}
-	folder, err := f.stage(s)
+func logFile(task string) string { return "task-" + task + ".log" }
+
+// waitFor runs sbatch. A job that fails is no error here, since its tasks are looked at afterwards.
+func (s Slurm) waitFor(ctx context.Context, sbatch *exec.Cmd) error {
+	var complaint bytes.Buffer
+	sbatch.Stderr = &complaint
+	output, err := sbatch.StdoutPipe()
 	if err != nil {
 		return err
 	}
-	args := slices.Concat([]string{"--parsable", "--wait", "--job-name=ndnroam", "--array=" + strings.Join(tasks, ","), "--output=task-%a.log"}, s.Options, []string{"job.sh"})
-	if err := wait(ctx, exec.CommandContext(ctx, sbatch, args...), folder, s.Say); err != nil {
+	if err := sbatch.Start(); err != nil {
 		return err
 	}
-	for _, task := range f.unfinishedTasks(s.Tasks) {
-		path := filepath.Join(folder, "task-"+task+".log")
-		log, _ := os.ReadFile(path) // a task that never started has none
-		lines := strings.Split(strings.TrimSpace(string(log)), "\n")
-		s.Say(fmt.Sprintf("task %s failed: %.300s (see %s)", task, cmp.Or(lines[len(lines)-1], "it wrote nothing"), path))
+
+	job := readJobNumber(output)
+	if job == "" {
+		err := sbatch.Wait()
+		return fmt.Errorf("sbatch took no job (%w): %s", cmp.Or(err, io.EOF), strings.TrimSpace(complaint.String()))
+	}
+	s.Say("waiting for job " + job)
+	_ = sbatch.Wait()
+
+	if ctx.Err() != nil {
+		errCancel := exec.CommandContext(context.WithoutCancel(ctx), "scancel", job).Run()
+		return errors.Join(ctx.Err(), errCancel)
 	}
 	return nil
 }
 
-// stage writes the job's script, and a copy of this program where the nodes can see it.
-func (f *Folder) stage(s Slurm) (folder string, err error) {
-	folder, errFolder := filepath.Abs(filepath.Join(f.path, "slurm"))
-	working, errWorking := os.Getwd()
-	self, errSelf := os.Executable()
-	content, errContent := os.ReadFile(self)
-	if err := cmp.Or(errFolder, errWorking, errSelf, errContent); err != nil {
-		return "", err
-	}
-	program := filepath.Join(folder, "ndnroam")
-	return folder, cmp.Or(f.claim(), atomicfile.Write(program, content), os.Chmod(program, 0o755), atomicfile.Write(filepath.Join(folder, "job.sh"), []byte(s.script(working, program))))
-}
-
-// wait runs sbatch. A job that fails is no error here, since its tasks are looked at afterwards.
-func wait(ctx context.Context, sbatch *exec.Cmd, folder string, say func(string)) error {
-	var complaint bytes.Buffer
-	sbatch.Dir, sbatch.Stderr = folder, &complaint
-	output, err := sbatch.StdoutPipe()
-	if err == nil {
-		err = sbatch.Start()
-	}
-	if err != nil {
-		return err
-	}
+// readJobNumber reads the line of --parsable, which is "JOB" or "JOB;CLUSTER". It returns "" if there is none.
+func readJobNumber(output io.Reader) string {
 	line, _ := bufio.NewReader(output).ReadString('\n')
 	job, _, _ := strings.Cut(strings.TrimSpace(line), ";")
-	if job != "" {
-		say("waiting for job " + job)
-	}
-	switch err := sbatch.Wait(); {
-	case job == "":
-		return fmt.Errorf("sbatch took no job (%w): %s", cmp.Or(err, io.EOF), strings.TrimSpace(complaint.String()))
-	case ctx.Err() != nil:
-		return errors.Join(ctx.Err(), exec.CommandContext(context.WithoutCancel(ctx), "scancel", job).Run())
-	}
-	return nil
+	return job
+}
+
+func (s Slurm) sayFailure(task, jobFolder string) {
+	path := filepath.Join(jobFolder, logFile(task))
+	log, _ := os.ReadFile(path) // a task that never started has none
+	lines := strings.Split(strings.TrimSpace(string(log)), "\n")
+	lastWords := cmp.Or(lines[len(lines)-1], "it wrote nothing")
+	s.Say(fmt.Sprintf("task %s failed: %.300s (see %s)", task, lastWords, path))
 }

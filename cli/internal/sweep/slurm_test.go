@@ -14,6 +14,9 @@ func TestArgumentsStayWordsInTheScript(t *testing.T) {
 	args := []string{`%s|`, `it's`, "$(touch x) `id` ; rm", "two\nlines\r\n#SBATCH --wrap=x", "*", ""}
 	folder := filepath.Join(t.TempDir(), `a 'b' $c`)
 	fixture.Check(t, os.Mkdir(folder, 0o700))
-	output := fixture.Must(exec.Command("sh", fixture.Write(t, "job.sh", Slurm{Args: args, Tasks: 2}.script(folder, "printf"))).Output())(t)
+
+	job := Slurm{Args: args, Tasks: 2}
+	script := fixture.Write(t, "job.sh", job.script(folder, "printf"))
+	output := fixture.Must(exec.Command("sh", script).Output())(t)
 	fixture.Equal(t, "arguments", string(output), strings.Join(args[1:], "|")+"|")
 }

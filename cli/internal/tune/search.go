@@ -4,7 +4,6 @@ package tune
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/ndnroam/ndnroam"
@@ -13,29 +12,6 @@ import (
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
 )
-
-// A Goal is what a search makes best.
-type Goal struct {
-	// Unit follows the figure.
-	Unit     string
-	Decimals int
-	// Sign is 1 if more is better, and −1 if less is.
-	Sign float64
-	Of   func(*replay.Result) float64
-}
-
-// Goals holds the goals by name. None can be met by failing requests.
-var Goals = map[string]Goal{
-	"satisfaction": {"% of requests satisfied", 2, 1, func(r *replay.Result) float64 { return 100 * r.Satisfaction() }},
-	"latency":      {" ms of waiting for each request, the expired included", 1, -1, func(r *replay.Result) float64 { return 1000 * r.MeanWait }},
-	"traffic": {" B on all links for each request satisfied", 0, -1, func(r *replay.Result) float64 {
-		total := r.ControlBytes
-		for _, l := range r.Links {
-			total += l.InterestBytes + l.DataBytes
-		}
-		return float64(total) / float64(max(1, r.Satisfied))
-	}},
-}
 
 // A Search scores SPECs on one replay, each once.
 type Search struct {
@@ -46,7 +22,7 @@ type Search struct {
 	// Whole lists the whole policies.
 	Whole []ndnroam.Info
 	// Begin, if set, is told of each round. It returns a function that is told the share done, and one for the end.
-	Begin func(step string) (func(float64), func())
+	Begin func(step string) (show func(share float64), end func())
 
 	scores map[string]float64
 }
@@ -55,96 +31,145 @@ type Search struct {
 func (s *Search) Tried() int { return len(s.scores) }
 
 // measure returns each SPEC's figure for each seed.
-func (s *Search) measure(ctx context.Context, r *replay.Replay, o replay.RunOptions, step string, candidates []string) (map[string][]float64, error) {
-	policies := make([]replay.Policy, len(candidates))
-	for i, spec := range candidates {
+func (s *Search) measure(ctx context.Context, step string, specs []string) (map[string][]float64, error) {
+	policies := make([]replay.Policy, len(specs))
+	for i, spec := range specs {
 		build, err := s.Parse(spec)
 		if err != nil {
 			return nil, err
 		}
 		policies[i] = replay.Policy{Name: spec, Build: build}
 	}
+
+	options := s.Options
 	if s.Begin != nil {
 		show, end := s.Begin(step)
 		defer end()
-		o.Progress = show
+		options.Progress = show
 	}
-	results, err := r.Run(ctx, policies, o)
+	results, err := s.Replay.Run(ctx, policies, options)
+	if err != nil {
+		return nil, err
+	}
+
 	figures := map[string][]float64{}
 	for i := range results {
-		figures[results[i].Policy] = append(figures[results[i].Policy], s.Goal.Of(&results[i]))
+		result := &results[i]
+		figures[result.Policy] = append(figures[result.Policy], s.Goal.metric.Of(result))
 	}
-	return figures, err
+	return figures, nil
 }
 
 // Rank scores the SPECs that are new, and returns all of them, the best first. A tie keeps their order.
 func (s *Search) Rank(ctx context.Context, step string, candidates []string) ([]string, error) {
-	var distinct, fresh []string
+	var distinct, unscored []string
 	for _, spec := range candidates {
-		if _, scored := s.scores[spec]; !slices.Contains(distinct, spec) {
-			if distinct = append(distinct, spec); !scored {
-				fresh = append(fresh, spec)
-			}
+		if slices.Contains(distinct, spec) {
+			continue
+		}
+		distinct = append(distinct, spec)
+		if _, scored := s.scores[spec]; !scored {
+			unscored = append(unscored, spec)
 		}
 	}
-	figures, err := s.measure(ctx, s.Replay, s.Options, step, fresh)
+
+	figures, err := s.measure(ctx, step, unscored)
+	if err != nil {
+		return nil, err
+	}
 	if s.scores == nil {
 		s.scores = map[string]float64{}
 	}
 	for spec, values := range figures {
-		s.scores[spec] = s.Goal.Sign * stats.Of(values).Mean
+		s.scores[spec] = s.Goal.sign * stats.Of(values).Mean
 	}
+
 	slices.SortStableFunc(distinct, func(a, b string) int { return cmp.Compare(s.scores[b], s.scores[a]) })
-	return distinct, err
+	return distinct, nil
 }
 
 // Pairs returns the best pairs of admitter and evictor, the best first. It tries
 // each admitter with LRU and each evictor with LCE, and then the best three of each together.
 func (s *Search) Pairs(ctx context.Context) ([]string, error) {
-	const kept = 3
-	var sides [2][]string
-	for side, infos := range [][]ndnroam.Info{ndnroam.Admitters(), ndnroam.Evictors()} {
-		for _, info := range infos {
-			sides[side] = append(sides[side], fmt.Sprintf([]string{"%s+lru", "lce+%s"}[side], info.Name))
-		}
-		var err error
-		if sides[side], err = s.Rank(ctx, []string{"admitters", "evictors"}[side], sides[side]); err != nil {
-			return nil, err
-		}
+	var withLRU, withLCE []string
+	for _, admitter := range ndnroam.Admitters() {
+		withLRU = append(withLRU, admitter.Name+"+lru")
 	}
-	pairs := slices.Concat(sides[0], sides[1])
-	for _, a := range sides[0][:kept] {
-		for _, e := range sides[1][:kept] {
-			pairs = append(pairs, spectext.Parts(a)[0]+"+"+spectext.Parts(e)[1])
+	for _, evictor := range ndnroam.Evictors() {
+		withLCE = append(withLCE, "lce+"+evictor.Name)
+	}
+
+	byAdmitter, err := s.Rank(ctx, "admitters", withLRU)
+	if err != nil {
+		return nil, err
+	}
+	byEvictor, err := s.Rank(ctx, "evictors", withLCE)
+	if err != nil {
+		return nil, err
+	}
+
+	const crossed = 3
+	pairs := slices.Concat(byAdmitter, byEvictor)
+	for _, a := range byAdmitter[:crossed] {
+		for _, e := range byEvictor[:crossed] {
+			pairs = append(pairs, AdmitterOf(a)+"+"+EvictorOf(e))
 		}
 	}
 	return s.Rank(ctx, "pairs", pairs)
 }
 
-// Settings returns the SPEC with the best of the values that its parts list to try, found one key at a time.
-func (s *Search) Settings(ctx context.Context, spec string) (string, error) {
-	for _, info := range slices.Concat(ndnroam.Admitters(), ndnroam.Evictors(), s.Whole) {
-		for _, setting := range info.Settings {
-			candidates := []string{spec}
-			for _, value := range setting.Try {
-				if value == setting.Default {
-					value = ""
-				}
-				// Some values are valid only beside others.
-				if next := spectext.With(spec, info.Name, setting.Name, value); next != spec && valid(s.Parse(next)) {
-					candidates = append(candidates, next)
-				}
+// AdmitterOf names the admitter of one of the pairs.
+func AdmitterOf(pair string) string { return spectext.Parts(pair)[0] }
+
+// EvictorOf names the evictor of one of the pairs.
+func EvictorOf(pair string) string { return spectext.Parts(pair)[1] }
+
+// RankTuned gives each SPEC its best settings, and then ranks them.
+func (s *Search) RankTuned(ctx context.Context, step string, specs []string) ([]string, error) {
+	var tuned []string
+	for _, spec := range specs {
+		best, err := s.bestSettings(ctx, spec)
+		if err != nil {
+			return nil, err
+		}
+		tuned = append(tuned, best)
+	}
+	return s.Rank(ctx, step, tuned)
+}
+
+// bestSettings returns the SPEC with the best of the values that its parts list to try, found one key at a time.
+func (s *Search) bestSettings(ctx context.Context, spec string) (string, error) {
+	for _, part := range slices.Concat(ndnroam.Admitters(), ndnroam.Evictors(), s.Whole) {
+		for _, setting := range part.Settings {
+			variants := s.variants(spec, part.Name, setting)
+			if len(variants) == 0 {
+				continue
 			}
-			if len(candidates) > 1 {
-				ranked, err := s.Rank(ctx, info.Name+" "+setting.Name, candidates)
-				if err != nil {
-					return "", err
-				}
-				spec = ranked[0]
+			ranked, err := s.Rank(ctx, part.Name+" "+setting.Name, append([]string{spec}, variants...))
+			if err != nil {
+				return "", err
 			}
+			spec = ranked[0]
 		}
 	}
 	return spec, nil
 }
 
-func valid(_ ndncache.Builder, err error) bool { return err == nil }
+// variants returns the SPEC with each other value to try of one setting. There are none if it lacks that part.
+func (s *Search) variants(spec, part string, setting ndnroam.Setting) []string {
+	var variants []string
+	for _, value := range setting.Try {
+		if value == setting.Default {
+			value = "" // which leaves the key out
+		}
+		variant := spectext.With(spec, part, setting.Name, value)
+		if variant == spec {
+			continue
+		}
+		// Some values are valid only beside others.
+		if _, err := s.Parse(variant); err == nil {
+			variants = append(variants, variant)
+		}
+	}
+	return variants
+}

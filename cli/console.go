@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/internal/text"
+)
+
+// A console is what a command reads and writes.
+type console struct {
+	ctx         context.Context
+	in          io.Reader
+	out, errOut io.Writer
+	// own holds the user's own policies.
+	own  []Policy
+	args []string
+}
+
+func (c *console) print(s string) error {
+	_, err := io.WriteString(c.out, s)
+	return err
+}
+
+func printJSON[T any](c *console, value T) error {
+	encoded, err := report.JSON(value)
+	if err != nil {
+		return err
+	}
+	return c.print(string(encoded))
+}
+
+// say writes lines for the person, beside the results.
+func (c *console) say(prefix string, lines ...string) {
+	for _, line := range lines {
+		fmt.Fprintf(c.errOut, "%s: %s\n", prefix, text.Printable(line))
+	}
+}
+
+func (c *console) sayDropped(dropped map[string]int) {
+	if len(dropped) > 0 {
+		c.say("dropped", text.Tally(dropped))
+	}
+}

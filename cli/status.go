@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/ndnroam/ndnroam/internal/settings"
+)
+
+const (
+	exitSuccess = 0
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// A usageError is a fault in the command line rather than in a file.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error {
+	return usageError{error: fmt.Errorf(format, args...)}
+}
+
+// conclude says what went wrong, and returns the exit status.
+func (c *console) conclude(err error) int {
+	if err == nil {
+		return exitSuccess
+	}
+	if c.ctx.Err() != nil {
+		c.say("ndnroam", "interrupted")
+		return exitFailure
+	}
+
+	err = blameFlag(unjoined(err))
+	c.say("ndnroam", err.Error())
+	if _, isUsage := errors.AsType[usageError](err); isUsage {
+		fmt.Fprintln(c.errOut, `"ndnroam --help" and "ndnroam COMMAND --help" list what is taken.`)
+		return exitUsage
+	}
+	return exitFailure
+}
+
+// unjoined returns the error inside a join of only one.
+func unjoined(err error) error {
+	joined, isJoin := err.(interface{ Unwrap() []error })
+	if isJoin && len(joined.Unwrap()) == 1 {
+		return joined.Unwrap()[0]
+	}
+	return err
+}
+
+// blameFlag turns a fault in a setting that came from a flag into bad usage of that flag.
+// Any other fault in a setting has had a file and a line put to it.
+func blameFlag(err error) error {
+	fault, inSetting := errors.AsType[*settings.Error](err)
+	fromFlag := inSetting && fault.Error() == err.Error()
+	if !fromFlag {
+		return err
+	}
+	key, problem, _ := strings.Cut(fault.Error(), ": ")
+	flag := "--" + strings.ReplaceAll(key, "_", "-")
+	return usagef("%s: %s", flag, problem)
+}
