@@ -12,7 +12,6 @@
 package grims
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -47,47 +46,39 @@ type policy struct {
 	*census.Census
 	settings Settings
 	node     ndncache.Node
-	orders   [2]orders // by the parity of the slot
-	demand   map[census.Chunk]float64
-}
-
-// orders tell one node which chunks, in order, to cache in one slot.
-type orders struct {
-	slot   uint64
-	node   ndncache.NodeID
-	chunks []census.Chunk
-}
-
-func (o *orders) encode() []byte {
-	w := control.NewWriter(nil, control.Orders).Uint(o.slot).Uint(uint64(o.node)).Uint(uint64(len(o.chunks)))
-	for _, chunk := range o.chunks {
-		w = w.Uint32(uint32(chunk))
-	}
-	return w
+	orders   [2]orders                // by the parity of the slot
+	demand   map[census.Chunk]float64 // on the leader
 }
 
 func (p *policy) Admit(now ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
+	if victim == nil || arrival.Requested() {
+		return true
+	}
+
 	slot, _ := p.Slot(now)
-	o := &p.orders[slot%2]
-	_, ordered := slices.BinarySearch(o.chunks, census.ChunkOf(arrival.Data.Name))
-	return victim == nil || arrival.Requested() || o.slot != slot || o.chunks == nil || ordered
+	latest := &p.orders[slot%2]
+	heard := latest.slot == slot && latest.chunks != nil
+	if !heard {
+		return true
+	}
+	_, ordered := slices.BinarySearch(latest.chunks, census.ChunkOf(arrival.Data.Name))
+	return ordered
 }
 
 func (p *policy) Receive(now ndncache.Time, from ndncache.NodeID, message []byte, out ndncache.Sender) error {
 	if control.KindOf(message) != control.Orders {
 		return p.Census.Receive(now, from, message, out)
 	}
-	r := control.NewReader(message, control.Orders)
-	o := orders{slot: r.Uint(math.MaxUint64), node: r.Node(), chunks: make([]census.Chunk, r.Count(census.MostItems))}
-	for i := range o.chunks {
-		o.chunks[i] = census.Chunk(r.Uint32())
+	heard, err := decodeOrders(message)
+	if err != nil {
+		return err
 	}
-	r.Require(slices.IsSorted(o.chunks) && o.node < ndncache.AllStations)
-	err := r.End()
-	if err == nil && p.Current(now, o.slot) && (o.node == p.node.ID || p.FromLeader(from)) {
-		p.deliver(o, p.node.ID, out)
+
+	toFollowOrPassOn := heard.node == p.node.ID || p.FromLeader(from)
+	if toFollowOrPassOn && p.Current(now, heard.slot) {
+		p.deliver(heard, p.node.ID, out)
 	}
-	return err
+	return nil
 }
 
 // deliver gets orders to their node, by way of the station that heard it.

@@ -2,6 +2,7 @@ package grims_test
 
 import (
 	"fmt"
+	"log"
 	"slices"
 	"testing"
 	"time"
@@ -13,30 +14,47 @@ import (
 )
 
 func TestOrdersFollowTheShortfall(t *testing.T) {
+	const (
+		stations = 2
+		consumer = 2
+		told     = 6
+		untold   = 7
+	)
 	nodes := slices.Repeat([]ndncache.Node{{Capacity: 1, Consumer: true}}, 8)
-	nodes[0], nodes[1] = ndncache.Node{Station: true}, ndncache.Node{Station: true}
-	m := mesh.New(t, func(node ndncache.Node) (ndncache.Policy, error) { return grims.New(node, grims.Settings{}) }, nodes...)
-	for node := 2; node < len(nodes); node++ {
+	for i := range stations {
+		nodes[i] = ndncache.Node{Station: true}
+	}
+	build := func(node ndncache.Node) (ndncache.Policy, error) { return grims.New(node, grims.Settings{}) }
+	m := mesh.New(t, build, nodes...)
+
+	for node := stations; node < len(nodes); node++ {
 		m.Offer(node, "/plenty", 1)
 	}
-	m.Ask(2, "/scarce", 0)
+	m.Ask(consumer, "/scarce", 0)
 	m.Tamper = func(l mesh.Letter) []mesh.Letter {
-		if l.To == 7 {
+		if l.To == untold {
 			return nil
 		}
 		return []mesh.Letter{l}
 	}
 	m.RunTo(31 * time.Second)
-	fixture.Equal(t, "what nobody wants", m.Offer(6, "/other", 1), false)
-	fixture.Equal(t, "what is short", m.Offer(6, "/scarce", 1), true)
-	fixture.Equal(t, "a node whose orders were lost", m.Offer(7, "/other", 1), true)
+
+	fixture.Equal(t, "what nobody wants", m.Offer(told, "/other", 1), false)
+	fixture.Equal(t, "what is short", m.Offer(told, "/scarce", 1), true)
+	fixture.Equal(t, "a node whose orders were lost", m.Offer(untold, "/other", 1), true)
 	fixture.Equal(t, "refused", m.Refused, 0)
 }
 
 func ExampleNew() {
-	cache, _ := ndncache.New[[]byte](ndncache.Node{Capacity: 60}, func(node ndncache.Node) (ndncache.Policy, error) {
+	build := func(node ndncache.Node) (ndncache.Policy, error) {
 		return grims.New(node, grims.Settings{Slot: time.Minute})
-	}, nil)
-	fmt.Println("the first step is due after", time.Duration(cache.OnTimer(0, nil)))
+	}
+	cache, err := ndncache.New[[]byte](ndncache.Node{Capacity: 60}, build, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	due := cache.OnTimer(0, nil)
+	fmt.Println("the first step is due after", time.Duration(due))
 	// Output: the first step is due after 48s
 }

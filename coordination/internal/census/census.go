@@ -29,6 +29,16 @@ const (
 	planAt      = 0.05
 )
 
+// A step is one of those things to do, in their order.
+type step int
+
+const (
+	announceStep step = iota
+	reportStep
+	planStep
+	stepCount
+)
+
 const mostReports = 1 << 16
 
 // A Census is one node's part in the protocol.
@@ -39,10 +49,9 @@ type Census struct {
 	planner Planner
 	rand    *rand.Rand
 
-	// coming is the slot being prepared, and step the next thing to do for it.
-	coming   uint64
-	step     int
-	reportAt float64
+	coming   uint64  // the slot being prepared
+	next     step    // the next thing to do for it
+	reportAt float64 // drawn for each slot, so that reports do not all come at once
 	leader   ndncache.NodeID
 	reports  map[ndncache.NodeID]Report
 	message  control.Writer
@@ -50,7 +59,14 @@ type Census struct {
 
 // New returns the census of a node, with slots of the given length.
 func New(node ndncache.Node, length time.Duration, planner Planner) *Census {
-	return &Census{tracker: newTracker(node), node: node, length: length, planner: planner, rand: node.Rand("census"), leader: node.ID}
+	return &Census{
+		tracker: newTracker(node),
+		node:    node,
+		length:  length,
+		planner: planner,
+		rand:    node.Rand("census"),
+		leader:  node.ID,
+	}
 }
 
 // Slot returns the number of the slot that a time is in, and how far into it the time is.
@@ -68,79 +84,136 @@ func (c *Census) Current(now ndncache.Time, slot uint64) bool {
 // FromLeader reports whether this is a station, and the sender its leader.
 func (c *Census) FromLeader(from ndncache.NodeID) bool { return c.node.Station && from == c.leader }
 
+// prepare starts afresh if a new slot has begun.
 func (c *Census) prepare(now ndncache.Time) {
-	if present, _ := c.Slot(now); c.coming != present+1 {
-		c.coming, c.step, c.leader, c.reports = present+1, 0, c.node.ID, nil
-		c.reportAt = reportUntil + (reportFrom-reportUntil)*c.rand.Float64()
+	present, _ := c.Slot(now)
+	if c.coming == present+1 {
+		return
 	}
+	c.coming = present + 1
+	c.next = announceStep
+	c.leader = c.node.ID
+	c.reports = nil
+	c.reportAt = reportUntil + (reportFrom-reportUntil)*c.rand.Float64()
 }
 
 // Tick does the steps that are due.
 func (c *Census) Tick(now ndncache.Time, out ndncache.Sender) ndncache.Time {
 	c.prepare(now)
 	_, into := c.Slot(now)
-	start := now.Add(c.length - into)
-	before := func(share float64) ndncache.Time { return start.Add(-time.Duration(share * float64(c.length))) }
-	for steps := [...]float64{announceAt, c.reportAt, planAt}; c.step < len(steps); c.step++ {
-		switch at := before(steps[c.step]); {
-		case now < at:
-			return at
-		case c.step == 0 && c.node.Station:
-			c.send(out, ndncache.AllStations, control.NewWriter(c.message, control.StationAlive).Uint(c.coming))
-		case c.step == 1 && (c.node.Capacity > 0 || c.node.Consumer):
+	comingStarts := now.Add(c.length - into)
+
+	ahead := [stepCount]float64{announceStep: announceAt, reportStep: c.reportAt, planStep: planAt}
+	for ; c.next < stepCount; c.next++ {
+		lead := time.Duration(ahead[c.next] * float64(c.length))
+		due := comingStarts.Add(-lead)
+		if now < due {
+			return due
+		}
+		switch c.next {
+		case announceStep:
+			c.announce(out)
+		case reportStep:
 			c.sendReport(now, out)
-		case c.step == 2 && len(c.reports) > 0:
-			c.planner.Plan(now, c.coming, slices.SortedFunc(maps.Values(c.reports), func(a, b Report) int { return cmp.Compare(a.Node, b.Node) }), out)
+		case planStep:
+			c.plan(now, out)
 		}
 	}
-	return start
+	return comingStarts
 }
 
-func (c *Census) send(out ndncache.Sender, to ndncache.NodeID, message control.Writer) {
-	c.message = message
-	out.Send(to, message)
-}
-
-func (c *Census) sendReport(now ndncache.Time, out ndncache.Sender) {
-	if report := c.report(now); c.node.Station {
-		report.Node, report.Station = c.node.ID, c.node.ID
-		c.pool(report, out)
-	} else {
-		c.send(out, ndncache.NearestStation, report.write(control.NewWriter(c.message, control.Report).Uint(c.coming)))
+// announce makes a station known to the others.
+func (c *Census) announce(out ndncache.Sender) {
+	if c.node.Station {
+		c.send(out, ndncache.AllStations, c.newMessage(control.StationAlive))
 	}
+}
+
+// sendReport is for the nodes that store or ask.
+func (c *Census) sendReport(now ndncache.Time, out ndncache.Sender) {
+	takesPart := c.node.Capacity > 0 || c.node.Consumer
+	if !takesPart {
+		return
+	}
+
+	report := c.takeReport(now)
+	if c.node.Station {
+		report.Node = c.node.ID
+		report.Station = c.node.ID
+		c.pool(report, out)
+		return
+	}
+	w := c.newMessage(control.Report)
+	c.send(out, ndncache.NearestStation, report.write(w))
+}
+
+// plan hands the pooled reports to the planner, in the order of their nodes.
+func (c *Census) plan(now ndncache.Time, out ndncache.Sender) {
+	if len(c.reports) == 0 {
+		return
+	}
+	byNode := func(a, b Report) int { return cmp.Compare(a.Node, b.Node) }
+	reports := slices.SortedFunc(maps.Values(c.reports), byNode)
+	c.planner.Plan(now, c.coming, reports, out)
 }
 
 // pool keeps a report if this station leads, and otherwise passes it on.
 func (c *Census) pool(report Report, out ndncache.Sender) {
-	switch {
-	case c.leader != c.node.ID && report.Station == c.node.ID:
-		c.send(out, c.leader, report.write(control.NewWriter(c.message, control.RelayedReport).Uint(c.coming).Uint(uint64(report.Node))))
-	case c.reports == nil:
-		c.reports = map[ndncache.NodeID]Report{report.Node: report}
-	case len(c.reports) < mostReports:
+	leads := c.leader == c.node.ID
+	heardHere := report.Station == c.node.ID
+	if heardHere && !leads {
+		w := c.newMessage(control.RelayedReport)
+		w = w.Uint(uint64(report.Node))
+		c.send(out, c.leader, report.write(w))
+		return
+	}
+
+	if c.reports == nil {
+		c.reports = map[ndncache.NodeID]Report{}
+	}
+	if len(c.reports) < mostReports {
 		c.reports[report.Node] = report // so a repeated one counts once
 	}
+}
+
+// newMessage starts a message about the coming slot.
+func (c *Census) newMessage(kind control.Kind) control.Writer {
+	return control.NewWriter(c.message, kind).Uint(c.coming)
+}
+
+// send keeps the message's space for the next one.
+func (c *Census) send(out ndncache.Sender, to ndncache.NodeID, message control.Writer) {
+	c.message = message
+	out.Send(to, message)
 }
 
 // Receive takes the census's own messages, and refuses all others.
 func (c *Census) Receive(now ndncache.Time, from ndncache.NodeID, message []byte, out ndncache.Sender) error {
 	kind := control.KindOf(message)
 	r := control.NewReader(message, kind)
-	slot, report := r.Uint(math.MaxUint64), Report{Node: from, Station: c.node.ID}
-	if kind == control.RelayedReport {
-		report.Node, report.Station = r.Node(), from
-	}
-	if kind != control.StationAlive && r.Require(kind == control.Report || kind == control.RelayedReport) {
+	slot := r.Uint(math.MaxUint64)
+	var report Report
+	switch kind {
+	case control.Report:
+		report = Report{Node: from, Station: c.node.ID}
 		report.read(&r)
+	case control.RelayedReport:
+		report = Report{Node: r.Node(), Station: from}
+		report.read(&r)
+	default:
+		r.Require(kind == control.StationAlive)
 	}
 	if err := r.End(); err != nil {
 		return err
 	}
-	switch c.prepare(now); {
-	case !c.node.Station || slot != c.coming:
-	case kind == control.StationAlive:
+
+	c.prepare(now)
+	if !c.node.Station || slot != c.coming {
+		return nil
+	}
+	if kind == control.StationAlive {
 		c.leader = min(c.leader, from)
-	default:
+	} else {
 		c.pool(report, out)
 	}
 	return nil

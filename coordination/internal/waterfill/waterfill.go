@@ -7,26 +7,37 @@ import "math"
 // their sum within room. Between those bounds, all contents end with the same
 // gain from one more copy, so n is (ln rate − level)/reach for one level.
 func Copies(rates []float64, reach, least, most, room float64) []float64 {
-	logs, copies := make([]float64, len(rates)), make([]float64, len(rates))
+	logRates := make([]float64, len(rates))
 	for i, rate := range rates {
-		logs[i] = math.Log(rate)
+		logRates[i] = math.Log(rate)
 	}
-	fill := func(level float64) (sum float64) {
-		for i := range logs {
-			copies[i] = min(max((logs[i]-level)/reach, least), most)
-			sum += copies[i]
+
+	copies := make([]float64, len(rates))
+	fillTo := func(level float64) (total float64) {
+		for i, logRate := range logRates {
+			unbounded := (logRate - level) / reach
+			copies[i] = min(max(unbounded, least), most)
+			total += copies[i]
 		}
-		return sum
+		return total
 	}
-	const widest = 750 // no float64 has a logarithm beyond this
-	low, high := -widest-reach*most, float64(widest)
-	for range 64 {
-		if level := (low + high) / 2; fill(level) > room {
+
+	// Bisection finds the lowest level at which the copies fit.
+	const (
+		widestLog  = 750 // no float64 has a logarithm beyond this
+		bisections = 64
+	)
+	low := -widestLog - reach*most
+	high := float64(widestLog)
+	for range bisections {
+		level := (low + high) / 2
+		total := fillTo(level)
+		if total > room {
 			low = level
 		} else {
 			high = level
 		}
 	}
-	fill(high)
+	fillTo(high)
 	return copies
 }
