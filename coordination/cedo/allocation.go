@@ -1,7 +1,6 @@
 package cedo
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -26,30 +25,52 @@ func MeetingRate(contacts, nodes int, over time.Duration) float64 {
 	if nodes < 2 || over <= 0 {
 		return 0
 	}
-	return float64(contacts) / (float64(nodes) * float64(nodes-1) / 2) / over.Seconds()
+	pairs := float64(nodes) * float64(nodes-1) / 2
+	return float64(contacts) / pairs / over.Seconds()
 }
+
+// reach is λ·TTL: how often a request meets one given node while it is open.
+func (n Network) reach() float64 { return n.MeetingRate * n.Lifetime.Seconds() }
+
+// room is the slots of all nodes.
+func (n Network) room() float64 { return float64(n.Nodes) * float64(n.SlotsPerNode) }
 
 // Chance is Lemma 2.1: that of meeting one of so many copies in time.
 func (n Network) Chance(copies float64) float64 {
-	return -math.Expm1(-n.MeetingRate * n.Lifetime.Seconds() * copies)
+	return -math.Expm1(-n.reach() * copies)
 }
 
 // Allocate solves equation 1. Given each content's request rate, in any unit,
 // it returns the numbers of copies, from 1 to Nodes each, that meet the most
 // requests, and the share that they meet.
 func (n Network) Allocate(rates []float64) (copies []float64, satisfied float64, err error) {
-	reach, room := n.MeetingRate*n.Lifetime.Seconds(), float64(n.Nodes)*float64(n.SlotsPerNode)
-	switch {
-	case n.Nodes < 1 || !(reach > 0 && n.Lifetime > 0) || math.IsInf(reach, 0):
-		return nil, 0, errors.New("the nodes, the meeting rate and the lifetime must all be above 0")
-	case room < float64(len(rates)):
-		return nil, 0, fmt.Errorf("%d contents do not fit once each in %v slots; add slots", len(rates), room)
-	case slices.ContainsFunc(rates, func(q float64) bool { return !(q >= 0) || math.IsInf(q, 0) }):
-		return nil, 0, errors.New("request rates must be finite and not negative")
+	if err := n.check(rates); err != nil {
+		return nil, 0, err
 	}
-	copies, total := waterfill.Copies(rates, reach, 1, float64(n.Nodes), room), 0.0
-	for i, q := range rates {
-		satisfied, total = satisfied+q*n.Chance(copies[i]), total+q
+	copies = waterfill.Copies(rates, n.reach(), 1, float64(n.Nodes), n.room())
+
+	var asked, met float64
+	for i, rate := range rates {
+		asked += rate
+		met += rate * n.Chance(copies[i])
 	}
-	return copies, satisfied / cmp.Or(total, 1), nil
+	if asked == 0 {
+		return copies, 0, nil
+	}
+	return copies, met / asked, nil
 }
+
+func (n Network) check(rates []float64) error {
+	nodesMeet := n.Lifetime > 0 && n.reach() > 0 && !math.IsInf(n.reach(), 0)
+	switch {
+	case n.Nodes < 1 || !nodesMeet:
+		return errors.New("the nodes, the meeting rate and the lifetime must all be above 0")
+	case n.room() < float64(len(rates)):
+		return fmt.Errorf("%d contents do not fit once each in %v slots; add slots", len(rates), n.room())
+	case slices.ContainsFunc(rates, invalidRate):
+		return errors.New("request rates must be finite and not negative")
+	}
+	return nil
+}
+
+func invalidRate(rate float64) bool { return rate < 0 || math.IsNaN(rate) || math.IsInf(rate, 0) }

@@ -23,7 +23,8 @@ import (
 // Settings are those of [New].
 type Settings struct {
 	estimators.RateSettings
-	// Fairness is a in U/q^a. With 0 the most requests are met, and with 1 every content has the same chance (equation 9).
+	// Fairness is a in U/q^a. With 0 the most requests are met, and with 1 every
+	// content has the same chance (equation 9).
 	Fairness float64 `key:"fairness" default:"0" min:"0" max:"1" help:"from 0, for the most requests met, to 1, for equal chances"`
 }
 
@@ -38,7 +39,13 @@ func New(node ndncache.Node, s Settings) (ndncache.Policy, error) {
 	if err != nil {
 		return ndncache.Policy{}, err
 	}
-	c := &cedo{rates: rates, fairness: s.Fairness, held: ndncache.NewTable[ndncache.Name, *ndncache.Entry](math.MaxInt32), epoch: ndncache.Never}
+
+	c := &cedo{
+		rates:    rates,
+		fairness: s.Fairness,
+		held:     ndncache.NewTable[ndncache.Name, *ndncache.Entry](math.MaxInt32),
+		epoch:    ndncache.Never,
+	}
 	rates.Changed = c.rerank
 	return ndncache.Policy{Admitter: c, Evictor: c, Estimators: []ndncache.Estimator{rates}}, nil
 }
@@ -49,7 +56,7 @@ type cedo struct {
 	held     *ndncache.Table[ndncache.Name, *ndncache.Entry]
 	entries  []*ndncache.Entry // by slot
 	byRank   slots.Heap[float64]
-	epoch    ndncache.Time
+	epoch    ndncache.Time // the earliest time seen, from which ranks count the fading
 }
 
 // utility is equation 4 without the factor λ·TTL, which all contents share.
@@ -65,19 +72,27 @@ func utility(r estimators.Rate, fairness float64) float64 {
 func (c *cedo) rank(now ndncache.Time, name ndncache.Name) float64 {
 	c.epoch = min(c.epoch, now)
 	rate, _ := c.rates.Of(now, name)
-	return math.Log(utility(rate, c.fairness)) + (1-c.fairness)*c.rates.Fading()*now.Sub(c.epoch).Seconds()
+	faded := (1 - c.fairness) * c.rates.Fading() * now.Sub(c.epoch).Seconds()
+	return math.Log(utility(rate, c.fairness)) + faded
 }
 
+// rerank follows a change in a name's rates, if the name is stored.
 func (c *cedo) rerank(now ndncache.Time, name ndncache.Name) {
-	if e := c.held.Get(name); e != nil {
-		c.byRank.Set((*e).Slot(), c.rank(now, name))
+	if held := c.held.Get(name); held != nil {
+		entry := *held
+		c.byRank.Set(entry.Slot(), c.rank(now, name))
 	}
 }
 
 // Admit is Module 5.
 func (c *cedo) Admit(now ndncache.Time, arrival *ndncache.Arrival, victim *ndncache.Entry) bool {
 	const rounding = 1e-9
-	return victim == nil || c.rank(now, arrival.Data.Name) > c.byRank.Key(victim.Slot())+rounding
+	if victim == nil {
+		return true
+	}
+	arrivalRank := c.rank(now, arrival.Data.Name)
+	victimRank := c.byRank.Key(victim.Slot())
+	return arrivalRank > victimRank+rounding
 }
 
 func (c *cedo) Add(now ndncache.Time, e *ndncache.Entry) {
@@ -95,10 +110,11 @@ func (c *cedo) Remove(e *ndncache.Entry) {
 
 func (c *cedo) Victim(now ndncache.Time) *ndncache.Entry {
 	c.rates.Settle(now)
-	if slot, _ := c.byRank.Min(); slot != slots.None {
-		return c.entries[slot]
+	lowest, _ := c.byRank.Min()
+	if lowest == slots.None {
+		return nil
 	}
-	return nil
+	return c.entries[lowest]
 }
 
 func (c *cedo) Protect(now ndncache.Time, arrival *ndncache.Arrival) ndncache.Time {
@@ -130,16 +146,4 @@ func (c *cedo) TagData(now ndncache.Time, data *ndncache.Data, _ *ndncache.Inter
 	if rate, known := c.rates.Of(now, data.Name); known {
 		data.Tags.Set(tags.Rates, pack(rate))
 	}
-}
-
-// pack keeps the top 28 bits of the request and miss rates in single precision,
-// and the weight in eighths. Sending misses keeps a rate of none exact.
-func pack(r estimators.Rate) uint64 {
-	short := func(x float64) uint64 { return uint64(math.Float32bits(float32(x)) >> 4) }
-	return short(r.Requests)<<36 | short(r.Misses())<<8 | uint64(8*r.Weight)
-}
-
-func unpack(value uint64) estimators.Rate {
-	long := func(bits uint64) float64 { return float64(math.Float32frombits(uint32(bits) << 4)) }
-	return estimators.Rate{Requests: long(value >> 36), Deliveries: long(value>>36) - long(value>>8), Weight: float64(uint8(value)) / 8}
 }

@@ -2,6 +2,7 @@ package cedo_test
 
 import (
 	"fmt"
+	"log"
 	"math"
 	"math/rand/v2"
 	"strconv"
@@ -15,7 +16,7 @@ import (
 )
 
 func TestAllocationMatchesItsClosedForm(t *testing.T) {
-	for _, want := range fixture.JSON[struct {
+	type closedForms struct {
 		Allocation []struct {
 			Contents, Nodes int
 			Zipf            float64
@@ -24,8 +25,16 @@ func TestAllocationMatchesItsClosedForm(t *testing.T) {
 			Copies          [4]float64 `json:"replicas_rank_1_2_10_last"`
 			Satisfied       float64    `json:"satisfied_share"`
 		}
-	}](t, "reference/closed-forms.json").Allocation {
-		network := cedo.Network{Nodes: want.Nodes, SlotsPerNode: want.Slots, MeetingRate: want.Reach / 30, Lifetime: 30 * time.Second}
+	}
+	reference := fixture.JSON[closedForms](t, "reference/closed-forms.json")
+
+	for _, want := range reference.Allocation {
+		network := cedo.Network{
+			Nodes:        want.Nodes,
+			SlotsPerNode: want.Slots,
+			MeetingRate:  want.Reach / 30,
+			Lifetime:     30 * time.Second,
+		}
 		copies, satisfied, err := network.Allocate(fixture.Zipf(want.Contents, want.Zipf))
 		fixture.Check(t, err)
 		fixture.Near(t, "satisfied", satisfied, want.Satisfied, 1e-6)
@@ -33,58 +42,91 @@ func TestAllocationMatchesItsClosedForm(t *testing.T) {
 			fixture.Near(t, "copies", copies[rank-1], want.Copies[i], 1e-5)
 		}
 	}
-	_, _, err := cedo.Network{Nodes: 1, SlotsPerNode: 1, MeetingRate: 1, Lifetime: 1}.Allocate([]float64{1, 1})
+
+	oneSlot := cedo.Network{Nodes: 1, SlotsPerNode: 1, MeetingRate: 1, Lifetime: 1}
+	_, _, err := oneSlot.Allocate([]float64{1, 1})
 	fixture.Fails(t, err, "do not fit")
 }
 
+// pair has two nodes, of which the second overhears.
 func pair(t *testing.T, s cedo.Settings, capacity int) *mesh.Mesh {
-	return mesh.New(t, func(node ndncache.Node) (ndncache.Policy, error) { return cedo.New(node, s) }, ndncache.Node{Capacity: capacity}, ndncache.Node{Capacity: capacity, Overhear: true})
+	build := func(node ndncache.Node) (ndncache.Policy, error) { return cedo.New(node, s) }
+	return mesh.New(t, build, ndncache.Node{Capacity: capacity}, ndncache.Node{Capacity: capacity, Overhear: true})
 }
 
 // The victim must be what a scan of the store would find, however the estimates have moved.
 func TestTheVictimHasTheLowestUtilityNow(t *testing.T) {
 	for _, fairness := range []float64{0, 0.5, 1} {
-		m, random, victims := pair(t, cedo.Settings{Fairness: fairness}, 8), rand.New(rand.NewPCG(1, 1)), 0
-		c := m.Caches[0]
+		m := pair(t, cedo.Settings{Fairness: fairness}, 8)
+		cache := m.Caches[0]
+		random := rand.New(rand.NewPCG(1, 1))
+
+		withUtility := 0
 		for range 5000 {
 			m.Now = m.Now.Add(time.Duration(random.IntN(20)) * time.Second)
-			if name := strconv.Itoa(random.IntN(20)); random.IntN(3) > 0 {
+			name := strconv.Itoa(random.IntN(20))
+			if random.IntN(3) > 0 {
 				m.Ask(0, name, 0)
 			} else {
 				m.Offer(0, name, 1)
 			}
-			victim := c.Policy().Evictor.Victim(m.Now)
-			for e := range c.All() {
-				if lowest := c.Priority(m.Now, victim.Name()); lowest > c.Priority(m.Now, e.Name())*(1+1e-6) {
-					t.Fatalf("fairness %v: %v is the victim, though %v is worth less", fairness, victim.Name(), e.Name())
-				} else if lowest > 0 {
-					victims++
+
+			victim := cache.Policy().Evictor.Victim(m.Now)
+			for entry := range cache.All() {
+				lowest := cache.Priority(m.Now, victim.Name())
+				other := cache.Priority(m.Now, entry.Name())
+				if lowest > other*(1+1e-6) {
+					t.Fatalf("fairness %v: %v is the victim, though %v is worth less",
+						fairness, victim.Name(), entry.Name())
+				}
+				if lowest > 0 {
+					withUtility++
 				}
 			}
 		}
-		fixture.Equal(t, "victims with some utility were seen", victims > 1000, true)
+		fixture.Equal(t, "victims with some utility were seen", withUtility > 1000, true)
 	}
 }
 
 func TestEstimatesRideOnData(t *testing.T) {
-	m, missed := pair(t, cedo.Settings{}, 2), ndncache.MustParseName("/missed")
-	m.Caches[1].Publish(0, &ndncache.Data{Name: ndncache.MustParseName("/own")}, 0, false)
-	m.Offer(1, "/idle", 1)
-	m.Ask(0, "/missed", 0)
-	m.Now = ndncache.Time(2 * time.Minute)
-	m.Offer(0, "/missed", 1)
-	fixture.Equal(t, "with no estimate, a tie keeps the victim", m.Offer(1, "/missed", 1), false)
+	const (
+		asker    = 0
+		listener = 1
+	)
+	m := pair(t, cedo.Settings{}, 2)
+	m.Caches[listener].Publish(0, &ndncache.Data{Name: ndncache.MustParseName("/own")}, 0, false)
+	m.Offer(listener, "/idle", 1)
 
+	m.Ask(asker, "/missed", 0)
+	m.Now = ndncache.Time(2 * time.Minute)
+	m.Offer(asker, "/missed", 1)
+	fixture.Equal(t, "with no estimate, a tie keeps the victim", m.Offer(listener, "/missed", 1), false)
+
+	missed := ndncache.MustParseName("/missed")
 	var reply ndncache.Data
-	m.Caches[0].OnInterest(m.Now, &ndncache.Interest{Name: missed, Hops: 1}, &reply)
-	fixture.Equal(t, "overheard with its estimate", m.Caches[1].OnData(m.Now, &reply, nil, 0), ndncache.Stored)
-	fixture.Near(t, "the mean of the two", m.Caches[1].Priority(m.Now, missed)/m.Caches[0].Priority(m.Now, missed), 0.5, 1e-5)
-	fixture.Equal(t, "own content stays", m.Has(1, "/own") && !m.Has(1, "/idle"), true)
+	m.Caches[asker].OnInterest(m.Now, &ndncache.Interest{Name: missed, Hops: 1}, &reply)
+	outcome := m.Caches[listener].OnData(m.Now, &reply, nil, 0)
+	fixture.Equal(t, "overheard with its estimate", outcome, ndncache.Stored)
+
+	merged := m.Caches[listener].Priority(m.Now, missed)
+	original := m.Caches[asker].Priority(m.Now, missed)
+	fixture.Near(t, "the mean of the two", merged/original, 0.5, 1e-5)
+	fixture.Equal(t, "own content stays", m.Has(listener, "/own"), true)
+	fixture.Equal(t, "idle content stays", m.Has(listener, "/idle"), false)
 }
 
 func ExampleNetwork_Allocate() {
-	network := cedo.Network{Nodes: 50, SlotsPerNode: 1, MeetingRate: cedo.MeetingRate(4900, 50, 1000*time.Second), Lifetime: 25 * time.Second}
-	copies, satisfied, _ := network.Allocate([]float64{math.E, 1})
+	const nodes = 50
+	network := cedo.Network{
+		Nodes:        nodes,
+		SlotsPerNode: 1,
+		MeetingRate:  cedo.MeetingRate(4900, nodes, 1000*time.Second),
+		Lifetime:     25 * time.Second,
+	}
+	copies, satisfied, err := network.Allocate([]float64{math.E, 1})
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("%.0f copies meet %.0f%%\n", copies, 100*satisfied)
 	// Output: [30 20] copies meet 93%
 }
