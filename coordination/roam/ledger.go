@@ -19,13 +19,16 @@ const (
 	// held counts the neighbours' digests that list the name.
 	held
 	kinds
+
+	// requestKinds is the number of those before held, which count requests.
+	requestKinds = held
 )
 
 var (
 	// Each kind of count fades to 1/e over so many additions of that kind.
-	memories = [kinds]float32{40, 1500, 400, 15000, 6}
+	memories = [kinds]float32{ownRecent: 40, ownLasting: 1500, othersRecent: 400, othersLasting: 15000, held: 6}
 	// Each share is taken as if so many additions had been of other names, which damps the first few.
-	doubts = [kinds]float32{1, 1, 50, 50, 1}
+	doubts = [kinds]float32{ownRecent: 1, ownLasting: 1, othersRecent: 50, othersLasting: 50, held: 1}
 )
 
 // A record is what is known of one name.
@@ -34,28 +37,40 @@ type record struct {
 	counts [kinds]float32
 }
 
+// A name may take any of so many records of one set.
 const ways = 4
 
 // A ledger holds fading counts of a bounded number of names. Rather than fade
 // every count, it makes each addition weigh a little more than the last.
 type ledger struct {
-	sets [][ways]record // made at first use
-	size int
-	// unit turns a count into its share of the total.
-	weight, total, unit [kinds]float32
-	unknown             record
+	sets     [][ways]record // made at first use
+	setCount int            // a power of two
+	weight   [kinds]float32 // of the latest addition
+	total    [kinds]float32 // of all additions
+	unit     [kinds]float32 // turns a count into its share of the total
+	unknown  record         // stays empty
 }
 
 // newLedger has room for eight names a slot, from 512 to two million.
 func newLedger(slots int) ledger {
-	return ledger{size: 1 << bits.Len(uint(min(max(slots, 64), 1<<18)*8/ways-1)), weight: [kinds]float32{1, 1, 1, 1, 1}}
+	const (
+		namesPerSlot = 8
+		fewestSlots  = 64
+		mostSlots    = 1 << 18
+	)
+	names := min(max(slots, fewestSlots), mostSlots) * namesPerSlot
+	sets := names / ways
+	return ledger{
+		setCount: 1 << bits.Len(uint(sets-1)), // rounded up
+		weight:   [kinds]float32{1, 1, 1, 1, 1},
+	}
 }
 
 func (l *ledger) set(name id) *[ways]record {
 	if l.sets == nil {
-		l.sets = make([][ways]record, l.size)
+		l.sets = make([][ways]record, l.setCount)
 	}
-	return &l.sets[int(name&math.MaxInt32)&(l.size-1)]
+	return &l.sets[int(name&math.MaxInt32)&(l.setCount-1)]
 }
 
 // find returns a name's record, which is empty if the name is not known.
@@ -71,36 +86,55 @@ func (l *ledger) find(name id) *record {
 
 // enter returns a name's record. A new one replaces the least asked for of its set.
 func (l *ledger) enter(name id) *record {
+	const ownBias = 4 // the node's own requests count for more
 	if r := l.find(name); r != &l.unknown {
 		return r
 	}
+
+	perOwn := ownBias / l.weight[ownLasting]
+	perRecent := 1 / l.weight[othersRecent]
+	perLasting := 1 / l.weight[othersLasting]
+
 	set := l.set(name)
-	weakest, least := &set[0], float32(math.MaxFloat32)
-	own, recent, lasting := 4/l.weight[ownLasting], 1/l.weight[othersRecent], 1/l.weight[othersLasting]
+	weakest := &set[0]
+	least := float32(math.MaxFloat32)
 	for i := range set {
-		if c := &set[i].counts; own*c[ownLasting]+recent*c[othersRecent]+lasting*c[othersLasting] < least {
-			weakest, least = &set[i], own*c[ownLasting]+recent*c[othersRecent]+lasting*c[othersLasting]
+		counts := &set[i].counts
+		asked := perOwn*counts[ownLasting] + perRecent*counts[othersRecent] + perLasting*counts[othersLasting]
+		if asked < least {
+			weakest = &set[i]
+			least = asked
 		}
 	}
 	*weakest = record{id: name}
 	return weakest
 }
 
+// heaviest is the weight at which counts are scaled down, before they overflow.
+const heaviest = 1e30
+
 // age begins one more addition of a kind, which any number of names may then be part of.
 func (l *ledger) age(kind int) {
-	const heaviest = 1e30
-	if l.weight[kind] += l.weight[kind] / memories[kind]; l.weight[kind] > heaviest {
-		for i := range l.sets {
-			for j := range ways {
-				l.sets[i][j].counts[kind] /= heaviest
-			}
-		}
-		l.weight[kind], l.total[kind] = l.weight[kind]/heaviest, l.total[kind]/heaviest
+	l.weight[kind] += l.weight[kind] / memories[kind]
+	if l.weight[kind] > heaviest {
+		l.scaleDown(kind)
 	}
 	l.total[kind] += l.weight[kind]
 	l.unit[kind] = 1 / (l.total[kind] + doubts[kind]*l.weight[kind])
 }
 
+// scaleDown leaves every share as it is.
+func (l *ledger) scaleDown(kind int) {
+	for i := range l.sets {
+		for j := range ways {
+			l.sets[i][j].counts[kind] /= heaviest
+		}
+	}
+	l.weight[kind] /= heaviest
+	l.total[kind] /= heaviest
+}
+
+// mark makes a name part of the latest addition.
 func (l *ledger) mark(r *record, kind int) {
 	if r != &l.unknown {
 		r.counts[kind] += l.weight[kind]
@@ -108,35 +142,3 @@ func (l *ledger) mark(r *record, kind int) {
 }
 
 func (l *ledger) share(r *record, kind int) float32 { return r.counts[kind] * l.unit[kind] }
-
-// A forecast is a mixture of a name's shares of the requests. Its weights follow
-// what has best foretold them so far, which is how a node finds out whether its
-// tastes are its own, and whether they are changing.
-type forecast struct {
-	weights [held]float32
-	// first is the first kind that it mixes. It counts its requests as that kind and the next.
-	first int
-}
-
-func (f *forecast) chance(l *ledger, r *record) (sum float32) {
-	for kind, weight := range &f.weights {
-		sum += weight * l.share(r, kind)
-	}
-	return sum
-}
-
-// count takes one step of online expectation maximisation on a request, and then counts it.
-func (f *forecast) count(l *ledger, name id) {
-	const step, least = 0.03, 0.002
-	r := l.enter(name)
-	if chance := f.chance(l, r); chance > 1e-20 {
-		perChance := 1 / chance
-		for kind := f.first; kind < held; kind++ {
-			f.weights[kind] += step * (f.weights[kind]*(l.share(r, kind)*perChance-1) + least)
-		}
-	}
-	for kind := f.first; kind <= f.first+1; kind++ {
-		l.age(kind)
-		l.mark(r, kind)
-	}
-}
