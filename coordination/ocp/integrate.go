@@ -5,26 +5,31 @@ import (
 	"time"
 )
 
-// A summit is a local maximum of B.
+// A summit is a local maximum of B: its time, and B and Y then.
 type summit struct{ t, b, y float64 }
 
 // A flow is a solution up to some time, with the two highest summits so far.
 type flow struct {
-	t, step      float64
+	t            float64 // seconds into the slot
+	step         float64 // the length of the next one
 	u            Shares
 	peak, second summit
 }
 
 func (c *Chunk) begin() flow {
-	f := flow{step: 0.1, u: c.Start}
-	f.peak.b, f.peak.y = f.u.B, f.u.Y
-	return f
+	const firstStep = 0.1
+	return flow{step: firstStep, u: c.Start, peak: summit{b: c.Start.B, y: c.Start.Y}}
 }
 
-func (f *flow) consider(t float64, u *Shares) {
-	if s := (summit{t, u.B, max(0, u.Y)}); s.b > f.peak.b*(1+1e-12) {
-		f.peak, f.second = s, f.peak
-	} else if s.b > f.second.b {
+// noteSummit keeps the first of equal summits as the peak.
+func (f *flow) noteSummit(t float64, u *Shares) {
+	const rounding = 1e-12
+	s := summit{t: t, b: u.B, y: max(0, u.Y)}
+	switch {
+	case s.b > f.peak.b*(1+rounding):
+		f.second = f.peak
+		f.peak = s
+	case s.b > f.second.b:
 		f.second = s
 	}
 }
@@ -32,20 +37,26 @@ func (f *flow) consider(t float64, u *Shares) {
 // finish follows a flow to the end of the slot, with σ until the threshold and 0 after it.
 func (c *Chunk) finish(f flow, sigma, threshold float64) trial {
 	c.advance(&f, sigma, threshold, nil)
-	c.advance(&f, 0, c.Slot.Seconds(), nil)
-	if c.slope(&f.u, 0).B > 0 {
-		f.consider(f.t, &f.u)
+	c.advance(&f, neverCache, c.Slot.Seconds(), nil)
+
+	stillRising := c.slope(&f.u, neverCache).B > 0
+	if stillRising {
+		f.noteSummit(f.t, &f.u)
 	}
-	seconds := func(t float64) time.Duration { return time.Duration(math.Round(t * 1e9)) }
-	return trial{Outcome{seconds(threshold), seconds(f.peak.t), f.peak.b, f.peak.y, c.Psi*f.peak.b + (1-c.Psi)*f.peak.y}, f.second}
+
+	outcome := Outcome{
+		Threshold: durationOf(threshold),
+		Peak:      durationOf(f.peak.t),
+		B:         f.peak.b,
+		Y:         f.peak.y,
+		Cost:      c.cost(f.peak),
+	}
+	return trial{Outcome: outcome, second: f.second}
 }
 
-// The error allowed in a step, for each share. Small shares grow by orders of
-// magnitude, so their relative error matters.
-const (
-	relativeError = 3e-5
-	absoluteError = 1e-8
-)
+func durationOf(seconds float64) time.Duration {
+	return time.Duration(math.Round(seconds * float64(time.Second)))
+}
 
 // advance integrates to a time in steps that adapt, and so stay stable in a
 // crowd. If trail is set, it gets the flow after each step.
@@ -54,22 +65,25 @@ func (c *Chunk) advance(f *flow, sigma, until float64, trail *[]flow) {
 	for f.t < until {
 		h := min(f.step, until-f.t)
 		next, nextSlope, fault := c.step(&f.u, &slope, sigma, h)
-		// The fourth root is near enough the fifth that the method's order calls for, and much quicker.
-		change := 0.2
-		if fault < 300 {
-			change = min(0.85/math.Sqrt(math.Sqrt(fault)), 4)
-		}
-		if !(fault <= 1) {
-			f.step = h * change
+		nextStep := h * stepFactor(fault)
+		accurate := fault <= 1 // and not NaN
+		if !accurate {
+			f.step = nextStep
 			continue
 		}
-		if slope.B > 0 && nextSlope.B <= 0 && f.u.B+h*slope.B > f.second.b {
-			c.findPeak(f, slope, nextSlope.B, sigma, h)
+
+		turns := slope.B > 0 && nextSlope.B <= 0
+		if turns && f.u.B+h*slope.B > f.second.b { // a lower summit would be of no interest
+			c.findSummit(f, slope, nextSlope.B, sigma, h)
 		}
-		if f.u, slope = next, nextSlope; h == f.step {
-			f.t, f.step = f.t+h, h*change
+
+		f.u = next
+		slope = nextSlope
+		if h == f.step {
+			f.t += h
+			f.step = nextStep
 		} else {
-			f.t = until
+			f.t = until // the step was cut short, to end there
 		}
 		if trail != nil {
 			*trail = append(*trail, *f)
@@ -77,51 +91,30 @@ func (c *Chunk) advance(f *flow, sigma, until float64, trail *[]flow) {
 	}
 }
 
-// findPeak finds where within a step B stops rising, by the rule of false position.
-func (c *Chunk) findPeak(f *flow, slope Shares, falling, sigma, h float64) {
-	low, high, rising := 0.0, h, slope.B
+// findSummit finds where within a step B stops rising, by the rule of false position.
+func (c *Chunk) findSummit(f *flow, slope Shares, falling, sigma, h float64) {
+	const (
+		mostTries = 8
+		precision = 2e-4 // seconds
+	)
+	low, high := 0.0, h
+	rising := slope.B
 	for tries := 0; ; tries++ {
 		at := low + (high-low)*rising/(rising-falling)
-		u, there, _ := c.step(&f.u, &slope, sigma, at)
-		if tries == 8 || math.Abs(there.B)*(high-low) <= 2e-4*(rising-falling) {
-			f.consider(f.t+at, &u)
+		u, slopeThere, _ := c.step(&f.u, &slope, sigma, at)
+
+		nearEnough := math.Abs(slopeThere.B)*(high-low) <= precision*(rising-falling)
+		if nearEnough || tries == mostTries {
+			f.noteSummit(f.t+at, &u)
 			return
 		}
-		if there.B > 0 {
-			low, rising = at, there.B
+
+		if slopeThere.B > 0 {
+			low = at
+			rising = slopeThere.B
 		} else {
-			high, falling = at, there.B
+			high = at
+			falling = slopeThere.B
 		}
 	}
-}
-
-// plus adds h·k to u.
-func (u *Shares) plus(h float64, k *Shares) *Shares {
-	u.A, u.D, u.B, u.X, u.Df, u.Bf, u.Y = u.A+h*k.A, u.D+h*k.D, u.B+h*k.B, u.X+h*k.X, u.Df+h*k.Df, u.Bf+h*k.Bf, u.Y+h*k.Y
-	return u
-}
-
-// step is one of Dormand and Prince's method of order 5. The fault is its error over what is allowed.
-func (c *Chunk) step(u, k1 *Shares, sigma, h float64) (next, k7 Shares, fault float64) {
-	v := *u
-	k2 := c.slope(v.plus(h/5, k1), sigma)
-	v = *u
-	k3 := c.slope(v.plus(h*(3.0/40), k1).plus(h*(9.0/40), &k2), sigma)
-	v = *u
-	k4 := c.slope(v.plus(h*(44.0/45), k1).plus(h*(-56.0/15), &k2).plus(h*(32.0/9), &k3), sigma)
-	v = *u
-	k5 := c.slope(v.plus(h*(19372.0/6561), k1).plus(h*(-25360.0/2187), &k2).plus(h*(64448.0/6561), &k3).plus(h*(-212.0/729), &k4), sigma)
-	v = *u
-	k6 := c.slope(v.plus(h*(9017.0/3168), k1).plus(h*(-355.0/33), &k2).plus(h*(46732.0/5247), &k3).plus(h*(49.0/176), &k4).plus(h*(-5103.0/18656), &k5), sigma)
-	next = *u
-	k7 = c.slope(next.plus(h*(35.0/384), k1).plus(h*(500.0/1113), &k3).plus(h*(125.0/192), &k4).plus(h*(-2187.0/6784), &k5).plus(h*(11.0/84), &k6), sigma)
-
-	var e Shares
-	e.plus(71.0/57600, k1).plus(-71.0/16695, &k3).plus(71.0/1920, &k4).plus(-17253.0/339200, &k5).plus(22.0/525, &k6).plus(-1.0/40, &k7)
-	square := func(e, share float64) float64 {
-		e /= absoluteError + relativeError*math.Abs(share)
-		return e * e
-	}
-	sum := square(e.A, next.A) + square(e.D, next.D) + square(e.B, next.B) + square(e.X, next.X) + square(e.Df, next.Df) + square(e.Bf, next.Bf) + square(e.Y, next.Y)
-	return next, k7, h * math.Sqrt(sum/7)
 }

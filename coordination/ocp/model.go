@@ -15,16 +15,6 @@ import (
 	"time"
 )
 
-// Shares are the parts of all nodes that are in each state for one chunk. They sum to 1.
-type Shares struct {
-	// A is idle.
-	A float64
-	// D, B and X are consumers: about to ask, waiting, and served.
-	D, B, X float64
-	// Df, Bf and Y are relays: about to forward, waiting, and holding a copy.
-	Df, Bf, Y float64
-}
-
 // A Chunk is the model of one chunk over one slot. Rates are a second, from 0 to [MaxRate].
 type Chunk struct {
 	Start Shares
@@ -43,6 +33,14 @@ type Chunk struct {
 // MaxRate bounds the rates of a [Chunk], and with them the time to solve it.
 const MaxRate = 1000
 
+const longestSlot = time.Hour
+
+// The values of σ before a threshold and after it.
+const (
+	alwaysCache = 1
+	neverCache  = 0
+)
+
 // A Rule is σ(t), the chance that a relay caches the chunk. The zero Rule never caches.
 type Rule struct {
 	chance float64
@@ -50,10 +48,13 @@ type Rule struct {
 }
 
 // Threshold is the rule that caches until a time into the slot (equation 19).
-func Threshold(until time.Duration) Rule { return Rule{1, until} }
+func Threshold(until time.Duration) Rule { return Rule{chance: alwaysCache, until: until} }
 
 // Constant is the rule that caches with one chance throughout.
-func Constant(chance float64) Rule { return Rule{chance, math.MaxInt64} }
+func Constant(chance float64) Rule { return Rule{chance: chance, until: math.MaxInt64} }
+
+// valid is false for NaN too.
+func (r Rule) valid() bool { return r.chance >= 0 && r.chance <= 1 && r.until >= 0 }
 
 // An Outcome is what a rule leads to.
 type Outcome struct {
@@ -68,7 +69,8 @@ type Outcome struct {
 
 // slope is equations 8 to 14.
 func (c *Chunk) slope(u *Shares, sigma float64) Shares {
-	p, r := u.X+u.Y, c.Spread*u.A*(u.D+u.Df)
+	p := u.X + u.Y                     // the nodes that have the chunk
+	r := c.Spread * u.A * (u.D + u.Df) // the rate at which Interests reach idle nodes
 	return Shares{
 		A:  -c.Beta*u.A - r + c.Eviction*p,
 		D:  c.Beta*u.A - u.D,
@@ -80,16 +82,29 @@ func (c *Chunk) slope(u *Shares, sigma float64) Shares {
 	}
 }
 
+// cost is equation 16.
+func (c *Chunk) cost(peak summit) float64 { return c.Psi*peak.b + (1-c.Psi)*peak.y }
+
+// complete fills in the defaults, and checks the chunk and a rule for it.
 func (c *Chunk) complete(rule Rule) error {
-	c.Psi, c.Slot = cmp.Or(c.Psi, 0.5), cmp.Or(c.Slot, 30*time.Second)
-	switch u := c.Start; {
-	case !(min(u.A, u.D, u.B, u.X, u.Df, u.Bf, u.Y) >= 0 && math.Abs(u.sum()-1) < 1e-6):
-		return fmt.Errorf("the shares %+v must not be negative, and must sum to 1", u)
-	case !(min(c.Beta, c.Spread, c.Eviction) >= 0 && max(c.Beta, c.Spread, c.Eviction) <= MaxRate):
+	const (
+		defaultPsi  = 0.5
+		defaultSlot = 30 * time.Second
+	)
+	c.Psi = cmp.Or(c.Psi, defaultPsi)
+	c.Slot = cmp.Or(c.Slot, defaultSlot)
+
+	ratesValid := min(c.Beta, c.Spread, c.Eviction) >= 0 && max(c.Beta, c.Spread, c.Eviction) <= MaxRate
+	psiValid := c.Psi > 0 && c.Psi <= 1
+	slotValid := c.Slot > 0 && c.Slot <= longestSlot
+	switch {
+	case !c.Start.valid():
+		return fmt.Errorf("the shares %+v must not be negative, and must sum to 1", c.Start)
+	case !ratesValid:
 		return fmt.Errorf("the rates %v, %v and %v must each be from 0 to %d", c.Beta, c.Spread, c.Eviction, MaxRate)
-	case !(c.Psi > 0 && c.Psi <= 1) || c.Slot < 0 || c.Slot > time.Hour:
+	case !psiValid || !slotValid:
 		return fmt.Errorf("ψ is %v and the slot %v; they must be above 0, and at most 1 and an hour", c.Psi, c.Slot)
-	case !(rule.chance >= 0 && rule.chance <= 1) || rule.until < 0:
+	case !rule.valid():
 		return errors.New("a rule needs a chance from 0 to 1 and a threshold that is not negative")
 	}
 	return nil
@@ -100,32 +115,27 @@ func (c Chunk) Evaluate(rule Rule) (Outcome, error) {
 	if err := c.complete(rule); err != nil {
 		return Outcome{}, err
 	}
-	return c.finish(c.begin(), rule.chance, min(rule.until, c.Slot).Seconds()).Outcome, nil
+	threshold := min(rule.until, c.Slot).Seconds()
+	return c.finish(c.begin(), rule.chance, threshold).Outcome, nil
 }
 
 // Trajectory returns the shares under a rule at steps + 1 even times, from the start of the slot to its end.
 func (c Chunk) Trajectory(rule Rule, steps int) ([]Shares, error) {
+	const mostSteps = 10_000_000
 	if err := c.complete(rule); err != nil {
 		return nil, err
 	}
-	if steps < 1 || steps > 1e7 {
+	if steps < 1 || steps > mostSteps {
 		return nil, fmt.Errorf("%d steps are out of range; use from 1 to ten million", steps)
 	}
-	f, shares := c.begin(), []Shares{c.Start}
+
+	f := c.begin()
+	shares := []Shares{c.Start}
 	for i := range steps {
 		t := c.Slot.Seconds() * float64(i+1) / float64(steps)
 		c.advance(&f, rule.chance, min(t, rule.until.Seconds()), nil)
-		c.advance(&f, 0, t, nil)
-		shares = append(shares, f.u.tidy())
+		c.advance(&f, neverCache, t, nil)
+		shares = append(shares, f.u.normalised())
 	}
 	return shares, nil
-}
-
-func (u *Shares) sum() float64 { return u.A + u.D + u.B + u.X + u.Df + u.Bf + u.Y }
-
-// tidy removes what error in the last digits has put below 0.
-func (u *Shares) tidy() Shares {
-	v := Shares{max(0, u.A), max(0, u.D), max(0, u.B), max(0, u.X), max(0, u.Df), max(0, u.Bf), max(0, u.Y)}
-	sum := v.sum()
-	return Shares{v.A / sum, v.D / sum, v.B / sum, v.X / sum, v.Df / sum, v.Bf / sum, v.Y / sum}
 }

@@ -2,9 +2,9 @@ package ocp_test
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
+	"log"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -34,87 +34,87 @@ func TestReferenceSolutions(t *testing.T) {
 		Peak               float64    `json:"peak_time"`
 		End                [7]float64 `json:"state_at_30s"`
 	}
-	for line := range bytes.Lines(fixture.Read(t, "reference/ocp-fluid.jsonl")) {
-		var want struct {
-			Beta, Psi float64
-			Spread    float64    `json:"lambda_times_neighbours"`
-			Eviction  float64    `json:"eviction_rate"`
-			Start     [7]float64 `json:"initial_A_D_B_X_Df_Bf_Y"`
-			Fixed     []solution `json:"fixed_thresholds"`
-			Best      solution
-		}
-		fixture.Check(t, json.Unmarshal(line, &want))
-		c := ocp.Chunk{Start: shares(want.Start), Beta: want.Beta, Spread: want.Spread, Eviction: want.Eviction, Psi: want.Psi}
-		for _, w := range append(want.Fixed, want.Best) {
-			rule := ocp.Threshold(seconds(w.Threshold))
-			got := fixture.Must(c.Evaluate(rule))(t)
-			fixture.Near(t, "J", got.Cost, w.J, 2e-4)
-			fixture.Near(t, "t*", got.Peak.Seconds(), w.Peak, 0.01)
-			for i, share := range array(fixture.Must(c.Trajectory(rule, 3))(t)[3]) {
-				fixture.Near(t, "share at 30 s", share, w.End[i], 2e-5)
-			}
-		}
-		best := fixture.Must(c.Solve())(t)
-		fixture.Near(t, "least J", best.Cost, want.Best.J, 2e-4)
-		fixture.Near(t, "threshold", best.Threshold.Seconds(), want.Best.Threshold, 0.3)
+	type reference struct {
+		Beta, Psi float64
+		Spread    float64    `json:"lambda_times_neighbours"`
+		Eviction  float64    `json:"eviction_rate"`
+		Start     [7]float64 `json:"initial_A_D_B_X_Df_Bf_Y"`
+		Fixed     []solution `json:"fixed_thresholds"`
+		Best      solution
 	}
-}
 
-// sweep is the paper's method: Heun's at 20 ms, from the start, for every 0.1 s of threshold.
-func sweep(c ocp.Chunk) float64 {
-	const h, steps = 0.02, 1500
-	psi, least := cmp.Or(c.Psi, 0.5), math.Inf(1)
-	slope := func(u ocp.Shares, sigma float64) ocp.Shares {
-		p, r := u.X+u.Y, c.Spread*u.A*(u.D+u.Df)
-		return ocp.Shares{
-			A: c.Eviction*p - c.Beta*u.A - r, D: c.Beta*u.A - u.D, B: u.D + c.Beta*u.Bf - p*u.B, X: p*u.B + c.Beta*u.Y - c.Eviction*u.X,
-			Df: r - u.Df, Bf: u.Df - (sigma*p+c.Beta)*u.Bf, Y: sigma*p*u.Bf - (c.Beta+c.Eviction)*u.Y,
+	for line := range bytes.Lines(fixture.Read(t, "reference/ocp-fluid.jsonl")) {
+		var ref reference
+		fixture.Check(t, json.Unmarshal(line, &ref))
+		c := ocp.Chunk{
+			Start:    shares(ref.Start),
+			Beta:     ref.Beta,
+			Spread:   ref.Spread,
+			Eviction: ref.Eviction,
+			Psi:      ref.Psi,
 		}
-	}
-	move := func(u, k ocp.Shares, by float64) ocp.Shares {
-		return ocp.Shares{A: u.A + by*k.A, D: u.D + by*k.D, B: u.B + by*k.B, X: u.X + by*k.X, Df: u.Df + by*k.Df, Bf: u.Bf + by*k.Bf, Y: u.Y + by*k.Y}
-	}
-	for stop := 0; stop <= steps; stop += 5 {
-		u, peak := c.Start, c.Start
-		for step := range steps {
-			sigma := float64(min(1, max(0, stop-step)))
-			first := slope(u, sigma)
-			if u = move(move(u, first, h/2), slope(move(u, first, h), sigma), h/2); u.B > peak.B {
-				peak = u
+
+		for _, want := range append(ref.Fixed, ref.Best) {
+			rule := ocp.Threshold(seconds(want.Threshold))
+			got := fixture.Must(c.Evaluate(rule))(t)
+			fixture.Near(t, "J", got.Cost, want.J, 2e-4)
+			fixture.Near(t, "t*", got.Peak.Seconds(), want.Peak, 0.01)
+
+			const steps = 3
+			trajectory := fixture.Must(c.Trajectory(rule, steps))(t)
+			for i, share := range array(trajectory[steps]) {
+				fixture.Near(t, "share at 30 s", share, want.End[i], 2e-5)
 			}
 		}
-		least = min(least, psi*peak.B+(1-psi)*peak.Y)
+
+		best := fixture.Must(c.Solve())(t)
+		fixture.Near(t, "least J", best.Cost, ref.Best.J, 2e-4)
+		fixture.Near(t, "threshold", best.Threshold.Seconds(), ref.Best.Threshold, 0.3)
 	}
-	return least
 }
 
 // drawChunk covers fresh chunks, busy ones and ones that are evicted fast.
 func drawChunk(random *rand.Rand, mostSpread float64) ocp.Chunk {
-	between := func(low, high float64) float64 { return low * math.Pow(high/low, random.Float64()) }
-	u, sum := [7]float64{1}, 1.0
-	for i := 1; i < len(u); i++ {
-		u[i] = between(1e-3, 0.4) * float64(random.IntN(2))
-		sum += u[i]
+	logUniform := func(low, high float64) float64 { return low * math.Pow(high/low, random.Float64()) }
+
+	start := [7]float64{1}
+	sum := 1.0
+	for i := 1; i < len(start); i++ {
+		share := logUniform(1e-3, 0.4)
+		if random.IntN(2) == 1 {
+			start[i] = share
+			sum += share
+		}
 	}
-	for i := range u {
-		u[i] /= sum
+	for i := range start {
+		start[i] /= sum
 	}
-	return ocp.Chunk{Start: shares(u), Beta: between(1e-4, 0.2), Spread: between(1, mostSpread), Eviction: between(1e-3, 0.3), Psi: 0.1 + 0.8*random.Float64()}
+
+	return ocp.Chunk{
+		Start:    shares(start),
+		Beta:     logUniform(1e-4, 0.2),
+		Spread:   logUniform(1, mostSpread),
+		Eviction: logUniform(1e-3, 0.3),
+		Psi:      0.1 + 0.8*random.Float64(),
+	}
 }
 
 func TestNeverWorseThanThePlainSweep(t *testing.T) {
 	fixture.Long(t)
-	random, draws := rand.New(rand.NewPCG(1, 2)), 250
+	draws := 250
 	if count, err := strconv.Atoi(os.Getenv("NDNROAM_DRAWS")); err == nil {
 		draws = count
 	}
+
+	random := rand.New(rand.NewPCG(1, 2))
 	for range draws {
 		c := drawChunk(random, 12)
-		got, plain := fixture.Must(c.Solve())(t), sweep(c)
-		if got.Cost > plain+2e-4 {
+		got := fixture.Must(c.Solve())(t)
+		if plain := sweep(c); got.Cost > plain+2e-4 {
 			t.Errorf("%+v: %+v, and the sweep finds %v", c, got, plain)
 		}
-		fixture.Near(t, "J of the threshold given", fixture.Must(c.Evaluate(ocp.Threshold(got.Threshold)))(t).Cost, got.Cost, 1e-5)
+		again := fixture.Must(c.Evaluate(ocp.Threshold(got.Threshold)))(t)
+		fixture.Near(t, "J of the threshold given", again.Cost, got.Cost, 1e-5)
 	}
 }
 
@@ -122,57 +122,95 @@ func TestSharesStayShares(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 300 {
 		c := drawChunk(random, ocp.MaxRate)
-		for _, u := range fixture.Must(c.Trajectory(ocp.Threshold(seconds(30*random.Float64())), 20))(t) {
+		rule := ocp.Threshold(seconds(30 * random.Float64()))
+		trajectory := fixture.Must(c.Trajectory(rule, 20))(t)
+		for _, u := range trajectory {
 			all := array(u)
-			if fixture.Near(t, "sum", floats.Sum(all[:]), 1, 1e-9); !(floats.Min(all[:]) >= 0 && floats.Max(all[:]) <= 1) {
+			fixture.Near(t, "sum", floats.Sum(all[:]), 1, 1e-9)
+			inRange := floats.Min(all[:]) >= 0 && floats.Max(all[:]) <= 1
+			if !inRange {
 				t.Fatalf("%+v reaches %+v", c, u)
 			}
 		}
 	}
+
 	// With nobody to serve them and nothing spreading, the idle decay as e^(−βt).
-	alone := fixture.Must(ocp.Chunk{Start: ocp.Shares{A: 1}, Beta: 0.1}.Trajectory(ocp.Rule{}, 1))(t)
-	fixture.Near(t, "A", alone[1].A, math.Exp(-3), 1e-5)
+	alone := ocp.Chunk{Start: ocp.Shares{A: 1}, Beta: 0.1}
+	trajectory := fixture.Must(alone.Trajectory(ocp.Rule{}, 1))(t)
+	fixture.Near(t, "A", trajectory[1].A, math.Exp(-3), 1e-5)
 }
 
 func TestBadChunksAreRefused(t *testing.T) {
-	for want, c := range map[string]ocp.Chunk{
-		"sum to 1":  {},
-		"from 0 to": {Start: ocp.Shares{A: 1}, Beta: math.NaN()},
-		"ψ":         {Start: ocp.Shares{A: 1}, Psi: 2},
-	} {
-		_, err := c.Solve()
-		fixture.Fails(t, err, want)
+	allIdle := ocp.Shares{A: 1}
+	cases := []struct {
+		chunk ocp.Chunk
+		want  string
+	}{
+		{chunk: ocp.Chunk{}, want: "sum to 1"},
+		{chunk: ocp.Chunk{Start: allIdle, Beta: math.NaN()}, want: "from 0 to"},
+		{chunk: ocp.Chunk{Start: allIdle, Psi: 2}, want: "ψ"},
 	}
+	for _, c := range cases {
+		_, err := c.chunk.Solve()
+		fixture.Fails(t, err, c.want)
+	}
+}
+
+// chunksOfARun returns those of the last slot of the paper's scenario, with 40 videos.
+func chunksOfARun(b *testing.B) []ocp.Chunk {
+	scenario := fixture.Must(replay.ReadScenario(fixture.ReadyScenario("ocp")))(b)
+	scenario.Contents[0].Count = 40
+	scenario.Duration = 10 * time.Minute
+	loaded := fixture.Must(replay.Load(b.Context(), scenario))(b)
+
+	var latest []ocp.Chunk
+	build := func(node ndncache.Node) (ndncache.Policy, error) {
+		return ocp.Watched(node, func(chunks []ocp.Chunk) { latest = chunks })
+	}
+	fixture.Must(loaded.Run(b.Context(), []replay.Policy{{Build: build}}, replay.RunOptions{}))(b)
+	return latest
 }
 
 // BenchmarkSlot solves 3,600 chunks. The sweep's time does not depend on its input, and is taken from every 20th.
 func BenchmarkSlot(b *testing.B) {
-	s := fixture.Must(replay.ReadScenario(fixture.ReadyScenario("ocp")))(b)
-	s.Contents[0].Count, s.Duration = 40, 10*time.Minute
-	var fromRun, distinct []ocp.Chunk
-	fixture.Must(fixture.Must(replay.Load(b.Context(), s))(b).Run(b.Context(), []replay.Policy{{Build: func(node ndncache.Node) (ndncache.Policy, error) {
-		return ocp.Watched(node, func(chunks []ocp.Chunk) { fromRun = chunks })
-	}}}, replay.RunOptions{}))(b)
-	for random := rand.New(rand.NewPCG(5, 6)); len(distinct) < 3600; {
-		distinct = append(distinct, drawChunk(random, 12))
+	const sweepEvery = 20
+	fromRun := chunksOfARun(b)
+	random := rand.New(rand.NewPCG(5, 6))
+	distinct := make([]ocp.Chunk, 3600)
+	for i := range distinct {
+		distinct[i] = drawChunk(random, 12)
 	}
+
 	for b.Loop() {
-		plain := fixture.Fastest(1, func() {
-			for i := 0; i < len(distinct); i += 20 {
+		sweeping := fixture.Fastest(1, func() {
+			for i := 0; i < len(distinct); i += sweepEvery {
 				sweep(distinct[i])
 			}
-		}) / float64(len(distinct)/20)
-		for name, chunks := range map[string][]ocp.Chunk{"real": fromRun, "distinct": distinct} {
-			b.ReportMetric(plain*float64(len(chunks))/fixture.Fastest(3, func() { fixture.Must(ocp.SolveAll(chunks))(b) }), "×sweep-"+name)
+		})
+		oneSweep := sweeping / float64(len(distinct)/sweepEvery)
+
+		speedUp := func(chunks []ocp.Chunk) float64 {
+			solving := fixture.Fastest(3, func() { fixture.Must(ocp.SolveAll(chunks))(b) })
+			return oneSweep * float64(len(chunks)) / solving
 		}
+		b.ReportMetric(speedUp(fromRun), "×sweep-real")
+		b.ReportMetric(speedUp(distinct), "×sweep-distinct")
 		b.ReportMetric(float64(len(fromRun)), "real-chunks")
 	}
 }
 
 func ExampleChunk_Solve() {
 	chunk := ocp.Chunk{Start: ocp.Shares{A: 0.999, Y: 0.001}, Beta: 0.1, Spread: 5.6, Eviction: 0.01}
-	best, _ := chunk.Solve()
-	always, _ := chunk.Evaluate(ocp.Constant(1))
-	fmt.Printf("cache for %.0f s: J = %.3f, against %.3f for always caching\n", best.Threshold.Seconds(), best.Cost, always.Cost)
+	best, err := chunk.Solve()
+	if err != nil {
+		log.Fatal(err)
+	}
+	always, err := chunk.Evaluate(ocp.Constant(1))
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	fmt.Printf("cache for %.0f s: J = %.3f, against %.3f for always caching\n",
+		best.Threshold.Seconds(), best.Cost, always.Cost)
 	// Output: cache for 6 s: J = 0.216, against 0.228 for always caching
 }

@@ -1,8 +1,6 @@
 package ocp
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"time"
 
@@ -27,7 +25,8 @@ type Settings struct {
 
 	// Fallback is what a relay does when it has not heard the plan for a chunk in this slot.
 	Fallback string `key:"fallback" default:"cache" oneof:"cache,skip" try:"cache,skip" help:"what a relay does without a plan"`
-	// Unlisted is what the plan says of a chunk that no node reported. For such a chunk the model gives a threshold of 0.
+	// Unlisted is what the plan says of a chunk that no node reported.
+	// For such a chunk the model gives a threshold of 0.
 	Unlisted string `key:"unlisted" default:"skip" oneof:"cache,skip" try:"cache,skip" help:"what a relay does with a chunk that nobody reported"`
 }
 
@@ -58,43 +57,7 @@ type policy struct {
 	plans []plan
 }
 
-// A plan gives the thresholds of the chunks from first to last, or of those among them that differ from unlisted.
-type plan struct {
-	slot        uint64
-	first, last census.Chunk
-	unlisted    time.Duration
-	listed      []threshold
-}
-
-type threshold struct {
-	chunk census.Chunk
-	until time.Duration
-}
-
-// tick is the unit of thresholds in a message.
-const tick = 10 * time.Millisecond
-
-func (p *plan) encode() []byte {
-	w := control.NewWriter(nil, control.Thresholds).Uint(p.slot).Uint32(uint32(p.first)).Uint32(uint32(p.last))
-	w = w.Uint(uint64(p.unlisted / tick)).Uint(uint64(len(p.listed)))
-	for _, t := range p.listed {
-		w = w.Uint32(uint32(t.chunk)).Uint(uint64(t.until / tick))
-	}
-	return w
-}
-
-func decodePlan(message []byte) (plan, error) {
-	r := control.NewReader(message, control.Thresholds)
-	duration := func() time.Duration { return tick * time.Duration(r.Uint(uint64(time.Hour/tick))) }
-	p := plan{slot: r.Uint(math.MaxUint64), first: census.Chunk(r.Uint32()), last: census.Chunk(r.Uint32()), unlisted: duration()}
-	p.listed = make([]threshold, r.Count(census.MostItems))
-	for i := range p.listed {
-		p.listed[i] = threshold{census.Chunk(r.Uint32()), duration()}
-		r.Require(i == 0 || p.listed[i-1].chunk < p.listed[i].chunk)
-	}
-	return p, r.End()
-}
-
+// Admit is a node's side of Algorithm 1.
 func (p *policy) Admit(now ndncache.Time, arrival *ndncache.Arrival, _ *ndncache.Entry) bool {
 	if arrival.Requested() {
 		return true
@@ -102,11 +65,8 @@ func (p *policy) Admit(now ndncache.Time, arrival *ndncache.Arrival, _ *ndncache
 	slot, into := p.Census.Slot(now)
 	chunk := census.ChunkOf(arrival.Data.Name)
 	for i := range p.plans {
-		if plan := &p.plans[i]; plan.slot == slot && plan.first <= chunk && chunk <= plan.last {
-			if at, found := slices.BinarySearchFunc(plan.listed, chunk, func(t threshold, c census.Chunk) int { return cmp.Compare(t.chunk, c) }); found {
-				return into < plan.listed[at].until
-			}
-			return into < plan.unlisted
+		if part := &p.plans[i]; part.covers(slot, chunk) {
+			return into < part.thresholdOf(chunk)
 		}
 	}
 	return p.Fallback == "cache"
@@ -117,18 +77,31 @@ func (p *policy) Receive(now ndncache.Time, from ndncache.NodeID, message []byte
 		return p.Census.Receive(now, from, message, out)
 	}
 	heard, err := decodePlan(message)
-	if err == nil && (!p.node.Station || p.FromLeader(from)) && p.adopt(now, heard) && p.node.Station {
+	if err != nil {
+		return err
+	}
+
+	// A station heeds only its leader, and repeats each part once for the nodes around it.
+	if p.node.Station && !p.FromLeader(from) {
+		return nil
+	}
+	adopted := p.adopt(now, heard)
+	if adopted && p.node.Station {
 		out.Send(ndncache.Everyone, message)
 	}
-	return err
+	return nil
 }
 
 // adopt keeps a plan, unless it is late or repeated.
 func (p *policy) adopt(now ndncache.Time, heard plan) bool {
 	const mostParts = 256
-	p.plans = slices.DeleteFunc(p.plans, func(old plan) bool { return !p.Current(now, old.slot) })
-	repeated := slices.ContainsFunc(p.plans, func(old plan) bool { return old.slot == heard.slot && old.first == heard.first })
-	if repeated || !p.Current(now, heard.slot) || len(p.plans) == mostParts {
+	outdated := func(part plan) bool { return !p.Current(now, part.slot) }
+	p.plans = slices.DeleteFunc(p.plans, outdated)
+
+	repeated := slices.ContainsFunc(p.plans, func(part plan) bool {
+		return part.slot == heard.slot && part.first == heard.first
+	})
+	if repeated || outdated(heard) || len(p.plans) == mostParts {
 		return false
 	}
 	p.plans = append(p.plans, heard)
