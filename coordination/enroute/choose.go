@@ -26,7 +26,7 @@ type Stop struct {
 	Cost float64
 }
 
-func total(stops []Stop) (cost float64) {
+func totalCost(stops []Stop) (cost float64) {
 	for _, s := range stops {
 		cost += s.Cost
 	}
@@ -38,23 +38,30 @@ func affordable(stops []Stop, budget float64) (chosen []Stop) {
 	spent := 0.0
 	for _, s := range stops {
 		if spent+s.Cost <= budget {
-			chosen, spent = append(chosen, s), spent+s.Cost
+			chosen = append(chosen, s)
+			spent += s.Cost
 		}
 	}
 	return chosen
 }
 
-func byLifetime(a, b Stop) int { return cmp.Compare(b.Lifetime, a.Lifetime) }
+func longestFirst(a, b Stop) int { return cmp.Compare(b.Lifetime, a.Lifetime) }
+
+// byLifetime returns a copy of a route with the longest first, and ties in the route's order.
+func byLifetime(route []Stop) []Stop {
+	return slices.SortedStableFunc(slices.Values(route), longestFirst)
+}
 
 // LT chooses the longest lifetimes. It passes over a stop that the budget cannot bear.
 func LT(route []Stop, budget float64) []Stop {
-	return affordable(slices.SortedStableFunc(slices.Values(route), byLifetime), budget)
+	return affordable(byLifetime(route), budget)
 }
 
 // largest returns the choice of the most stops that fits the budget.
 func largest(route []Stop, budget float64, choose func(count int) []Stop) []Stop {
 	for count := len(route); count > 0; count-- {
-		if chosen := choose(count); total(chosen) <= budget {
+		chosen := choose(count)
+		if totalCost(chosen) <= budget {
 			return chosen
 		}
 	}
@@ -66,7 +73,10 @@ func largest(route []Stop, budget float64, choose func(count int) []Stop) []Stop
 func SLT(route []Stop, budget float64) []Stop {
 	return largest(route, budget, func(count int) (chosen []Stop) {
 		for i := range count {
-			chosen = append(chosen, slices.MinFunc(route[i*len(route)/count:(i+1)*len(route)/count], byLifetime))
+			start := i * len(route) / count
+			end := (i + 1) * len(route) / count
+			longest := slices.MinFunc(route[start:end], longestFirst)
+			chosen = append(chosen, longest)
 		}
 		return chosen
 	})
@@ -77,17 +87,26 @@ func PLT(route []Stop, budget float64, random *rand.Rand) []Stop {
 	return largest(route, budget, func(count int) []Stop {
 		stops := slices.Clone(route)
 		for i := range count {
-			// Of exponential waits, each is the shortest in proportion to its rate.
-			winner, shortest := i, math.Inf(1)
-			for j := i; j < len(stops); j++ {
-				if wait := random.ExpFloat64() / float64(max(1, stops[j].Lifetime)); wait < shortest {
-					winner, shortest = j, wait
-				}
-			}
+			winner := i + drawByLifetime(stops[i:], random)
 			stops[i], stops[winner] = stops[winner], stops[i]
 		}
 		return stops[:count]
 	})
+}
+
+// drawByLifetime returns the index of one stop. Of exponential waits, each is the shortest in proportion to its rate.
+func drawByLifetime(stops []Stop, random *rand.Rand) int {
+	winner := 0
+	shortest := math.Inf(1)
+	for i, s := range stops {
+		rate := float64(max(1, s.Lifetime))
+		wait := random.ExpFloat64() / rate
+		if wait < shortest {
+			winner = i
+			shortest = wait
+		}
+	}
+	return winner
 }
 
 // Random chooses stops without regard to their lifetimes.

@@ -18,6 +18,17 @@ type Return struct {
 	Within func(time.Duration) float64
 }
 
+// hopsFrom returns the hops from a node to each place.
+func (r *Return) hopsFrom(node ndncache.NodeID) []int {
+	hops := make([]int, len(r.Places))
+	for i, place := range r.Places {
+		hops[i] = r.Hops(node, place)
+	}
+	return hops
+}
+
+const mostSets = 100_000
+
 // ErrTooManySets is returned by [Optimal] for a search that would not end soon.
 var ErrTooManySets = errors.New("over 100,000 sets of stops fit the budget; use LT, or lower the budget")
 
@@ -27,59 +38,76 @@ func Optimal(route []Stop, budget float64, r Return) (chosen []Stop, hops float6
 	if len(r.Places) == 0 || r.Hops == nil || r.Within == nil {
 		return nil, 0, errors.New("a return needs Places, Hops and Within")
 	}
-	distances := func(node ndncache.NodeID) []int {
-		all := make([]int, len(r.Places))
-		for i, place := range r.Places {
-			all[i] = r.Hops(node, place)
-		}
-		return all
-	}
-	s := search{stops: slices.SortedStableFunc(slices.Values(route), byLifetime), budget: budget, nearest: [][]int{distances(r.Source)}}
+
+	fromSource := r.hopsFrom(r.Source)
+	s := search{stops: byLifetime(route), budget: budget, nearest: [][]int{fromSource}}
 	for _, stop := range s.stops {
-		s.hops, s.within = append(s.hops, distances(stop.Node)), append(s.within, r.Within(stop.Lifetime))
+		s.hops = append(s.hops, r.hopsFrom(stop.Node))
+		s.inTime = append(s.inTime, r.Within(stop.Lifetime))
 		s.nearest = append(s.nearest, make([]int, len(r.Places)))
 	}
-	for _, fromSource := range s.nearest[0] {
-		hops += float64(fromSource)
+	if err := s.extend(0, 0, 0); err != nil {
+		return nil, 0, err
 	}
-	if !s.extend(0, 0, 0) {
-		return nil, 0, ErrTooManySets
+
+	withoutCopies := 0.0
+	for _, toPlace := range fromSource {
+		withoutCopies += float64(toPlace)
 	}
-	return s.best, (hops - s.mostSaved) / float64(len(r.Places)), nil
+	return s.best, (withoutCopies - s.mostSaved) / float64(len(r.Places)), nil
 }
 
 // A search adds stops from the longest lifetime down. Whenever a stop still has
 // the file, so have all before it, and it saves only what it improves on those.
 type search struct {
-	stops        []Stop
-	budget       float64
-	within       []float64
-	hops         [][]int // by stop and place
-	nearest      [][]int // by the number chosen and place
-	chosen, best []Stop
-	mostSaved    float64
-	sets         int
+	stops  []Stop
+	budget float64
+	inTime []float64 // by stop: the chance that the request comes while it has the file
+	hops   [][]int   // by stop and place
+
+	chosen  []Stop
+	nearest [][]int // by the number chosen and place
+	sets    int     // tried so far
+
+	best      []Stop
+	mostSaved float64 // expected hops, summed over the places
 }
 
-func (s *search) extend(from int, spent, saved float64) bool {
+// extend tries the stops chosen so far, and every way of adding stops from some index on.
+func (s *search) extend(from int, spent, saved float64) error {
 	if saved > s.mostSaved {
-		s.mostSaved, s.best = saved, slices.Clone(s.chosen)
+		s.mostSaved = saved
+		s.best = slices.Clone(s.chosen)
 	}
+
 	depth := len(s.chosen)
 	for i := from; i < len(s.stops); i++ {
-		if !(spent+s.stops[i].Cost <= s.budget) {
+		cost := spent + s.stops[i].Cost
+		fits := cost <= s.budget
+		if !fits {
 			continue
 		}
-		gain := 0
-		for place, before := range s.nearest[depth] {
-			s.nearest[depth+1][place] = min(before, s.hops[i][place])
-			gain += before - s.nearest[depth+1][place]
+		s.sets++
+		if s.sets > mostSets {
+			return ErrTooManySets
 		}
-		s.chosen, s.sets = append(s.chosen[:depth], s.stops[i]), s.sets+1
-		if s.sets > 100_000 || !s.extend(i+1, spent+s.stops[i].Cost, saved+s.within[i]*float64(gain)) {
-			return false
+
+		hopsSaved := s.add(i, depth)
+		if err := s.extend(i+1, cost, saved+s.inTime[i]*float64(hopsSaved)); err != nil {
+			return err
 		}
 	}
 	s.chosen = s.chosen[:depth]
-	return true
+	return nil
+}
+
+// add makes a stop the next after so many chosen, and returns the hops that it saves over all places.
+func (s *search) add(stop, depth int) (saved int) {
+	s.chosen = append(s.chosen[:depth], s.stops[stop])
+	for place, before := range s.nearest[depth] {
+		after := min(before, s.hops[stop][place])
+		s.nearest[depth+1][place] = after
+		saved += before - after
+	}
+	return saved
 }

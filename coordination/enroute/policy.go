@@ -1,16 +1,13 @@
 package enroute
 
 import (
-	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/ndnroam/ndnroam/estimators"
 	"github.com/ndnroam/ndnroam/internal/control"
 	"github.com/ndnroam/ndnroam/internal/settings"
-	"github.com/ndnroam/ndnroam/internal/tags"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replacement"
 )
@@ -48,12 +45,28 @@ func New(node ndncache.Node, s Settings) (ndncache.Policy, error) {
 		return ndncache.Policy{}, err
 	}
 	lifetime, err := estimators.Lifetime(s.LifetimeSettings)
-	const mostPassing, mostParked = 256, 4096
-	p := &policy{
-		Settings: s, node: node, lifetime: lifetime, rand: node.Rand("enroute"),
-		passing: ndncache.NewTable[ndncache.Name, transfer](mostPassing), office: ndncache.NewTable[ndncache.Name, record](mostParked),
+	if err != nil {
+		return ndncache.Policy{}, err
 	}
-	return ndncache.Policy{Admitter: p, Evictor: replacement.LRU(), Estimators: []ndncache.Estimator{lifetime}, Coordinator: p}, err
+
+	const (
+		mostPassing = 256
+		mostParked  = 4096
+	)
+	p := &policy{
+		Settings: s,
+		node:     node,
+		lifetime: lifetime,
+		rand:     node.Rand("enroute"),
+		passing:  ndncache.NewTable[ndncache.Name, transfer](mostPassing),
+		office:   ndncache.NewTable[ndncache.Name, record](mostParked),
+	}
+	return ndncache.Policy{
+		Admitter:    p,
+		Evictor:     replacement.LRU(),
+		Estimators:  []ndncache.Estimator{lifetime},
+		Coordinator: p,
+	}, nil
 }
 
 type policy struct {
@@ -62,29 +75,12 @@ type policy struct {
 	lifetime ndncache.Estimator
 	rand     *rand.Rand
 	outbox   control.Outbox
+
 	passing  *ndncache.Table[ndncache.Name, transfer]
-	// stranded are the files that could not be delivered, and claimed those to store here.
-	stranded, claimed []ndncache.Name
-	sources           ndncache.PerEntry[ndncache.NodeID]
-	office            *ndncache.Table[ndncache.Name, record]
-}
-
-const (
-	mostStops = 64
-	// routeWait is how long the last hop waits for the route, which travels behind the file.
-	routeWait = time.Second
-	// paymentUnit is the part of the budget's unit in which a payment is sent.
-	paymentUnit = 1e-3
-)
-
-// A transfer is a file that passes this node.
-type transfer struct {
-	source, downstream ndncache.NodeID
-	route              []Stop
-	budget             float64
-	// arrived is set from the coming of the file until the route has followed it.
-	arrived, routed, lastHop bool
-	decideAt                 ndncache.Time
+	stranded []ndncache.Name // the files that could not be delivered
+	claimed  []ndncache.Name // the files to store here
+	sources  ndncache.PerEntry[ndncache.NodeID]
+	office   *ndncache.Table[ndncache.Name, record]
 }
 
 func (p *policy) personal(name ndncache.Name) bool {
@@ -96,6 +92,7 @@ func (p *policy) personal(name ndncache.Name) bool {
 	return false
 }
 
+// Admit refuses a personal file, which so goes to temporary space.
 func (p *policy) Admit(_ ndncache.Time, arrival *ndncache.Arrival, _ *ndncache.Entry) bool {
 	return !p.personal(arrival.Data.Name)
 }
@@ -104,21 +101,14 @@ func (p *policy) Hold(now ndncache.Time, _ *ndncache.Arrival) ndncache.Time {
 	return now.Add(p.HoldFor)
 }
 
-func (p *policy) Claim(ndncache.Time) (name ndncache.Name, claimed bool) {
-	if len(p.claimed) > 0 {
-		name, p.claimed, claimed = p.claimed[0], p.claimed[1:], true
+// Claim moves a file from temporary space to the store.
+func (p *policy) Claim(ndncache.Time) (ndncache.Name, bool) {
+	if len(p.claimed) == 0 {
+		return ndncache.Name{}, false
 	}
-	return name, claimed
-}
-
-func (p *policy) stop(now ndncache.Time) Stop {
-	seconds := p.lifetime.Estimate(now, ndncache.Name{})
-	s := Stop{p.node.ID, time.Duration(min(seconds, 1e9) * 1e9), p.Price}
-	if p.Pricing == "load" {
-		s.Cost *= p.Initial.Seconds() / max(seconds, 1e-3)
-	}
-	s.Cost = float64(float32(s.Cost)) // what the others will read
-	return s
+	name := p.claimed[0]
+	p.claimed = p.claimed[1:]
+	return name, true
 }
 
 func (p *policy) Observe(e ndncache.Event) {
@@ -127,84 +117,25 @@ func (p *policy) Observe(e ndncache.Event) {
 	}
 	switch e.Kind {
 	case ndncache.Produced:
-		p.pass(e, p.node.ID, true)
+		p.answer(e.Now, e.Name, e.Interest, p.node.ID)
 	case ndncache.Hit:
-		p.pass(e, *p.sources.At(e.Entry), true)
+		p.answer(e.Now, e.Name, e.Interest, *p.sources.At(e.Entry))
 	case ndncache.Arrived:
-		if p.noteDelivery(e.Name); e.Interest != nil {
-			p.pass(e, e.Data.From, false)
+		p.noteDelivery(e.Name)
+		if e.Interest != nil {
+			p.relay(e.Now, e.Name, e.Interest, e.Data.From)
 		}
 	case ndncache.Undelivered:
-		if t := p.passing.Get(e.Name); t != nil && t.decideAt == 0 && len(p.stranded) < mostStops {
-			if t.decideAt = max(1, e.Now); !t.routed {
-				t.decideAt = e.Now.Add(routeWait)
-			}
-			p.stranded = append(p.stranded, e.Name)
-			p.node.Wake(t.decideAt)
-		}
+		p.strand(e.Now, e.Name)
 	case ndncache.Inserted:
-		if *p.sources.At(e.Entry) = p.node.ID; !e.Entry.Own() {
-			p.announce(e)
+		*p.sources.At(e.Entry) = p.node.ID
+		if !e.Entry.Own() {
+			p.announce(e.Now, e.Name, e.Entry)
 		}
 	case ndncache.Evicted, ndncache.Erased:
 		p.withdraw(e.Now, e.Name)
 	default:
 	}
-}
-
-// pass notes a file on its way. The node that answers starts the route.
-func (p *policy) pass(e ndncache.Event, source ndncache.NodeID, answers bool) {
-	t := p.passing.Put(e.Name)
-	if answers || !t.routed || t.arrived || t.lastHop {
-		*t = transfer{source: source, route: t.route[:0], routed: answers}
-	}
-	t.arrived, t.downstream, t.budget = true, e.Interest.From, *p.Budget
-	if t.lastHop = e.Interest.Hops == 0; !t.lastHop && p.node.Sensors.Hops != nil {
-		_, wired := p.node.Sensors.Hops(p.node.ID, t.downstream)
-		t.lastHop = !wired
-	}
-	if payment, paid := e.Interest.Tags.Get(tags.Payment); paid {
-		t.budget = float64(payment) * paymentUnit
-	}
-	p.sendRoute(e.Now, e.Name, t)
-}
-
-// sendRoute sends the route on, once both it and the file have come.
-func (p *policy) sendRoute(now ndncache.Time, name ndncache.Name, t *transfer) {
-	if !t.arrived || !t.routed || t.lastHop {
-		return
-	}
-	p.outbox.Add(t.downstream, control.Route, func(w control.Writer) control.Writer {
-		w = w.Name(name).Uint(uint64(t.source)).Uint(uint64(len(t.route)))
-		for _, s := range t.route {
-			w = w.Uint(uint64(s.Node)).Float(s.Lifetime.Seconds()).Float(s.Cost)
-		}
-		return w
-	})
-	t.arrived, t.routed = false, false
-	p.node.Wake(now)
-}
-
-func (p *policy) receiveRoute(now ndncache.Time, r *control.Reader) error {
-	name, source, route := r.Name(), r.Node(), make([]Stop, r.Count(mostStops))
-	for i := range route {
-		route[i] = Stop{r.Node(), time.Duration(min(r.Float(), 1e9) * 1e9), r.Float()}
-		r.Require(route[i].Node < ndncache.AllStations)
-	}
-	if err := r.End(); err != nil {
-		return err
-	}
-	t := p.passing.Put(name)
-	t.source, t.route, t.routed = source, p.withSelf(now, route), true
-	p.sendRoute(now, name, t)
-	return nil
-}
-
-func (p *policy) withSelf(now ndncache.Time, route []Stop) []Stop {
-	if p.node.Capacity == 0 {
-		return route
-	}
-	return append(route[max(0, len(route)+1-mostStops):], p.stop(now))
 }
 
 func (p *policy) Receive(now ndncache.Time, from ndncache.NodeID, message []byte, _ ndncache.Sender) error {
@@ -214,67 +145,18 @@ func (p *policy) Receive(now ndncache.Time, from ndncache.NodeID, message []byte
 	case control.Route:
 		return p.receiveRoute(now, &r)
 	case control.Keep:
-		name := r.Name()
-		if r.End() == nil {
-			p.claimed = append(p.claimed, name)
-		}
-		return r.End()
+		return p.receiveKeep(&r)
+	case control.Parked:
+		return p.receiveParked(from, &r)
+	case control.Gone:
+		return p.receiveGone(from, &r)
 	default:
-		return p.receiveNotice(from, kind, &r)
+		return control.ErrMalformed
 	}
 }
 
 func (p *policy) Tick(now ndncache.Time, out ndncache.Sender) ndncache.Time {
-	next := ndncache.Never
-	p.stranded = slices.DeleteFunc(p.stranded, func(name ndncache.Name) bool {
-		t := p.passing.Get(name)
-		if t != nil && t.decideAt > now {
-			next = min(next, t.decideAt)
-			return false
-		}
-		if t != nil && t.decideAt != 0 {
-			p.park(now, name, t)
-		}
-		return true
-	})
+	next := p.parkStranded(now)
 	p.outbox.Flush(out)
 	return next
-}
-
-// park is the last hop's choice. Copies that the post office knows of count against the budget.
-func (p *policy) park(now ndncache.Time, name ndncache.Name, t *transfer) {
-	route, budget := slices.Clone(t.route), t.budget
-	if !t.routed {
-		route = p.withSelf(now, route)
-	}
-	if known := p.office.Get(name); known != nil {
-		budget -= total(known.copies)
-		route = slices.DeleteFunc(route, func(s Stop) bool { return known.index(s.Node) >= 0 })
-	}
-	for _, s := range p.choose(route, budget, t.source) {
-		if s.Node == p.node.ID {
-			p.claimed = append(p.claimed, name)
-		} else {
-			p.outbox.Add(s.Node, control.Keep, func(w control.Writer) control.Writer { return w.Name(name) })
-		}
-	}
-}
-
-func (p *policy) choose(route []Stop, budget float64, source ndncache.NodeID) []Stop {
-	switch sensors := p.node.Sensors; {
-	case p.Choose == "slt":
-		return SLT(route, budget)
-	case p.Choose == "plt":
-		return PLT(route, budget, p.rand)
-	case p.Choose == "random":
-		return Random(route, budget, p.rand)
-	case p.Choose == "every":
-		return route
-	case p.Choose == "optimal" && sensors.Hops != nil && sensors.Stations != nil:
-		within := func(d time.Duration) float64 { return -math.Expm1(-float64(d) / float64(p.Away)) }
-		if chosen, _, err := Optimal(route, budget, Return{source, sensors.Stations(), p.hops, within}); err == nil {
-			return chosen
-		}
-	}
-	return LT(route, budget)
 }
