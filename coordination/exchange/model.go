@@ -20,8 +20,9 @@ import (
 
 // MeanGain is the paper's mean channel gain at a distance in metres (equation 12).
 func MeanGain(metres float64) ndncache.Gain {
+	const atOneMetre = 6e6
 	metres = max(1, metres)
-	return ndncache.Gain(6e6 / (metres * metres * metres))
+	return ndncache.Gain(atOneMetre / (metres * metres * metres))
 }
 
 // PaperUplink is the paper's: 50 subcarriers of 10 kHz, 100 mW, and 0.7 Mbps needed.
@@ -39,29 +40,50 @@ type Link struct {
 
 // NewLink checks an uplink.
 func NewLink(u ndncache.Uplink) (*Link, error) {
-	const finestSteps = 2000 // for a band that is lent in any amount
-	l := &Link{uplink: u, step: cmp.Or(u.Subcarrier, u.Bandwidth/finestSteps)}
-	steps := math.Floor(float64(u.Bandwidth/l.step) + 1e-9)
-	if !(min(float64(u.Bandwidth), u.MilliWatts, float64(u.MinRate)) > 0 && steps >= 1 && steps <= 1e6) {
-		return nil, errors.New("an uplink needs a bandwidth, a power and a minimum rate above 0, and from one to a million subcarriers")
+	const (
+		finestSteps = 2000 // for a band that is lent in any amount
+		mostSteps   = 1e6
+		rounding    = 1e-9
+	)
+	step := cmp.Or(u.Subcarrier, u.Bandwidth/finestSteps)
+	steps := math.Floor(float64(u.Bandwidth/step) + rounding)
+
+	positive := u.Bandwidth > 0 && u.MilliWatts > 0 && u.MinRate > 0
+	stepsInRange := steps >= 1 && steps <= mostSteps
+	if !positive || !stepsInRange {
+		return nil, errors.New("an uplink needs a bandwidth, a power and a minimum rate above 0, " +
+			"and from one to a million subcarriers")
 	}
-	for k := int(steps) - 1; k >= 0; k-- {
-		l.needs = append(l.needs, l.needed(u.Bandwidth-ndncache.MHz(k)*l.step, u.MinRate))
+
+	l := &Link{uplink: u, step: step}
+	for lent := int(steps) - 1; lent >= 0; lent-- {
+		kept := u.Bandwidth - ndncache.MHz(lent)*step
+		l.needs = append(l.needs, l.needed(kept, u.MinRate))
 	}
 	return l, nil
 }
 
 // needed inverts the rate: it is the gain at which a band carries it.
 func (l *Link) needed(band ndncache.MHz, rate ndncache.Mbps) ndncache.Gain {
-	return ndncache.Gain(float64(band) * (math.Exp2(float64(rate)/float64(band)) - 1) / l.uplink.MilliWatts)
+	snr := math.Exp2(float64(rate)/float64(band)) - 1
+	return ndncache.Gain(float64(band) * snr / l.uplink.MilliWatts)
 }
 
+// leastGain is that at which the whole band carries the minimum rate.
+func (l *Link) leastGain() ndncache.Gain { return l.needs[len(l.needs)-1] }
+
+// spare is what a source can lend at a gain of needs[k].
+func (l *Link) spare(k int) ndncache.MHz { return ndncache.MHz(len(l.needs)-1-k) * l.step }
+
 // InOutage reports whether a node's own band cannot carry the minimum rate at a gain.
-func (l *Link) InOutage(gain ndncache.Gain) bool { return !(gain >= l.needs[len(l.needs)-1]) }
+func (l *Link) InOutage(gain ndncache.Gain) bool {
+	enough := gain >= l.leastGain() // and not NaN
+	return !enough
+}
 
 // Outage is the chance of that under Rayleigh fading with a mean gain.
 func (l *Link) Outage(mean ndncache.Gain) float64 {
-	return -math.Expm1(-float64(l.needs[len(l.needs)-1] / mean))
+	return -math.Expm1(-float64(l.leastGain() / mean))
 }
 
 // Terms are what one exchange comes to.
@@ -80,33 +102,64 @@ func (l *Link) Exchange(sourceToRelay, relayToAccessPoint ndncache.Gain) (t Term
 	if l.InOutage(sourceToRelay) || l.InOutage(relayToAccessPoint) {
 		return t, false
 	}
-	k := sort.Search(len(l.needs), func(k int) bool { return l.needs[k] <= sourceToRelay })
-	t.Lent = ndncache.MHz(len(l.needs)-1-k) * l.step
-	for more := l.step / 2; u.Subcarrier == 0 && more > 1e-12; more /= 2 {
-		if u.Rate(u.Bandwidth-t.Lent-more, sourceToRelay) >= u.MinRate {
-			t.Lent += more
-		}
-	}
+	t.Lent = l.lendable(sourceToRelay)
 	t.RelayRate = u.Rate(u.Bandwidth+t.Lent, relayToAccessPoint) - u.MinRate
 	t.RelayGain = t.RelayRate - u.Rate(u.Bandwidth, relayToAccessPoint)
 	return t, t.RelayRate >= u.MinRate
 }
 
+// lendable is the most that a source can lend, and still reach the relay at the minimum rate.
+func (l *Link) lendable(sourceToRelay ndncache.Gain) ndncache.MHz {
+	const finest = 1e-12
+	u := &l.uplink
+	k := sort.Search(len(l.needs), func(k int) bool { return l.needs[k] <= sourceToRelay })
+	lent := l.spare(k)
+	if u.Subcarrier != 0 {
+		return lent
+	}
+
+	// Without subcarriers, bisection adds a part of one more step.
+	for more := l.step / 2; more > finest; more /= 2 {
+		if u.Rate(u.Bandwidth-lent-more, sourceToRelay) >= u.MinRate {
+			lent += more
+		}
+	}
+	return lent
+}
+
 // Expect works out one side of a bargain from the mean gains of Rayleigh fading.
 func (l *Link) Expect(sourceToAccessPoint, sourceToRelay, relayToAccessPoint ndncache.Gain) (s Side) {
-	u, above := &l.uplink, 0.0
+	u := &l.uplink
+
+	// The sums are over each amount that the source may lend, from the most down.
+	lendsMore := 0.0
 	for k, need := range l.needs {
-		reaches := math.Exp(-float64(need / sourceToRelay))
-		wider := u.Bandwidth + ndncache.MHz(len(l.needs)-1-k)*l.step
-		least := l.needed(wider, 2*u.MinRate)
-		if chance := (reaches - above) * math.Exp(-float64(least/relayToAccessPoint)); chance > 0 {
-			s.Chance += chance
-			s.Gain += ndncache.Mbps(chance) * (l.meanRate(wider, least, relayToAccessPoint) - u.MinRate - l.meanRate(u.Bandwidth, least, relayToAccessPoint))
+		lendsAtLeast := chanceOfGain(need, sourceToRelay)
+		lendsExactly := lendsAtLeast - lendsMore
+		lendsMore = lendsAtLeast
+
+		// The relay's wider band has to carry the minimum rate of both.
+		wider := u.Bandwidth + l.spare(k)
+		relayNeeds := l.needed(wider, 2*u.MinRate)
+		supportable := lendsExactly * chanceOfGain(relayNeeds, relayToAccessPoint)
+		if supportable > 0 {
+			withDeal := l.meanRate(wider, relayNeeds, relayToAccessPoint) - u.MinRate
+			without := l.meanRate(u.Bandwidth, relayNeeds, relayToAccessPoint)
+			s.Chance += supportable
+			s.Gain += ndncache.Mbps(supportable) * (withDeal - without)
 		}
-		above = reaches
 	}
-	return Side{s.Chance * l.Outage(sourceToAccessPoint), s.Gain / ndncache.Mbps(cmp.Or(s.Chance, 1))}
+
+	// The gain is a mean over the supportable requests, and only a source in outage makes one.
+	if s.Chance != 0 {
+		s.Gain /= ndncache.Mbps(s.Chance)
+	}
+	s.Chance *= l.Outage(sourceToAccessPoint)
+	return s
 }
+
+// chanceOfGain is that of an exponential gain being at least some value.
+func chanceOfGain(least, mean ndncache.Gain) float64 { return math.Exp(-float64(least / mean)) }
 
 // meanRate is that of a band, given that its exponential gain is at least some value.
 func (l *Link) meanRate(band ndncache.MHz, least, mean ndncache.Gain) ndncache.Mbps {
@@ -116,15 +169,21 @@ func (l *Link) meanRate(band ndncache.MHz, least, mean ndncache.Gain) ndncache.M
 
 // scaledE1 is eˣ times the exponential integral E₁(x), by its series or its continued fraction.
 func scaledE1(x float64) float64 {
-	const terms, eulerGamma = 24, 0.5772156649015329
-	if x < 2 {
-		sum, term := -eulerGamma-math.Log(x), -1.0
+	const (
+		terms       = 24
+		seriesBelow = 2
+		eulerGamma  = 0.5772156649015329
+	)
+	if x < seriesBelow {
+		sum := -eulerGamma - math.Log(x)
+		term := -1.0
 		for n := 1.0; n <= terms; n++ {
 			term *= -x / n
 			sum += term / n
 		}
 		return math.Exp(x) * sum
 	}
+
 	fraction := 0.0
 	for n := float64(terms); n >= 1; n-- {
 		fraction = n * n / (x + 2*n + 1 - fraction)
