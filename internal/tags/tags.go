@@ -18,7 +18,9 @@ const (
 	Rates      ndncache.Tag = 928 // cedo, on Data
 	Velocity   ndncache.Tag = 932 // dpc, on Data
 	Payment    ndncache.Tag = 932 // enroute, on Interests
-	_                       = ndncache.Toward
+
+	// The forwarding hint is 936, on Interests. Package ndncache exports it.
+	_ = ndncache.Toward
 
 	// Message carries a control message, and Seal the proof that a packet comes from a peer.
 	Message = 940
