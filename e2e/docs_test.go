@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -20,25 +19,44 @@ func runProgram(t *testing.T, source string) string {
 }
 
 func TestExamples(t *testing.T) {
-	for want, args := range map[string][]string{
-		"answer with the map": {"./examples/forwarder"},
-		"far:hops=3":          {"./examples/ownpolicy", "sweep", "--duration", "1m", "--policy", "far", "--vary", "far.hops=1,3", "--out", t.TempDir()},
-		"roam satisfies":      {"./examples/trace", fixture.Path(t, "data/sumo/grid-metres.fcd.xml")},
-	} {
-		contains(t, args[0], run(t, fixture.Root(), "go", append([]string{"run"}, args...)...), want)
+	examples := []struct {
+		folder string
+		args   []string
+		want   string
+	}{
+		{
+			folder: "./examples/forwarder",
+			want:   "answer with the map",
+		},
+		{
+			folder: "./examples/ownpolicy",
+			args: []string{
+				"sweep", "--duration", "1m", "--policy", "far", "--vary", "far.hops=1,3", "--out", t.TempDir(),
+			},
+			want: "far:hops=3",
+		},
+		{
+			folder: "./examples/trace",
+			args:   []string{fixture.Path(t, "data/sumo/grid-metres.fcd.xml")},
+			want:   "roam satisfies",
+		},
+	}
+	for _, example := range examples {
+		args := append([]string{"run", example.folder}, example.args...)
+		contains(t, example.folder, run(t, fixture.Root(), "go", args...), example.want)
 	}
 }
 
 func TestTunePrintsAProgramThatRuns(t *testing.T) {
 	var advice struct{ Winner, Code string }
-	fixture.Check(t, json.Unmarshal([]byte(run(t, "", ndnroam, "tune", "--duration", "2m", "--json")), &advice))
+	runForJSON(t, &advice, "tune", "--duration", "2m", "--json")
 	contains(t, "the code", advice.Code, strconv.Quote(advice.Winner))
 	runProgram(t, advice.Code)
 }
 
 var (
-	block = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
-	link  = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
+	codeBlock = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+	localLink = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
 )
 
 // TestTheManual runs every sh and go block of the docs, each page in one clean clone, and follows their links.
@@ -47,24 +65,48 @@ func TestTheManual(t *testing.T) {
 	clone := repository(t)
 	t.Setenv("PATH", filepath.Dir(ndnroam)+string(os.PathListSeparator)+os.Getenv("PATH"))
 	t.Setenv("GOFLAGS", "-trimpath") // so that the build cache serves the clone
-	for page := range strings.FieldsSeq(run(t, clone, "git", "ls-files", "*.md")) {
+
+	pages := strings.Fields(run(t, clone, "git", "ls-files", "*.md"))
+	for _, page := range pages {
 		t.Run(page, func(t *testing.T) {
-			content := string(fixture.Must(os.ReadFile(filepath.Join(clone, page)))(t))
-			for _, match := range link.FindAllStringSubmatch(block.ReplaceAllString(content, ""), -1) {
-				fixture.Must(os.Stat(filepath.Join(clone, filepath.Dir(page), match[1])))(t)
-			}
-			for _, match := range block.FindAllStringSubmatch(content, -1) {
-				switch kind, code := match[1], match[2]; {
-				case kind == "sh" && code != "go test ./...\n": // which CI has run already
-					run(t, clone, "bash", "-euo", "pipefail", "-c", code)
-				case kind == "go" && strings.HasPrefix(code, "package "):
-					runProgram(t, code)
-				case kind == "go":
-					runProgram(t, string(fixture.Must(imports.Process("main.go", []byte("package main\nfunc main() {\n"+code+"}\n"), nil))(t)))
-				case kind == "toml":
-					run(t, "", ndnroam, "run", "--duration", "10s", fixture.Write(t, "scenario.toml", code))
-				}
+			path := filepath.Join(clone, page)
+			content := readFile(t, path)
+			followLinks(t, filepath.Dir(path), content)
+			for _, match := range codeBlock.FindAllStringSubmatch(content, -1) {
+				language, code := match[1], match[2]
+				runBlock(t, clone, language, code)
 			}
 		})
 	}
+}
+
+func followLinks(t *testing.T, folder, page string) {
+	prose := codeBlock.ReplaceAllString(page, "")
+	for _, target := range captures(localLink, prose) {
+		fixture.Must(os.Stat(filepath.Join(folder, target)))(t)
+	}
+}
+
+func runBlock(t *testing.T, clone, language, code string) {
+	switch language {
+	case "sh":
+		runAlreadyByCI := code == "go test ./...\n"
+		if !runAlreadyByCI {
+			run(t, clone, "bash", "-euo", "pipefail", "-c", code)
+		}
+	case "go":
+		runProgram(t, asProgram(t, code))
+	case "toml":
+		run(t, "", ndnroam, "run", "--duration", "10s", fixture.Write(t, "scenario.toml", code))
+	}
+}
+
+// asProgram gives bare statements a main function, and the imports that they need.
+func asProgram(t *testing.T, code string) string {
+	if strings.HasPrefix(code, "package ") {
+		return code
+	}
+	source := "package main\nfunc main() {\n" + code + "}\n"
+	withImports := fixture.Must(imports.Process("main.go", []byte(source), nil))(t)
+	return string(withImports)
 }

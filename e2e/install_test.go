@@ -2,11 +2,9 @@ package e2e
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -16,68 +14,121 @@ import (
 	"github.com/ndnroam/ndnroam/internal/fixture"
 )
 
-const modulePath, version = "github.com/ndnroam/ndnroam", "v0.0.1"
-
-// writeFile writes a file, and makes its folder if need be.
-func writeFile(path string, content []byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	return os.WriteFile(path, content, 0o666)
-}
+const (
+	modulePath = "github.com/ndnroam/ndnroam"
+	version    = "v0.0.1"
+)
 
 // repository returns a git repository of the checkout's files as they are now, tagged with the version.
 func repository(t *testing.T) string {
 	folder := t.TempDir()
-	for file := range strings.SplitSeq(strings.TrimRight(run(t, fixture.Root(), "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"), "\x00"), "\x00") {
-		if content, err := os.ReadFile(filepath.Join(fixture.Root(), file)); err == nil {
-			fixture.Check(t, writeFile(filepath.Join(folder, file), content))
+	listing := run(t, fixture.Root(), "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+	for file := range strings.SplitSeq(strings.TrimRight(listing, "\x00"), "\x00") {
+		content, err := os.ReadFile(filepath.Join(fixture.Root(), file))
+		if err != nil {
+			continue // git also lists what has been deleted
 		}
+		writeFile(t, filepath.Join(folder, file), string(content))
 	}
-	for _, args := range [][]string{{"init", "-q"}, {"add", "."}, {"commit", "-qm", "test"}, {"tag", version}} {
-		run(t, folder, "git", append([]string{"-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"}, args...)...)
+
+	git := func(args ...string) {
+		config := []string{"-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"}
+		run(t, folder, "git", append(config, args...)...)
 	}
+	git("init", "-q")
+	git("add", ".")
+	git("commit", "-qm", "test")
+	git("tag", version)
 	return folder
+}
+
+// moduleProxy returns a folder that serves the source as a module proxy does.
+func moduleProxy(t *testing.T, source string) string {
+	var archive bytes.Buffer
+	fixture.Check(t, zip.CreateFromDir(&archive, module.Version{Path: modulePath, Version: version}, source))
+
+	proxy := t.TempDir()
+	versions := filepath.Join(proxy, modulePath, "@v")
+	writeFile(t, filepath.Join(versions, "list"), version+"\n")
+	writeFile(t, filepath.Join(versions, version+".info"), fmt.Sprintf(`{"Version":%q}`, version))
+	writeFile(t, filepath.Join(versions, version+".mod"), readFile(t, filepath.Join(source, "go.mod")))
+	writeFile(t, filepath.Join(versions, version+".zip"), archive.String())
+	return proxy
+}
+
+// usualProxies is a GOPROXY of the usual module cache, and then of the usual proxies.
+func usualProxies(t *testing.T) string {
+	values := strings.Fields(run(t, "", "go", "env", "GOMODCACHE", "GOPROXY"))
+	cache, proxies := values[0], values[1]
+	return "file://" + filepath.Join(cache, "cache", "download") + "," + proxies
 }
 
 // TestInstalling uses a module cache of its own, which takes the dependencies from the usual one.
 func TestInstalling(t *testing.T) {
-	source, proxy := repository(t), t.TempDir()
-	versions := filepath.Join(proxy, modulePath, "@v")
-	var archive bytes.Buffer
-	fixture.Check(t, zip.CreateFromDir(&archive, module.Version{Path: modulePath, Version: version}, source))
-	fixture.Check(t, errors.Join(
-		writeFile(filepath.Join(versions, "list"), []byte(version+"\n")),
-		writeFile(filepath.Join(versions, version+".info"), fmt.Appendf(nil, `{"Version":%q}`, version)),
-		writeFile(filepath.Join(versions, version+".mod"), fixture.Must(os.ReadFile(filepath.Join(source, "go.mod")))(t)),
-		writeFile(filepath.Join(versions, version+".zip"), archive.Bytes()),
-	))
-	usual := strings.Fields(run(t, "", "go", "env", "GOMODCACHE", "GOPROXY"))
-	proxies, cache := "file://"+filepath.Join(usual[0], "cache", "download")+","+usual[1], t.TempDir()
-	for way, env := range map[string][]string{
-		"module zip": {"GOPROXY", "file://" + proxy + "," + proxies},
-		"git URL":    {"GOPROXY", proxies, "GONOPROXY", modulePath, "GIT_CONFIG_COUNT", "1", "GIT_CONFIG_KEY_0", "url.file://" + source + ".insteadOf", "GIT_CONFIG_VALUE_0", "https://" + modulePath, "GIT_ALLOW_PROTOCOL", "file"},
-	} {
+	source := repository(t)
+	proxies := usualProxies(t)
+	cache := t.TempDir()
+	environmentByWay := map[string]map[string]string{
+		"module zip": {
+			"GOPROXY": "file://" + moduleProxy(t, source) + "," + proxies,
+		},
+		"git URL": {
+			"GOPROXY":            proxies,
+			"GONOPROXY":          modulePath,
+			"GIT_CONFIG_COUNT":   "1",
+			"GIT_CONFIG_KEY_0":   "url.file://" + source + ".insteadOf",
+			"GIT_CONFIG_VALUE_0": "https://" + modulePath,
+			"GIT_ALLOW_PROTOCOL": "file",
+		},
+	}
+
+	for way, environment := range environmentByWay {
 		t.Run(way, func(t *testing.T) {
 			user := t.TempDir()
-			for pair := range slices.Chunk(append(env, "GOMODCACHE", cache, "GOBIN", user, "GOSUMDB", "off", "GOFLAGS", "-modcacherw -trimpath"), 2) {
-				t.Setenv(pair[0], pair[1])
+			for name, value := range environment {
+				t.Setenv(name, value)
 			}
-			fixture.Check(t, errors.Join(os.RemoveAll(filepath.Join(cache, "github.com", "ndnroam")), os.RemoveAll(filepath.Join(cache, "cache", "download", "github.com", "ndnroam"))))
-			run(t, user, "go", "install", modulePath+"/cmd/ndnroam@"+version)
-			contains(t, "the command's output", run(t, user, filepath.Join(user, "ndnroam"), "run"), "ctxcap+pfifo")
+			t.Setenv("GOMODCACHE", cache)
+			t.Setenv("GOBIN", user)
+			t.Setenv("GOSUMDB", "off")
+			t.Setenv("GOFLAGS", "-modcacherw -trimpath")
 
-			run(t, user, "go", "mod", "init", "user")
-			fixture.Check(t, writeFile(filepath.Join(user, "main.go"), fixture.Must(os.ReadFile(filepath.Join(source, "examples", "trace", "main.go")))(t)))
-			run(t, user, "go", "get", modulePath+"@"+version, modulePath+"/replay@"+version)
-			contains(t, "the program's output", run(t, user, "go", "run", "."), "roam satisfies")
+			forgetOurModule(t, cache)
+			installTheCommand(t, user)
+			importTheModule(t, user, source)
 		})
 	}
 }
 
+// forgetOurModule makes each way fetch it anew.
+func forgetOurModule(t *testing.T, cache string) {
+	fixture.Check(t, os.RemoveAll(filepath.Join(cache, "github.com", "ndnroam")))
+	fixture.Check(t, os.RemoveAll(filepath.Join(cache, "cache", "download", "github.com", "ndnroam")))
+}
+
+func installTheCommand(t *testing.T, user string) {
+	run(t, user, "go", "install", modulePath+"/cmd/ndnroam@"+version)
+	output := run(t, user, filepath.Join(user, "ndnroam"), "run")
+	contains(t, "the command's output", output, "ctxcap+pfifo")
+}
+
+func importTheModule(t *testing.T, user, source string) {
+	example := readFile(t, filepath.Join(source, "examples", "trace", "main.go"))
+	run(t, user, "go", "mod", "init", "user")
+	writeFile(t, filepath.Join(user, "main.go"), example)
+	run(t, user, "go", "get", modulePath+"@"+version, modulePath+"/replay@"+version)
+	contains(t, "the program's output", run(t, user, "go", "run", "."), "roam satisfies")
+}
+
 func TestPolicyPackagesBuildElsewhere(t *testing.T) {
-	for _, target := range [][2]string{{"linux", "arm64"}, {"linux", "mipsle"}, {"windows", "amd64"}, {"darwin", "arm64"}} {
-		run(t, fixture.Root(), "env", "CGO_ENABLED=0", "GOOS="+target[0], "GOARCH="+target[1],
-			"go", "build", ".", "./ndncache/...", "./ndnlp", "./admission", "./replacement", "./estimators", "./coordination/...")
+	targets := []struct{ os, arch string }{
+		{os: "linux", arch: "arm64"},
+		{os: "linux", arch: "mipsle"},
+		{os: "windows", arch: "amd64"},
+		{os: "darwin", arch: "arm64"},
+	}
+	for _, target := range targets {
+		run(t, fixture.Root(), "env", "CGO_ENABLED=0", "GOOS="+target.os, "GOARCH="+target.arch, "go", "build",
+			".", "./ndncache/...", "./ndnlp", "./admission", "./replacement", "./estimators", "./coordination/...")
 	}
 }

@@ -2,10 +2,12 @@ package e2e
 
 import (
 	"bytes"
+	"encoding/json"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -22,9 +24,11 @@ func TestMain(m *testing.M) {
 		log.Fatal(err)
 	}
 	ndnroam = filepath.Join(folder, "ndnroam")
-	if output, err := exec.Command("go", "build", "-C", fixture.Root(), "-o", ndnroam, "./cmd/ndnroam").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-C", fixture.Root(), "-o", ndnroam, "./cmd/ndnroam")
+	if output, err := build.CombinedOutput(); err != nil {
 		log.Fatalf("%v\n%s", err, output)
 	}
+
 	status := m.Run()
 	if err := os.RemoveAll(folder); err != nil {
 		log.Fatal(err)
@@ -37,12 +41,41 @@ func run(t *testing.T, folder, program string, args ...string) string {
 	t.Helper()
 	var complaints bytes.Buffer
 	command := exec.CommandContext(t.Context(), program, args...)
-	command.Dir, command.Stderr = folder, &complaints
+	command.Dir = folder
+	command.Stderr = &complaints
 	output, err := command.Output()
 	if err != nil {
 		t.Fatalf("%s %q: %v\n%s%s", program, args, err, output, &complaints)
 	}
 	return string(output)
+}
+
+// runForJSON runs the command under test, and decodes what it prints.
+func runForJSON(t *testing.T, into any, args ...string) {
+	t.Helper()
+	output := run(t, "", ndnroam, args...)
+	fixture.Check(t, json.Unmarshal([]byte(output), into))
+}
+
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	return string(fixture.Must(os.ReadFile(path))(t))
+}
+
+// writeFile writes a file, and makes its folder if need be.
+func writeFile(t *testing.T, path, content string) {
+	t.Helper()
+	fixture.Check(t, os.MkdirAll(filepath.Dir(path), 0o777))
+	fixture.Check(t, os.WriteFile(path, []byte(content), 0o666))
+}
+
+// captures returns a pattern's first group in each of its matches.
+func captures(pattern *regexp.Regexp, text string) []string {
+	var groups []string
+	for _, match := range pattern.FindAllStringSubmatch(text, -1) {
+		groups = append(groups, match[1])
+	}
+	return groups
 }
 
 func contains(t *testing.T, what, text, part string) {
@@ -54,10 +87,12 @@ func contains(t *testing.T, what, text, part string) {
 
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
-	for began := time.Now(); !holds(); time.Sleep(20 * time.Millisecond) {
-		if time.Since(began) > 30*time.Second {
+	deadline := time.Now().Add(30 * time.Second)
+	for !holds() {
+		if time.Now().After(deadline) {
 			t.Fatal("gave up waiting until", what)
 		}
+		time.Sleep(20 * time.Millisecond)
 	}
 }
 
@@ -70,4 +105,7 @@ func begin(t *testing.T, program string, args ...string) *exec.Cmd {
 }
 
 // kill does nothing to a program that has ended.
-func kill(command *exec.Cmd) { _, _ = command.Process.Kill(), command.Wait() }
+func kill(command *exec.Cmd) {
+	_ = command.Process.Kill()
+	_ = command.Wait()
+}

@@ -3,11 +3,11 @@ package e2e
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -23,13 +23,35 @@ import (
 
 // openReport loads a report in headless Chromium. Any error, warning or request fails the test.
 func openReport(t *testing.T, folder string) context.Context {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(fixture.Must(exec.LookPath(cmp.Or(os.Getenv("CHROMIUM"), "chromium")))(t)),
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WindowSize(1200, 1000), chromedp.WSURLReadTimeout(time.Minute))
-	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
-	tab, closeTab := chromedp.NewContext(allocator)
-	t.Cleanup(func() { closeTab(); stopBrowser() })
+	tab := openTab(t)
 	page := "file://" + filepath.Join(folder, "report.html")
-	fixture.Check(t, chromedp.Listen(tab, func(event any) {
+	fixture.Check(t, chromedp.Listen(tab, failAtTrouble(t, page)))
+	fixture.Check(t, chromedp.Do(tab, chromedp.Navigate(page)))
+	return tab
+}
+
+func openTab(t *testing.T) context.Context {
+	chromium := fixture.Must(exec.LookPath(cmp.Or(os.Getenv("CHROMIUM"), "chromium")))(t)
+	isRoot := os.Geteuid() == 0
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(chromium),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", isRoot),
+		chromedp.WindowSize(1200, 1000),
+		chromedp.WSURLReadTimeout(time.Minute),
+	)
+	browser, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
+	tab, closeTab := chromedp.NewContext(browser)
+	t.Cleanup(func() {
+		closeTab()
+		stopBrowser()
+	})
+	return tab
+}
+
+// failAtTrouble returns a listener to the events of a page's tab.
+func failAtTrouble(t *testing.T, page string) func(event any) {
+	return func(event any) {
 		switch e := event.(type) {
 		case *network.EventRequestWillBeSent:
 			if e.Request.URL != page && !strings.HasPrefix(e.Request.URL, "data:") {
@@ -42,9 +64,7 @@ func openReport(t *testing.T, folder string) context.Context {
 		case *log.EventEntryAdded:
 			t.Errorf("the console says %s", e.Entry.Text)
 		}
-	}))
-	fixture.Check(t, chromedp.Do(tab, chromedp.Navigate(page)))
-	return tab
+	}
 }
 
 func evaluate(t *testing.T, tab context.Context, script string) string {
@@ -52,10 +72,8 @@ func evaluate(t *testing.T, tab context.Context, script string) string {
 	return fixture.Must(chromedp.Run(tab, chromedp.Evaluate[string]("String("+script+")")))(t)
 }
 
-// One car drives east, past a unit. The script finds the car by its colour, at two places of the slider.
-func TestTheSliderMovesTheVehicles(t *testing.T) {
-	out := t.TempDir()
-	scenario := fixture.Write(t, "s.toml", fmt.Sprintf(`
+// carScenario takes the car's trace. Its names would run as scripts, if the page did not escape them.
+const carScenario = `
 name = "<img src=x onerror=console.error(1)>"
 radios = [{ range = 100 }]
 groups = [
@@ -63,57 +81,94 @@ groups = [
   { name = "unit", at = [[500, 50]], radios = ["802.11p"], roles = ["producer"] },
 ]
 contents = [{}]
-requests = [{}]`, fixture.Write(t, "car.movements", "0 0 0 100 1000 0\n")))
+requests = [{}]`
+
+// findCarScript takes a place of the slider. It finds the car by its colour, and gives its x as a share of the width.
+const findCarScript = `(() => {
+	const [slider, canvas] = ["time", "map"].map((id) => document.getElementById(id));
+	slider.value = %d;
+	slider.dispatchEvent(new Event("input"));
+	const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d", { willReadFrequently: true });
+	copy.drawImage(canvas, 0, 0);
+	const pixels = copy.getImageData(0, 0, canvas.width, canvas.height).data;
+	const isBlue = (i) => pixels[i] === 0 && pixels[i + 1] === 114 && pixels[i + 2] === 178;
+	const at = pixels.findIndex((_, i) => i %% 4 === 0 && isBlue(i));
+	return at < 0 ? NaN : (at / 4 %% canvas.width) / canvas.width;
+})()`
+
+// One car drives east, past a unit. The test looks for it at two places of the slider.
+func TestTheSliderMovesTheVehicles(t *testing.T) {
+	out := t.TempDir()
+	trace := fixture.Write(t, "car.movements", "0 0 0 100 1000 0\n")
+	scenario := fixture.Write(t, "s.toml", fmt.Sprintf(carScenario, trace))
 	run(t, "", ndnroam, "run", scenario, "--seeds", "2", "--bounds", "--out", out)
+
 	tab := openReport(t, out)
 	carAt := func(tenths int) float64 {
-		return fixture.Must(strconv.ParseFloat(evaluate(t, tab, fmt.Sprintf(`(() => {
-			const [slider, canvas] = ["time", "map"].map((id) => document.getElementById(id));
-			slider.value = %d;
-			slider.dispatchEvent(new Event("input"));
-			const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d", { willReadFrequently: true });
-			copy.drawImage(canvas, 0, 0);
-			const pixels = copy.getImageData(0, 0, canvas.width, canvas.height).data;
-			const at = pixels.findIndex((_, i) => i %% 4 === 0 && pixels[i] === 0 && pixels[i + 1] === 114 && pixels[i + 2] === 178);
-			return at < 0 ? NaN : (at / 4 %% canvas.width) / canvas.width;
-		})()`, tenths)), 64))(t)
+		x := evaluate(t, tab, fmt.Sprintf(findCarScript, tenths))
+		return fixture.Must(strconv.ParseFloat(x, 64))(t)
 	}
 	// The track takes up 88% of the width.
 	fixture.Near(t, "the way that the car goes in half the time", carAt(750)-carAt(250), 0.44, 0.01)
-	fixture.Equal(t, "charts drawn", evaluate(t, tab, "[...document.images].filter((i) => i.naturalWidth > 0).length"), "7")
-	contains(t, "the legend", evaluate(t, tab, `document.getElementById("legend").textContent`), "</script><script>")
-	contains(t, "the heading", evaluate(t, tab, `document.querySelector("h1").textContent`), "% of requests")
+
+	charts := evaluate(t, tab, "[...document.images].filter((i) => i.naturalWidth > 0).length")
+	fixture.Equal(t, "charts drawn", charts, "7")
+	legend := evaluate(t, tab, `document.getElementById("legend").textContent`)
+	contains(t, "the legend", legend, "</script><script>")
+	heading := evaluate(t, tab, `document.querySelector("h1").textContent`)
+	contains(t, "the heading", heading, "% of requests")
 }
+
+const largeScenario = `
+radios = [{ standard = "ideal", range = 150 }]
+contents = [{}]
+requests = [{ rate = 0.001 }]
+
+[[groups]]
+generate = { model = "direction", nodes = 1500, side = 6000, turn = "4s" }
+radios = ["ideal"]
+store = 5
+roles = ["consumer", "producer"]`
 
 func TestALargeRunsReportIsUnderTenMB(t *testing.T) {
 	out := t.TempDir()
-	scenario := fixture.Write(t, "s.toml", `
-radios = [{ standard = "ideal", range = 150 }]
-groups = [{ generate = { model = "direction", nodes = 1500, side = 6000, turn = "4s" }, radios = ["ideal"], store = 5, roles = ["consumer", "producer"] }]
-contents = [{}]
-requests = [{ rate = 0.001 }]`)
-	run(t, "", ndnroam, "run", scenario, "--out", out)
-	if size := fixture.Must(os.Stat(filepath.Join(out, "report.html")))(t).Size(); size > 10e6 {
-		t.Errorf("the report has %d bytes", size)
+	run(t, "", ndnroam, "run", fixture.Write(t, "s.toml", largeScenario), "--out", out)
+
+	page := fixture.Must(os.Stat(filepath.Join(out, "report.html")))(t)
+	if page.Size() > 10e6 {
+		t.Errorf("the report has %d bytes", page.Size())
 	}
-	contains(t, "the page", evaluate(t, openReport(t, out), "document.body.innerText"), "600 of 1,500 nodes")
+	contains(t, "the page", textOfReport(t, out), "600 of 1,500 nodes")
+}
+
+func textOfReport(t *testing.T, folder string) string {
+	return evaluate(t, openReport(t, folder), "document.body.innerText")
 }
 
 func TestEveryStudyRunsQuickly(t *testing.T) {
 	for _, paper := range []string{"ctxcap", "ocp", "cedo", "enroute", "exchange"} {
-		t.Run(paper, func(t *testing.T) {
-			var study struct {
-				Claims []struct{ Claim, Paper, Measured, Verdict string }
-			}
-			out := t.TempDir()
-			fixture.Check(t, json.Unmarshal([]byte(run(t, "", ndnroam, "reproduce", paper, "--quick", "--json", "--data", fixture.Path(t, "data"), "--out", out)), &study))
-			page := evaluate(t, openReport(t, out), "document.body.innerText")
-			contains(t, "the page", page, fmt.Sprintf("Of the %d claims", max(9, len(study.Claims))))
-			for _, c := range study.Claims {
-				if contains(t, "the verdicts", "holds differs inconclusive", cmp.Or(c.Verdict, "?")); c.Paper == "" || !strings.Contains(c.Measured, "±") {
-					t.Errorf("%+v lacks a figure", c)
-				}
-			}
-		})
+		t.Run(paper, func(t *testing.T) { checkQuickStudy(t, paper) })
+	}
+}
+
+func checkQuickStudy(t *testing.T, paper string) {
+	const fewestClaims = 9
+	var study struct {
+		Claims []struct{ Claim, Paper, Measured, Verdict string }
+	}
+	out := t.TempDir()
+	runForJSON(t, &study, "reproduce", paper, "--quick", "--json", "--data", fixture.Path(t, "data"), "--out", out)
+
+	if len(study.Claims) < fewestClaims {
+		t.Errorf("there are only %d claims", len(study.Claims))
+	}
+	contains(t, "the page", textOfReport(t, out), fmt.Sprintf("Of the %d claims", len(study.Claims)))
+	for _, claim := range study.Claims {
+		if !slices.Contains([]string{"holds", "differs", "inconclusive"}, claim.Verdict) {
+			t.Errorf("%+v lacks a verdict", claim)
+		}
+		if claim.Paper == "" || !strings.Contains(claim.Measured, "±") {
+			t.Errorf("%+v lacks a figure", claim)
+		}
 	}
 }
