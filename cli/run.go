@@ -39,7 +39,8 @@ func (cmd *runCommand) Run(c *console) error {
 		return err
 	}
 	if cmd.Bounds {
-		if comparison.Bounds, err = findBounds(c, r, options); err != nil {
+		comparison.Bounds, err = findBounds(c, r, options)
+		if err != nil {
 			return err
 		}
 	}

@@ -17,8 +17,8 @@ func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data
 		return c.lend(it, reply)
 	}
 
-	if it == nil || (interest.MustBeFresh && it.freshUntil <= now) {
-		sawStale := it != nil
+	sawStale := it != nil && interest.MustBeFresh && it.freshUntil <= now
+	if it == nil || sawStale {
 		it = c.search(interest, sawStale)
 		if it == nil {
 			c.stats.Misses++

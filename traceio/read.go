@@ -62,10 +62,12 @@ func newReading(ctx context.Context, o Options) (*input.Reading, error) {
 		Context: ctx,
 		Given:   input.Given{Format: o.Format, Columns: columns, Units: unitsByName[o.Units], Encoding: o.Encoding},
 	}
-	if r.Clock, err = clock.New(o.Timezone, o.DateOrder); err != nil {
+	r.Clock, err = clock.New(o.Timezone, o.DateOrder)
+	if err != nil {
 		return nil, err
 	}
-	if r.Window, err = window.New(o.From, o.To, o.Date, r.Clock); err != nil {
+	r.Window, err = window.New(o.From, o.To, o.Date, r.Clock)
+	if err != nil {
 		return nil, err
 	}
 	r.Ledger = ledger.New(o.Strict, r.NothingRead)

@@ -78,7 +78,8 @@ func (s *Search) finalists(ctx context.Context, candidates []string) ([]string, 
 	const kept = 3
 	if len(candidates) == 0 {
 		var err error
-		if candidates, err = s.shortlist(ctx); err != nil {
+		candidates, err = s.shortlist(ctx)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -39,10 +39,12 @@ func (t *Table) PlaceReader() (PlaceReader, error) {
 // coordinateReader reads a place from a column for each axis. Z may be missing.
 func (t *Table) coordinateReader(x, y, z int, xName, yName string) PlaceReader {
 	return func() (p geo.Point, err error) {
-		if p.X, err = t.Number(x, xName); err != nil {
+		p.X, err = t.Number(x, xName)
+		if err != nil {
 			return p, err
 		}
-		if p.Y, err = t.Number(y, yName); err != nil {
+		p.Y, err = t.Number(y, yName)
+		if err != nil {
 			return p, err
 		}
 		if z != column.Missing {

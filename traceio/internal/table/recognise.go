@@ -79,11 +79,11 @@ func headedAt(file *input.Text, lines [][]byte, first int, delimiter byte) *Tabl
 // splitHeadings splits the first line, with those that a quoted heading runs on to, and counts them.
 func splitHeadings(lines [][]byte, delimiter byte) (headings row, lineCount int) {
 	const mostLines = 8
-	for lineCount = 1; lineCount <= min(len(lines), mostLines); lineCount++ {
-		joined := bytes.Join(lines[:lineCount], []byte(" "))
+	for count := 1; count <= min(len(lines), mostLines); count++ {
+		joined := bytes.Join(lines[:count], []byte(" "))
 		uncommented := bytes.TrimLeft(joined, "# ")
 		if headings, closed := split(nil, uncommented, delimiter); closed {
-			return headings, lineCount
+			return headings, count
 		}
 	}
 	return nil, 1

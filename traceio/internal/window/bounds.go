@@ -56,10 +56,12 @@ func (b bound) on(c *clock.Clock, date clock.Moment, later geo.Seconds) geo.Seco
 type bounds struct{ first, last bound }
 
 func parseBounds(from, to string) (b bounds, err error) {
-	if b.first, err = parseBound("from", from); err != nil {
+	b.first, err = parseBound("from", from)
+	if err != nil {
 		return bounds{}, err
 	}
-	if b.last, err = parseBound("to", to); err != nil {
+	b.last, err = parseBound("to", to)
+	if err != nil {
 		return bounds{}, err
 	}
 	return b, nil

@@ -57,10 +57,12 @@ func read(t *table.Table) error {
 
 func (r *reader) readFix() (err error) {
 	var f gather.Fix
-	if f.Point, err = r.place(); err != nil {
+	f.Point, err = r.place()
+	if err != nil {
 		return err
 	}
-	if f.T, err = r.Time(r.timeColumn, r.dateColumn); err != nil {
+	f.T, err = r.Time(r.timeColumn, r.dateColumn)
+	if err != nil {
 		return err
 	}
 	if r.stretchColumn != column.Missing {

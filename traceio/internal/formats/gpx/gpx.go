@@ -75,7 +75,8 @@ func (r *reader) addPoint() (err error) {
 	if err := number.ParseInto(coordinates, &f.X, &f.Y); err != nil {
 		return err
 	}
-	if f.T, err = r.Clock.Read(when, number.EitherMark); err != nil {
+	f.T, err = r.Clock.Read(when, number.EitherMark)
+	if err != nil {
 		return err
 	}
 	n, err := r.Store.Node([]byte(r.Stem()), gather.Measured)

@@ -80,10 +80,12 @@ func (f *feed) readCalendar() error {
 		}
 
 		s := f.service(id) // its trips are not damaged, even if its dates are
-		if p.first, err = parseServiceDay(start); err != nil {
+		p.first, err = parseServiceDay(start)
+		if err != nil {
 			return err
 		}
-		if p.last, err = parseServiceDay(end); err != nil {
+		p.last, err = parseServiceDay(end)
+		if err != nil {
 			return err
 		}
 		if !slices.Contains(s.periods, p) {

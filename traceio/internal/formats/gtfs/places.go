@@ -58,7 +58,8 @@ func (f *feed) readShapes() error {
 	err := f.eachRow("shapes.txt?", columns, func(row [][]byte) (err error) {
 		id, lon, lat, sequence := row[0], row[1], row[2], row[3:]
 		var p shapePoint
-		if p.place, err = f.parsePlace(lon, lat); err != nil {
+		p.place, err = f.parsePlace(lon, lat)
+		if err != nil {
 			return err
 		}
 		if err := number.ParseInto(sequence, &p.sequence); err != nil {

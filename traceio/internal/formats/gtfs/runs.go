@@ -45,7 +45,8 @@ func (f *feed) runs() ([]run, error) {
 			continue
 		}
 		var err error
-		if runs, err = f.appendDepartures(runs, r); err != nil {
+		runs, err = f.appendDepartures(runs, r)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", f.Name, err)
 		}
 	}

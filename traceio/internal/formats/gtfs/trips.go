@@ -108,10 +108,12 @@ func (f *feed) readCalls() error {
 		if c.stop == nil {
 			return ledger.Damaged("the stop %.40q has no place in stops.txt", stopID)
 		}
-		if c.arrival, err = parseTime(arrival); err != nil {
+		c.arrival, err = parseTime(arrival)
+		if err != nil {
 			return err
 		}
-		if c.departure, err = parseTime(departure); err != nil {
+		c.departure, err = parseTime(departure)
+		if err != nil {
 			return err
 		}
 		if err := number.ParseInto(sequence, &c.sequence); err != nil {

@@ -67,7 +67,8 @@ func (r *reader) readTrip() error {
 		return nil // most of a year's file is passed over unparsed
 	}
 
-	if r.points, err = appendPolyline(r.points[:0], polyline); err != nil {
+	r.points, err = appendPolyline(r.points[:0], polyline)
+	if err != nil {
 		return err
 	}
 	isEmpty := len(r.points) == 0

@@ -72,7 +72,8 @@ func (r *reader) readRequest() error {
 	uri := r.Cell(r.nameColumn)
 	name, known := r.names[string(uri)]
 	if !known {
-		if name, err = parseName(uri); err != nil {
+		name, err = parseName(uri)
+		if err != nil {
 			return err
 		}
 	}
