@@ -22,7 +22,7 @@ import (
 // in internal/formats, and a row here.
 var formats = format.List{
 	porto.Format,
-	fixes.Format,
+	fixes.Format, // read as "table", and written as "csv"
 	gtfs.Format,
 	bonnmotion.Format,
 	ns2.Format,

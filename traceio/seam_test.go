@@ -3,13 +3,16 @@ package traceio_test
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"maps"
+	"math"
 	"path"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/fixture"
@@ -27,7 +30,7 @@ import (
 var toyBinary = &format.Format{
 	Name: "toy-binary",
 	Binary: &format.Binary{
-		Recognise: func(start []byte) bool { return bytes.HasPrefix(start, []byte(toyMagic)) },
+		Recognise: isToy,
 		Read:      readToyBinary,
 	},
 }
@@ -44,7 +47,12 @@ func toyFile(records ...toyRecord) string {
 	return string(append(content, byte(len(records))))
 }
 
+func isToy(start []byte) bool { return bytes.HasPrefix(start, []byte(toyMagic)) }
+
 func readToyBinary(file *input.Binary) error {
+	if !isToy(file.Start()) {
+		return fmt.Errorf("%s: it is no toy file", file.Name)
+	}
 	if err := file.UseUnits(gather.Metres); err != nil {
 		return err
 	}
@@ -177,6 +185,66 @@ func TestABinaryFormatHasTheLayers(t *testing.T) {
 	fixture.Equal(t, "dropped", fmt.Sprint(trace.Dropped), "map[damaged_row:1 duplicate:1]")
 	_, err := tracetest.TryRead(t, damaged, traceio.Options{Strict: true})
 	fixture.Fails(t, err, "stdin:4: the record has no ID")
+}
+
+func TestANamedBinaryFormatChecksTheFile(t *testing.T) {
+	traceio.AddFormats(t, toyBinary)
+	_, err := tracetest.TryRead(t, tracetest.TidyTable, traceio.Options{Format: "toy-binary"})
+	fixture.Fails(t, err, "stdin: it is no toy file")
+}
+
+// toyStream is the magic number and then records of a Unix time and a place, up to the end.
+var toyStream = &format.Format{
+	Name:   "toy-stream",
+	Binary: &format.Binary{Recognise: isToy, Read: readToyStream},
+}
+
+func readToyStream(file *input.Binary) error {
+	file.UseUnixTimes()
+	if err := file.UseUnits(gather.Metres); err != nil {
+		return err
+	}
+	node, err := file.Store.Node([]byte("a"), gather.Measured)
+	if err != nil {
+		return err
+	}
+	if _, err := file.Content.Discard(len(toyMagic)); err != nil {
+		return err
+	}
+	for number := 1; ; number++ {
+		var fix gather.Fix
+		switch err := binary.Read(file.Content, binary.BigEndian, &fix.Waypoint); {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return file.Settle(number, ledger.Damaged("the last record is short"))
+		}
+		if err := file.Settle(number, file.Store.Add(node, fix)); err != nil {
+			return err
+		}
+	}
+}
+
+func TestAStreamLosesNothingSilently(t *testing.T) {
+	traceio.AddFormats(t, toyStream)
+	nineOClock := geo.Seconds(time.Date(2020, 1, 1, 9, 0, 0, 0, time.UTC).Unix())
+	var records []geo.Waypoint
+	for i := range 600 {
+		records = append(records, geo.Waypoint{T: nineOClock + geo.Seconds(i), Point: geo.Point{X: float64(i)}})
+	}
+	records[10].T = geo.Seconds(math.NaN())
+	records[20].Y = math.NaN()
+	whole := toyMagic + string(fixture.Must(binary.Append(nil, binary.BigEndian, records))(t))
+
+	trace := tracetest.Read(t, whole, traceio.Options{})
+	fixture.Equal(t, "not numbers", fmt.Sprint(trace.Dropped), "map[damaged_row:2]")
+
+	trace = tracetest.Read(t, whole, traceio.Options{From: "18:01", To: "18:02", Timezone: "+09:00"})
+	fixture.Equal(t, "the start of a window in another zone", trace.From, nineOClock+60)
+
+	packed := tracetest.Gzipped(whole)
+	_, err := tracetest.TryRead(t, packed[:len(packed)*3/4], traceio.Options{})
+	fixture.Fails(t, err, "stdin: the file is cut off")
 }
 
 func TestAFolderFormatIsOnlyARow(t *testing.T) {

@@ -35,7 +35,7 @@ const headSize = 512
 func decode(content *bufio.Reader, name string) (io.Reader, error) {
 	head, err := content.Peek(headSize)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, explain(err)
+		return nil, Explain(err)
 	}
 	if wide := wideEncoding(head); wide != nil {
 		return wide.NewDecoder().Reader(content), nil

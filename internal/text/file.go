@@ -70,7 +70,7 @@ func (f *File) Err() error {
 	if f.err == nil || errors.Is(f.err, io.EOF) {
 		return nil
 	}
-	return fmt.Errorf("%s:%d: %w", f.Name, f.Number+1, explain(f.err))
+	return fmt.Errorf("%s:%d: %w", f.Name, f.Number+1, Explain(f.err))
 }
 
 // fill reads more, and reports whether there was any.
@@ -115,7 +115,7 @@ func (f *File) Peek(n int) []byte {
 func (f *File) Read(p []byte) (int, error) {
 	if f.start == f.end {
 		if !f.fill() {
-			return 0, explain(f.err)
+			return 0, Explain(f.err)
 		}
 	}
 	n := copy(p, f.buffer[f.start:f.end])

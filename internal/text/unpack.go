@@ -40,7 +40,7 @@ func Unpack(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 		}
 		unzipped, err := gzip.NewReader(content)
 		if err != nil {
-			return nil, explain(err)
+			return nil, Explain(err)
 		}
 		content = bufio.NewReader(&meter{ctx: ctx, source: unzipped, packed: packed})
 	}
@@ -80,8 +80,8 @@ func (m *meter) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// explain puts the errors of unpacking in a user's words.
-func explain(err error) error {
+// Explain puts the errors of unpacking in a user's words.
+func Explain(err error) error {
 	var corrupt flate.CorruptInputError
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):

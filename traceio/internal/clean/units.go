@@ -17,7 +17,7 @@ const (
 )
 
 // settleUnits takes x and y for degrees if they could be, and if most steps
-// would be under 2 cm were they metres.
+// would be under 2 cm were they metres. To see the steps, it puts fixes in order.
 func settleUnits(nodes []*gather.Node, l *ledger.Ledger) gather.Units {
 	var small, large int
 	var previous *gather.Fix

@@ -49,7 +49,8 @@ type Folder struct {
 type Binary struct {
 	// Recognise looks at the first bytes of the unpacked file. See [input.Binary.Start].
 	Recognise func(start []byte) bool
-	Read      func(*input.Binary) error
+	// Read must refuse a file that is not of the format: --format may bring it one that Recognise has not passed.
+	Read func(*input.Binary) error
 }
 
 // A Text is the form of a text file with a syntax of its own.

@@ -62,7 +62,8 @@ func (s *Store) AddRequest(id []byte, request Request) (kept bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if !s.window.Offer(request.T) {
+	needed := s.window.Offer(request.T)
+	if !needed {
 		return false, nil
 	}
 	request.Node = n.Index

@@ -54,6 +54,9 @@ func (s *Store) Add(n *Node, f Fix) error {
 	if math.Abs(float64(f.T)) > clock.Farthest {
 		return ledger.Damaged("the time %v is over 3,000 years away", f.T)
 	}
+	if math.IsNaN(float64(f.T) + f.X + f.Y + f.Z) {
+		return ledger.Damaged("the time or the place is not a number")
+	}
 	if n.Kind != Placed {
 		needed := s.window.Offer(f.T)
 		// A script is kept whole, since one leg may cross the window from far outside it.

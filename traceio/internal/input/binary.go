@@ -3,8 +3,11 @@ package input
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
+
+	"github.com/ndnroam/ndnroam/internal/text"
 )
 
 const (
@@ -32,6 +35,31 @@ type Whole struct {
 func (b *Binary) Start() []byte {
 	start, _ := b.Content.Peek(startBytes) // an error comes again when the bytes are read
 	return start
+}
+
+// ReadBytes runs read on the bytes. A stream that broke off is an error, whatever
+// read made of it: to a format, a cut in gzip data looks like a short last record.
+func (b *Binary) ReadBytes(read func(*Binary) error) error {
+	stream := &watchedStream{source: b.Content}
+	readErr := read(&Binary{Source: b.Source, Content: bufio.NewReader(stream), OnDisk: b.OnDisk})
+	if stream.failure != nil {
+		return fmt.Errorf("%s: %w", b.Name, text.Explain(stream.failure))
+	}
+	return readErr
+}
+
+// A watchedStream remembers why it ended, if that was not its proper end.
+type watchedStream struct {
+	source  io.Reader
+	failure error
+}
+
+func (s *watchedStream) Read(p []byte) (int, error) {
+	n, err := s.source.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		s.failure = err
+	}
+	return n, err
 }
 
 // RandomAccess returns the bytes for a format that reads them out of order, in

@@ -38,11 +38,16 @@ func (s *Source) UseUnits(units gather.Units) error {
 	if units == gather.Unlabelled && s.Given.Units != gather.NoUnits {
 		units = s.Given.Units
 	}
-	if !s.Store.Survey.Use(units) {
+	agreed := s.Store.Survey.Use(units)
+	if !agreed {
 		return fmt.Errorf("%s: files in degrees and files in metres have no common origin; read them apart", s.Path)
 	}
 	return nil
 }
+
+// UseUnixTimes says that the times are seconds since 1970, so that a window can have
+// a date and a zone. A format whose times go through the Clock has no need to.
+func (s *Source) UseUnixTimes() { s.Clock.Dated = true }
 
 // LocalNode returns the node with an ID that means nothing outside its file, and makes it if it is new.
 func (s *Source) LocalNode(id []byte, kind gather.Kind) (*gather.Node, error) {

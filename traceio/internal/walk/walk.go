@@ -107,7 +107,7 @@ func (w *Walker) readStream(source input.Source, stream io.Reader, onDisk *input
 	}
 	if f := w.Formats.OfBinary(file); f != nil {
 		w.noteFormat(f.Name)
-		return f.Binary.Read(file)
+		return file.ReadBytes(f.Binary.Read)
 	}
 	return file.ReadText(w.readText)
 }

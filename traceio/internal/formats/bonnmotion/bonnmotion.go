@@ -47,7 +47,8 @@ func opens3D(start []byte) bool {
 func hasLinesOfWaypoints(head *input.Head) bool {
 	rows := head.Sample().Rows
 	sound := 0
-	sameStart, sameWidth := true, true
+	sameStart := true
+	sameWidth := true
 	for i, words := range rows {
 		sameStart = sameStart && bytes.Equal(words[0], rows[0][0])
 		if isCutShort := i == len(rows)-1 && !head.LastIsWhole; isCutShort {

@@ -70,7 +70,9 @@ func (f *feed) service(id []byte) *service {
 func (f *feed) readCalendar() error {
 	const columns = "monday tuesday wednesday thursday friday saturday sunday service_id start_date end_date"
 	return f.eachRow("calendar.txt?", columns, func(row [][]byte) (err error) {
-		weekdays, id, start, end := row[:daysInWeek], row[7], row[8], row[9]
+		weekdays := row[:daysInWeek]
+		id := row[7]
+		start, end := row[8], row[9]
 		var p period
 		for i, flag := range weekdays {
 			p.weekdays[i] = string(flag) == "1"
@@ -98,7 +100,9 @@ func (f *feed) readCalendar() error {
 func (f *feed) readExceptions() error {
 	const added, removed = "1", "2"
 	return f.eachRow("calendar_dates.txt?", "service_id date exception_type", func(row [][]byte) error {
-		id, date, kind := row[0], row[1], string(row[2])
+		id := row[0]
+		date := row[1]
+		kind := string(row[2])
 		d, err := parseServiceDay(date)
 		if err != nil {
 			return err

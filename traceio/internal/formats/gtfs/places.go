@@ -40,7 +40,8 @@ func (f *feed) parsePlace(lon, lat []byte) (p geo.Point, err error) {
 
 func (f *feed) readStops() error {
 	return f.eachRow("stops.txt", "stop_id stop_lon stop_lat", func(row [][]byte) error {
-		id, lon, lat := row[0], row[1], row[2]
+		id := row[0]
+		lon, lat := row[1], row[2]
 		if len(lon) == 0 && len(lat) == 0 {
 			return nil // a node inside a station has no place
 		}
@@ -56,7 +57,9 @@ func (f *feed) readStops() error {
 func (f *feed) readShapes() error {
 	const columns = "shape_id shape_pt_lon shape_pt_lat shape_pt_sequence"
 	err := f.eachRow("shapes.txt?", columns, func(row [][]byte) (err error) {
-		id, lon, lat, sequence := row[0], row[1], row[2], row[3:]
+		id := row[0]
+		lon, lat := row[1], row[2]
+		sequence := row[3:]
 		var p shapePoint
 		p.place, err = f.parsePlace(lon, lat)
 		if err != nil {

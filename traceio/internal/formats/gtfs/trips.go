@@ -45,7 +45,11 @@ func (t *trip) departures() int {
 
 func (f *feed) readTrips() error {
 	return f.eachRow("trips.txt", "trip_id route_id service_id shape_id? block_id?", func(row [][]byte) error {
-		id, route, serviceID, shapeID, block := row[0], row[1], row[2], row[3], row[4]
+		id := row[0]
+		route := row[1]
+		serviceID := row[2]
+		shapeID := row[3]
+		block := row[4]
 		s := f.services[string(serviceID)]
 		if s == nil {
 			return ledger.Damaged("the service %.40q is in neither calendar", serviceID)
@@ -57,7 +61,9 @@ func (f *feed) readTrips() error {
 
 func (f *feed) readFrequencies() error {
 	return f.eachRow("frequencies.txt?", "trip_id start_time end_time headway_secs", func(row [][]byte) error {
-		id, start, end, headway := row[0], row[1], row[2], row[3]
+		id := row[0]
+		start, end := row[1], row[2]
+		headway := row[3]
 		next, ok := parseFrequency(start, end, headway)
 		if !ok {
 			return ledger.Damaged("the row needs a start, a later end and a headway of 1 s or more")
@@ -95,7 +101,10 @@ func parseTime(field []byte) (geo.Seconds, error) {
 func (f *feed) readCalls() error {
 	const columns = "trip_id arrival_time departure_time stop_id stop_sequence"
 	return f.eachRow("stop_times.txt", columns, func(row [][]byte) (err error) {
-		tripID, arrival, departure, stopID, sequence := row[0], row[1], row[2], row[3], row[4:]
+		tripID := row[0]
+		arrival, departure := row[1], row[2]
+		stopID := row[3]
+		sequence := row[4:]
 		t := f.trips[string(tripID)]
 		if t == nil {
 			return ledger.Damaged("the trip %.40q is not in trips.txt", tripID)

@@ -14,7 +14,7 @@ func (f *feed) addVehicles() error {
 		return err
 	}
 	date := f.day.date()
-	f.Clock.Dated = true
+	f.UseUnixTimes()
 	f.Window.StartOn(date)
 	f.Window.NeedMargin(longestLayover)
 	// GTFS counts from twelve hours before noon, which differs from midnight when the clocks change.
