@@ -43,7 +43,8 @@ func (l *loader) align() error {
 }
 
 // countFromMidnight sets the zero of each source to the start of its day.
-// Traces of the same hours keep their true relation, even across midnight.
+// Two that overlap in real time share a zero instead, and so keep their true relation
+// even across midnight. If they start at one time of day, that aligns them already.
 func countFromMidnight(sources []*source) {
 	for i, s := range sources {
 		s.zero = s.Midnight

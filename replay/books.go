@@ -51,7 +51,7 @@ func newMetrics(r *engine.Requests, s *engine.Stores) Metrics {
 		Lookups:          s.Lookups,
 		Hits:             s.Hits,
 		StaleMisses:      s.StaleMisses,
-		NodeHitRatio:     ratio(s.HitRatios, s.Asked),
+		NodeHitRatio:     ratio(s.HitRatios, s.NodesAsked),
 		Inserts:          s.Inserts,
 		Evictions:        s.Evictions,
 		Erasures:         s.Erasures,

@@ -48,7 +48,8 @@ func Load(ctx context.Context, s Scenario) (*Replay, error) {
 		l.align,
 		l.assumeRest,
 		l.complete,
-		l.checkNames,
+		l.checkParts,
+		l.giveNames,
 
 		// Build its world.
 		l.addNodes,
@@ -97,6 +98,19 @@ func (l *loader) complete() error {
 		}
 	}
 	return settings.Complete(&l.Scenario)
+}
+
+// checkParts refuses a scenario with no nodes or no traffic.
+func (l *loader) checkParts() error {
+	if len(l.Groups) == 0 {
+		return settings.Errorf("groups", `the scenario has no nodes; add a [[groups]] table ("ndnroam init" prints an example)`)
+	}
+	hasTraffic := len(l.Requests) > 0 || len(l.Beacons) > 0 || l.Uplink != nil
+	if !hasTraffic {
+		return settings.Errorf("requests",
+			"nobody asks for anything; add a [[requests]] table, or an [assume] table to have one made")
+	}
+	return nil
 }
 
 // checkLoad refuses a setting that would have some nodes send more than any run could finish.

@@ -37,16 +37,8 @@ func within(table string, err error) error {
 	return &settings.Error{Path: settings.Join(table, fault.Path), Problem: fault.Problem}
 }
 
-func (l *loader) checkNames() error {
-	if len(l.Groups) == 0 {
-		return settings.Errorf("groups", `the scenario has no nodes; add a [[groups]] table ("ndnroam init" prints an example)`)
-	}
-	hasTraffic := len(l.Requests) > 0 || len(l.Beacons) > 0 || l.Uplink != nil
-	if !hasTraffic {
-		return settings.Errorf("requests",
-			"nobody asks for anything; add a [[requests]] table, or an [assume] table to have one made")
-	}
-
+// giveNames names the groups and radios that have no name, and checks that all names differ.
+func (l *loader) giveNames() error {
 	for i := range l.Groups {
 		if g := &l.Groups[i]; g.Name == "" {
 			g.Name = fmt.Sprint("group", i+1)

@@ -169,7 +169,7 @@ func TestTheManualListsEveryKey(t *testing.T) {
 				key := field.Tag.Get("key")
 				asCode := regexp.MustCompile("`\\[*" + key + "[]` ]") // `key`, `key = …` or `[[key]]`
 				if key != "" && !asCode.MatchString(manual) {
-					t.Errorf("the key %s of %s is not there", key, typ.Name())
+					t.Errorf("docs/scenarios.md lacks the key %s of %s", key, typ.Name())
 				}
 				if key != "" || field.Anonymous {
 					visit(field.Type)

@@ -88,7 +88,7 @@ func (l *loader) addWires() error {
 		if err != nil {
 			return err
 		}
-		books := l.linkCalled(cmp.Or(w.Name, "wires"))
+		linkIndex := l.linkCalled(cmp.Or(w.Name, "wires"))
 		cable := link.WireSettings{Mbps: w.Mbps, Delay: *w.Delay, Queue: w.Queue}
 		for a, b := range pairs {
 			pair := [2]int32{min(a, b), max(a, b)}
@@ -99,7 +99,7 @@ func (l *loader) addWires() error {
 				return settings.Errorf(keyPath("wires", i, "pattern"), "there are over %d wires, the limit; use fewer", maxWires)
 			}
 			joined[pair] = true
-			l.world.Wires = append(l.world.Wires, engine.Wire{Link: books, A: a, B: b, WireSettings: cable})
+			l.world.Wires = append(l.world.Wires, engine.Wire{Link: linkIndex, A: a, B: b, WireSettings: cable})
 		}
 	}
 	return nil

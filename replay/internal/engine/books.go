@@ -78,9 +78,9 @@ type Stores struct {
 	Inserts, Evictions, Erasures int64
 	Entries                      int64
 	Opened, Satisfied            int64
-	// HitRatios sums the hit ratios of the Asked nodes that had any lookup.
-	HitRatios float64
-	Asked     int64
+	// HitRatios sums the hit ratios of the nodes that had any lookup, and NodesAsked counts them.
+	HitRatios  float64
+	NodesAsked int64
 }
 
 // Add adds other to s.
@@ -88,7 +88,7 @@ func (s *Stores) Add(other *Stores) {
 	s.addCounters(other, +1)
 	s.Entries += other.Entries
 	s.HitRatios += other.HitRatios
-	s.Asked += other.Asked
+	s.NodesAsked += other.NodesAsked
 }
 
 // addCounters adds, or with the sign −1 takes away, the figures that only grow with time.

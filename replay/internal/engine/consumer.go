@@ -34,8 +34,8 @@ type ticket struct{ slot, serial int32 }
 // noRequest is the ticket of a policy's own fetch.
 var noRequest = ticket{slot: -1}
 
-// openRequest returns the request of a ticket, or nil if there is none or it has ended.
-func (r *run) openRequest(t ticket) *request {
+// requestOf returns the request of a ticket, or nil if there is none or it has ended.
+func (r *run) requestOf(t ticket) *request {
 	if t == noRequest {
 		return nil
 	}
@@ -82,7 +82,7 @@ func (r *run) makeRequest(now ndncache.Time, s *stream) {
 
 	t := ticket{slot: slot, serial: req.serial}
 	r.expressInterest(now, req, t)
-	if s.terms.Fallback > 0 && r.openRequest(t) != nil {
+	if s.terms.Fallback > 0 && r.requestOf(t) != nil {
 		r.port.Schedule(now.Add(s.terms.Fallback), fallbackTimer, t.slot, t.serial)
 	}
 }
@@ -110,7 +110,7 @@ func (r *run) expressInterest(now ndncache.Time, req *request, t ticket) {
 	}
 
 	// The node's own store may have answered already.
-	if r.openRequest(t) != nil {
+	if r.requestOf(t) != nil {
 		r.port.Schedule(nextLook, requestTimer, t.slot, t.serial)
 	}
 }
@@ -131,7 +131,7 @@ func (r *run) newInterest(now ndncache.Time, req *request, t ticket, lifetime ti
 }
 
 func (r *run) retryOrExpire(now ndncache.Time, t ticket) {
-	req := r.openRequest(t)
+	req := r.requestOf(t)
 	if req == nil {
 		return
 	}
@@ -142,9 +142,10 @@ func (r *run) retryOrExpire(now ndncache.Time, t ticket) {
 	}
 }
 
-// fallBack sends a request that is still open over the cellular link, and again after each such wait.
+// fallBack sends a request that is still open over the cellular link.
+// It repeats that after each such wait, but no more than once a second.
 func (r *run) fallBack(now ndncache.Time, t ticket) {
-	req := r.openRequest(t)
+	req := r.requestOf(t)
 	if req == nil {
 		return
 	}
@@ -160,7 +161,7 @@ func (r *run) fallBack(now ndncache.Time, t ticket) {
 
 // endRequest ends a request, if it is still open. Data is nil if it expired.
 func (r *run) endRequest(now ndncache.Time, t ticket, data *ndncache.Data) {
-	req := r.openRequest(t)
+	req := r.requestOf(t)
 	if req == nil {
 		return
 	}

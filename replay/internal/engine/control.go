@@ -104,7 +104,8 @@ func (n *node) sendControl(to forward.Face, e envelope, message []byte) {
 func (n *node) receiveControl(now ndncache.Time, p *packet) {
 	if p.routed {
 		n.routeControl(p.envelope, p.message)
-		isForThisNode := p.target == n.spec.ID || p.target == ndncache.AllStations && n.spec.Station
+		isForItAsStation := p.target == ndncache.AllStations && n.spec.Station
+		isForThisNode := p.target == n.spec.ID || isForItAsStation
 		if !isForThisNode {
 			return
 		}

@@ -83,7 +83,7 @@ func (f fate) failure(consumerPresent bool) Failure {
 
 // follow adds to the fate of a request, if it is still open.
 func (r *run) follow(t ticket, seen fate) {
-	if req := r.openRequest(t); req != nil {
+	if req := r.requestOf(t); req != nil {
 		req.fate |= seen
 	}
 }

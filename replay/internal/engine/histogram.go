@@ -15,12 +15,12 @@ const mantissaBits = 5
 func (h *Histogram) add(t ndncache.Time) {
 	exponent := max(0, bits.Len64(uint64(t))-mantissaBits-1)
 	leadingBits := int(t >> exponent)
-	h[exponent<<mantissaBits+leadingBits]++
+	h[(exponent<<mantissaBits)+leadingBits]++
 }
 
 func middleOf(bucket int) ndncache.Time {
-	exponent := max(0, bucket>>mantissaBits-1)
-	leadingBits := bucket - exponent<<mantissaBits
+	exponent := max(0, (bucket>>mantissaBits)-1)
+	leadingBits := bucket - (exponent << mantissaBits)
 	width := 1 << exponent
 	return ndncache.Time(leadingBits*width + width/2)
 }

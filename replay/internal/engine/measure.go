@@ -67,7 +67,7 @@ func (r *run) closePeriod(p *Period) {
 		}
 		if s.Lookups > 0 {
 			s.HitRatios = float64(s.Hits) / float64(s.Lookups)
-			s.Asked = 1
+			s.NodesAsked = 1
 		}
 		r.books.Stores[n.spec.Group].Add(&s)
 		p.Stores.Add(&s)

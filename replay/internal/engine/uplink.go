@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -146,13 +147,14 @@ func (r *run) startUplink() {
 		return
 	}
 	r.books.Uplink = make([]UplinkBooks, len(r.Uplink.Nodes))
-	r.port.Schedule(ndncache.Time(r.Uplink.Slot-1), uplinkSlotEnds, 0, 0)
+	lastOfFirstSlot := ndncache.Time(r.Uplink.Slot - time.Nanosecond)
+	r.port.Schedule(lastOfFirstSlot, uplinkSlotEnds, 0, 0)
 }
 
 // closeUplinkSlot books the rates of a slot, in its last nanosecond.
 func (r *run) closeUplinkSlot(now ndncache.Time) {
 	u := r.Uplink
-	slotStart := now.Add(1 - u.Slot)
+	slotStart := now.Add(time.Nanosecond - u.Slot)
 	for i, id := range u.Nodes {
 		n := &r.nodes[id]
 		presentThroughout := n.spec.Present(slotStart) && n.spec.Present(now)

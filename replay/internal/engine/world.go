@@ -1,7 +1,8 @@
 // Package engine runs one policy through one World.
 //
-// It knows no policy, no kind of link and no kind of workload. It sees them as
-// an ndncache.Builder, a [link.Medium] and a [workload.Pattern].
+// It knows no policy, no radio standard and no kind of workload. It sees them as
+// an ndncache.Builder, a [link.Medium] and a [workload.Pattern]. It does know the
+// parts that links play: a wire, a radio, the cellular link and the uplink.
 package engine
 
 import (

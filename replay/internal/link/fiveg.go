@@ -19,17 +19,21 @@ const (
 	usualCellularPowerDBm = 23
 )
 
+var fiveGOptions = []*option{powerOption, rateOption, delayOption}
+
 var deviceToDeviceKind = Kind{
 	Name:     "5g-d2d",
 	Face:     forward.ClearRadio,
-	Prepare:  prepareDeviceToDevice,
+	takes:    fiveGOptions,
+	prepare:  prepareDeviceToDevice,
 	ownRange: func(s RadioSettings) geo.Metres { return friisRange(s, usualD2DPowerDBm) },
 }
 
 var cellularKind = Kind{
 	Name:     "5g-cellular",
 	Face:     forward.Cellular,
-	Prepare:  prepareCellular,
+	takes:    fiveGOptions,
+	prepare:  prepareCellular,
 	ownRange: func(s RadioSettings) geo.Metres { return friisRange(s, usualCellularPowerDBm) },
 }
 

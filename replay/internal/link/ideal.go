@@ -5,12 +5,11 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/internal/forward"
-	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 )
 
-var idealKind = Kind{Name: "ideal", Face: forward.ClearRadio, Prepare: prepareIdeal}
+var idealKind = Kind{Name: "ideal", Face: forward.ClearRadio, takes: []*option{delayOption}, prepare: prepareIdeal}
 
 // An ideal radio takes a fixed time for any packet, and loses it only if the
 // contact does not last that long.
@@ -20,12 +19,6 @@ type ideal struct {
 }
 
 func prepareIdeal(s RadioSettings) (Opener, error) {
-	if err := refuseLinkBudget(s); err != nil {
-		return nil, err
-	}
-	if s.Mbps != 0 {
-		return nil, settings.Errorf("mbps", "an ideal radio has no rate; remove this, or set its delay")
-	}
 	delay := *cmp.Or(s.Delay, new(time.Millisecond))
 	return func(env RadioEnvironment) Medium {
 		m := &ideal{

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/forward"
-	"github.com/ndnroam/ndnroam/internal/settings"
 )
 
 // kinds lists the radios that a scenario can name.
@@ -27,8 +26,10 @@ type Kind struct {
 	// Face tells a forwarder how to treat the radio. One that is forward.Cellular
 	// joins devices to stations, for control messages and last resorts only.
 	Face forward.Kind
-	// Prepare checks a radio's settings. Its error is a [settings.Error] for the key at fault.
-	Prepare func(s RadioSettings) (Opener, error)
+	// takes lists the options that it has a use for. The others are refused.
+	takes []*option
+	// prepare checks the values of a radio's settings.
+	prepare func(s RadioSettings) (Opener, error)
 	// ownRange, if set, works out the range of a radio that is given none.
 	ownRange func(s RadioSettings) geo.Metres
 }
@@ -64,6 +65,14 @@ func KindCalled(name string) *Kind {
 	return &kinds[slices.Index(KindNames(), name)]
 }
 
+// Prepare checks a radio's settings. Its error is a settings.Error for the key at fault.
+func (k *Kind) Prepare(s RadioSettings) (Opener, error) {
+	if err := k.checkOptions(s); err != nil {
+		return nil, err
+	}
+	return k.prepare(s)
+}
+
 // Range is that of a radio of this kind, given or derived.
 func (k *Kind) Range(s RadioSettings) geo.Metres {
 	const usual = 300
@@ -74,12 +83,4 @@ func (k *Kind) Range(s RadioSettings) geo.Metres {
 		return k.ownRange(s)
 	}
 	return usual
-}
-
-// refuseLinkBudget is the check of a kind whose reach is only ever given as a range.
-func refuseLinkBudget(s RadioSettings) error {
-	if s.PowerDBm != nil {
-		return settings.Errorf("power_dbm", "only 5G has a link budget; set the range instead")
-	}
-	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/fixture"
@@ -36,6 +37,19 @@ func TestEveryKindKeepsTheContract(t *testing.T) {
 func TestTheManualListsEveryKind(t *testing.T) {
 	manual := string(fixture.Must(os.ReadFile(filepath.Join(fixture.Root(), "docs", "scenarios.md")))(t))
 	for _, kind := range KindNames() {
-		fixture.Equal(t, kind+" is there", strings.Contains(manual, "`"+kind+"`"), true)
+		if !strings.Contains(manual, "`"+kind+"`") {
+			t.Errorf("docs/scenarios.md lacks the standard %s", kind)
+		}
 	}
+}
+
+func TestAKindRefusesTheOptionsThatItDoesNotList(t *testing.T) {
+	plain := Kind{Name: "inert", takes: []*option{delayOption}, prepare: prepareIdeal}
+	_, err := plain.Prepare(RadioSettings{Delay: new(time.Second)})
+	fixture.Check(t, err)
+
+	_, err = plain.Prepare(RadioSettings{Mbps: 6})
+	fixture.Fails(t, err, "mbps: an inert radio has no rate")
+	_, err = plain.Prepare(RadioSettings{PowerDBm: new(0.0)})
+	fixture.Fails(t, err, "power_dbm:")
 }

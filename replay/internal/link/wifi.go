@@ -4,16 +4,18 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam/internal/forward"
-	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 )
 
 const (
 	ackSize = 14
-	// retryLimit is the most attempts at one frame.
-	retryLimit = 7
+	// maxAttempts is the retry limit, which counts a frame's first attempt too.
+	maxAttempts = 7
 )
+
+// noNAV is the network allocation vector of a frame that reserves nothing after itself.
+const noNAV ndncache.Time = 0
 
 // A wifi is one 802.11 channel under the distributed coordination function
 // (DCF), frame by frame. A node senses, and is disturbed by, exactly the nodes
@@ -40,7 +42,7 @@ type station struct {
 	queue packetQueue
 	// fragment is the one being sent of the queue's first packet, and retries counts its failures.
 	fragment, retries int32
-	// hearers are the nodes in range of its frame on the air and, once that ends, those that received it.
+	// hearers are the nodes in range of its frame, while that is on the air.
 	hearers []hearer
 	// reassemblies has an item for each node that received the packet's first fragment.
 	reassemblies []reassembly
@@ -50,16 +52,10 @@ type station struct {
 type reassembly struct{ node, fragments int32 }
 
 func wifiKind(p *phy) Kind {
-	return Kind{Name: p.name, Face: forward.Radio, Prepare: p.prepare}
+	return Kind{Name: p.name, Face: forward.Radio, takes: []*option{rateOption}, prepare: p.prepare}
 }
 
 func (p *phy) prepare(s RadioSettings) (Opener, error) {
-	if err := refuseLinkBudget(s); err != nil {
-		return nil, err
-	}
-	if s.Delay != nil {
-		return nil, settings.Errorf("delay", "%s works out its own timing; remove this", p.name)
-	}
 	mode, err := p.at(s.Mbps)
 	if err != nil {
 		return nil, err
@@ -112,7 +108,8 @@ const (
 
 // Handle runs the next step of an exchange.
 func (m *wifi) Handle(e event.Event) {
-	now, sender := e.At, e.A
+	now := e.At
+	sender := e.A
 	switch e.Kind() {
 	case backoffEnds:
 		if m.stations[sender].stillContends(e.B) {
@@ -142,12 +139,13 @@ func (m *wifi) endFrame(now ndncache.Time, sender int32) {
 	p := s.queue.first()
 
 	// A unicast reserves the medium for its acknowledgement, by the network allocation vector.
-	var nav ndncache.Time
+	nav := noNAV
 	if p.To != Broadcast {
 		nav = m.sifs + m.ackTime
 	}
-	m.Counters.Collisions += m.endTransmission(now, sender, p.To, nav)
-	arrived := m.deliver(now, s, p)
+	received, collisions := m.endTransmission(now, sender, p.To, nav)
+	m.Counters.Collisions += collisions
+	arrived := m.deliver(now, s, p, received)
 
 	switch {
 	case p.To == Broadcast:
@@ -162,11 +160,11 @@ func (m *wifi) endFrame(now ndncache.Time, sender int32) {
 
 // deliver hands the packet to each node for which the frame just ended
 // completes it. It reports whether the frame reached a node that it was for.
-func (m *wifi) deliver(now ndncache.Time, sender *station, p Packet) (arrived bool) {
+func (m *wifi) deliver(now ndncache.Time, s *station, p Packet, received []hearer) (arrived bool) {
 	// A lone broadcast is never repeated, so its receivers need no record.
 	isLoneBroadcast := p.To == Broadcast && p.Size <= mtu
 	m.receivers = m.receivers[:0]
-	for _, h := range sender.hearers {
+	for _, h := range received {
 		if p.isFor(h.node) {
 			arrived = true
 			m.Counters.Receptions++
@@ -175,7 +173,7 @@ func (m *wifi) deliver(now ndncache.Time, sender *station, p Packet) (arrived bo
 		}
 		isWhole := true
 		if !isLoneBroadcast {
-			isWhole = sender.reassemble(h.node, p)
+			isWhole = s.reassemble(h.node, p)
 		}
 		if isWhole {
 			m.receivers = append(m.receivers, h.node)
@@ -212,8 +210,8 @@ func (m *wifi) startAck(now ndncache.Time, sender, receiver int32) {
 }
 
 func (m *wifi) endAck(now ndncache.Time, sender, receiver int32) {
-	m.endTransmission(now, receiver, sender, 0)
-	acknowledged := slices.ContainsFunc(m.stations[receiver].hearers, func(h hearer) bool { return h.node == sender })
+	received, _ := m.endTransmission(now, receiver, sender, noNAV) // only data frames count as collisions
+	acknowledged := slices.ContainsFunc(received, func(h hearer) bool { return h.node == sender })
 	m.senseIdle(now, receiver, now+m.aifs)
 	m.endAttempt(now, sender, acknowledged)
 }
@@ -228,7 +226,7 @@ func (m *wifi) endAttempt(now ndncache.Time, sender int32, succeeded bool) {
 	} else {
 		s.retries++
 	}
-	finished := s.retries == retryLimit || s.fragment == fragmentCount(p.Size)
+	finished := s.retries == maxAttempts || s.fragment == fragmentCount(p.Size)
 	if finished {
 		s.nextPacket()
 	}

@@ -45,36 +45,39 @@ func (r *reception) stopHearing() {
 	}
 }
 
-// startTransmission puts a node's frame on the air.
-func (m *wifi) startTransmission(now ndncache.Time, sender int32) {
-	s := &m.stations[sender]
+// startTransmission puts a node's frame on the air. The node's own carrier sense
+// stays busy past the end of the frame, until endAttempt or endAck frees it.
+func (m *wifi) startTransmission(now ndncache.Time, transmitter int32) {
+	s := &m.stations[transmitter]
 	m.senseBusy(now, s)
 	s.contending = false
 	s.signals++
 	s.locked = false // the radio is half duplex
 
 	s.hearers = s.hearers[:0]
-	for _, contact := range m.Neighbours.Of(now, sender) {
+	for _, contact := range m.Neighbours.Of(now, transmitter) {
 		neighbour := &m.stations[contact.Peer]
-		neighbour.hear(now, sender)
+		neighbour.hear(now, transmitter)
 		m.senseBusy(now, neighbour)
 		s.hearers = append(s.hearers, hearer{node: contact.Peer, until: contact.Down})
 	}
 }
 
-// endTransmission takes a node's frame off the air, and leaves in its hearers
-// those that received it, which defer for nav. It counts the collisions at the
-// nodes that the frame was for.
-func (m *wifi) endTransmission(now ndncache.Time, sender, to int32, nav ndncache.Time) (collisions int64) {
-	s := &m.stations[sender]
+// endTransmission takes a node's frame off the air, and returns those that
+// received it, which defer for nav. The list lasts until the node next transmits.
+// It counts the collisions at the nodes that the frame was for.
+func (m *wifi) endTransmission(
+	now ndncache.Time, transmitter, to int32, nav ndncache.Time,
+) (received []hearer, collisions int64) {
+	s := &m.stations[transmitter]
 	s.signals--
 
-	received := s.hearers[:0]
+	received = s.hearers[:0]
 	for _, h := range s.hearers {
 		neighbour := &m.stations[h.node]
 		wait := m.aifs
 		switch {
-		case !neighbour.isLockedOn(sender):
+		case !neighbour.isLockedOn(transmitter):
 			if neighbour.needsEIFS {
 				wait += m.sifs + m.ackTime
 			}
@@ -88,6 +91,5 @@ func (m *wifi) endTransmission(now ndncache.Time, sender, to int32, nav ndncache
 		neighbour.stopHearing()
 		m.senseIdle(now, h.node, now+wait)
 	}
-	s.hearers = received
-	return collisions
+	return received, collisions
 }

@@ -61,10 +61,11 @@ func (w *Wire) Send(now ndncache.Time, p Packet) bool {
 
 // enqueue adds a packet that has to wait, unless the queue is full.
 func (e *wireEnd) enqueue(now, start ndncache.Time, limit int) (accepted bool) {
-	gone, _ := slices.BinarySearch(e.starts, now+1)
+	gone, _ := slices.BinarySearch(e.starts, now+1) // those that started by now
 	if len(e.starts)-gone >= limit {
 		return false
 	}
+	// Clearing them out only once they are half of the list keeps its cost constant for each packet.
 	if 2*gone >= len(e.starts) {
 		e.starts = slices.Delete(e.starts, 0, gone)
 	}
@@ -74,7 +75,7 @@ func (e *wireEnd) enqueue(now, start ndncache.Time, limit int) (accepted bool) {
 
 // Handle delivers a packet. The event's kind is the side that sent it.
 func (w *Wire) Handle(e event.Event) {
-	side := e.Kind() & 1
+	side := e.Kind() & 1 // the mask spares a bounds check
 	p := Packet{Handle: e.A, From: w.ends[side].node, To: w.ends[side^1].node, Size: e.B}
 	w.Counters.Receptions++
 	w.Receiver.Receive(e.At, p.To, p)

@@ -35,8 +35,6 @@ type drawnPattern struct {
 	popularity *popularity
 }
 
-func newDrawnPattern(plan *Plan) (Pattern, error) { return drawnBy(plan.Law, plan), nil }
-
 func drawnBy(law Law, plan *Plan) *drawnPattern {
 	return &drawnPattern{
 		Law:        law,

@@ -1,16 +1,11 @@
 package workload
 
-import (
-	"slices"
+import "github.com/ndnroam/ndnroam/geo"
 
-	"github.com/ndnroam/ndnroam/geo"
-)
-
-// kinds lists the workloads. A plan gets the first that applies to it.
+// kinds lists the workloads. A plan gets the first that applies to it, and if none does, plain drawn requests.
 var kinds = []kind{
 	{applies: hasLog, build: newLogPattern},
 	{applies: asksForVideos, build: newVideoPattern},
-	{applies: func(*Plan) bool { return true }, build: newDrawnPattern},
 }
 
 // A kind is one kind of workload.
@@ -37,6 +32,10 @@ type Plan struct {
 
 // NewPattern builds the workload that a plan calls for. Its error is a settings.Error for the key at fault.
 func NewPattern(plan *Plan) (Pattern, error) {
-	i := slices.IndexFunc(kinds, func(k kind) bool { return k.applies(plan) })
-	return kinds[i].build(plan)
+	for _, k := range kinds {
+		if k.applies(plan) {
+			return k.build(plan)
+		}
+	}
+	return drawnBy(plan.Law, plan), nil
 }
