@@ -36,7 +36,7 @@ func (s *store[V]) hash(name Name) uint32 { return uint32(maphash.String(s.seed,
 
 // find returns the item of exactly this name, or nil.
 func (s *store[V]) find(name Name, hash uint32) *item[V] {
-	slot, next := s.index.Next(hash, hash)
+	slot, next := s.index.First(hash)
 	for slot != slots.None {
 		it := s.items.At(slot)
 		short := &it.short

@@ -31,7 +31,7 @@ func NewTable[K comparable, V any](limit int) *Table[K, V] {
 // find returns the key's slot, or None, and its hash.
 func (t *Table[K, V]) find(key K) (slot int32, hash uint32) {
 	hash = uint32(maphash.Comparable(t.seed, key))
-	slot, next := t.index.Next(hash, hash)
+	slot, next := t.index.First(hash)
 	for slot != slots.None && t.rows.At(slot).key != key {
 		slot, next = t.index.Next(hash, next)
 	}

@@ -54,8 +54,10 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 
 	onlyWayOn := used == 1 && entry.upstream.Kind == Wire && !entry.hadChoice
 	switch {
-	case in.Hops >= maxHops, used == 0 && f.hasRadio():
+	case in.Hops >= maxHops:
 		return OverHopLimit
+	case used == 0 && f.hasRadio():
+		return OverHopLimit // radios have a lower limit than wires
 	case used == 0:
 		return NoRoute
 	case onlyWayOn:
@@ -95,7 +97,10 @@ func (f *Forwarder[V, B]) overhear(entry *pitEntry[B], from Face, nonce uint32) 
 // OnWake rebroadcasts an Interest whose jitter is over, where it has not given way.
 func (f *Forwarder[V, B]) OnWake(now ndncache.Time, ticket Ticket) {
 	flood := &f.pit.entries.At(ticket.Slot).deferred
-	for flood.serial == ticket.Serial && flood.faces != 0 {
+	if isStale := flood.serial != ticket.Serial; isStale {
+		return
+	}
+	for flood.faces != 0 {
 		next := flood.faces.first()
 		f.host.SendInterest(now, f.Faces[next], &flood.interest)
 		flood.faces = flood.faces.without(next)

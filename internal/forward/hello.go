@@ -142,7 +142,7 @@ func (h *Hello[V, B]) onListTimer(now ndncache.Time) {
 	}
 }
 
-// OnHello is Module 2: a node that waits for anything answers a hello with a list.
+// OnHello is Module 2 of the CEDO paper: a node that waits for anything answers a hello with a list.
 func (h *Hello[V, B]) OnHello(now ndncache.Time) {
 	h.helloTimer.backOff(h.maxBackoff)
 	h.Expire(now)
@@ -172,7 +172,8 @@ func (h *Hello[V, B]) ownInterests(now ndncache.Time) []Interest[B] {
 	return h.listed[:min(len(h.listed), longestList)]
 }
 
-// OnList is Module 3: a node answers what it can of a list. It tells seen what became of each Interest.
+// OnList is Module 3 of the CEDO paper: a node answers what it can of a list.
+// It tells seen what became of each Interest.
 func (h *Hello[V, B]) OnList(now ndncache.Time, from Face, list []Interest[B], seen func(*Interest[B], Verdict)) {
 	h.listTimer.backOff(h.maxBackoff)
 	for i := range list {

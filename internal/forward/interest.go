@@ -42,8 +42,8 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 
 	hash := f.pit.hash(in.Name)
 	entry := f.pit.find(hash, &in.Interest)
-	nonceIsDead := f.deadNonces.add(in.Name, in.Nonce)
-	hasLooped := nonceIsDead || entry != nil && entry.hasDuplicateNonce(from, in.Nonce)
+	wasOnList := f.deadNonces.add(in.Name, in.Nonce)
+	hasLooped := wasOnList || (entry != nil && entry.hasDuplicateNonce(from, in.Nonce))
 	if hasLooped {
 		if entry != nil {
 			f.overhear(entry, from, in.Nonce)

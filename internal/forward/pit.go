@@ -84,7 +84,7 @@ func (t *pit[B]) lookUp(in *ndncache.Interest) *pitEntry[B] {
 
 // find is lookUp for a caller that needs the hash again.
 func (t *pit[B]) find(hash uint32, in *ndncache.Interest) *pitEntry[B] {
-	for slot, next := t.index.Next(hash, hash); slot != slots.None; slot, next = t.index.Next(hash, next) {
+	for slot, next := t.index.First(hash); slot != slots.None; slot, next = t.index.Next(hash, next) {
 		entry := t.entries.At(slot)
 		asked := &entry.asked
 		if asked.Name == in.Name && asked.CanBePrefix == in.CanBePrefix && asked.MustBeFresh == in.MustBeFresh {
@@ -106,7 +106,7 @@ const (
 func (t *pit[B]) appendNamed(to []*pitEntry[B], name ndncache.Name, wanted filter) []*pitEntry[B] {
 	first := len(to)
 	hash := t.hash(name)
-	for slot, next := t.index.Next(hash, hash); slot != slots.None; slot, next = t.index.Next(hash, next) {
+	for slot, next := t.index.First(hash); slot != slots.None; slot, next = t.index.Next(hash, next) {
 		entry := t.entries.At(slot)
 		isWanted := wanted == everyEntry || entry.asked.CanBePrefix
 		if isWanted && entry.asked.Name == name {

@@ -23,8 +23,11 @@ const (
 	fewestCells  = 16
 )
 
-// Next returns the first slot that may be filed under hash at or after the probe
-// position, and the position to go on from. The first position is the hash itself.
+// First starts a probe. It returns the first slot that may be filed under hash,
+// or None, and the position for Next to go on from.
+func (x *Index) First(hash uint32) (slot int32, next uint32) { return x.Next(hash, hash) }
+
+// Next is First from a later position of the probe.
 func (x *Index) Next(hash, position uint32) (slot int32, next uint32) {
 	mask := uint32(len(x.cells) - 1)
 	for x.count > 0 {
