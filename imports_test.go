@@ -14,7 +14,8 @@ const (
 	root   = "the root"
 )
 
-// layers lists the top folders. A package imports only from its own folder and from the layers below it.
+// layers lists the top folders. A package imports only from its own folder and from the layers below it,
+// so folders of one layer know nothing of each other.
 // What they share in internal/ has rules of its own.
 var layers = [][]string{
 	{"cmd", "examples"},
@@ -77,7 +78,8 @@ func topFolder(local string) string {
 
 // isTestKit reports whether a package is there for tests, ours or a user's.
 func isTestKit(local string) bool {
-	return strings.HasPrefix(local, "internal/fixture") || local == "ndncache/policytest"
+	kits := []string{"internal/fixture", "internal/fixture/mesh", "ndncache/policytest", "traceio/internal/tracetest"}
+	return slices.Contains(kits, local)
 }
 
 func layerOf(t *testing.T, folder string) int {
@@ -94,13 +96,24 @@ func TestImportsRunDownTheLayers(t *testing.T) {
 		if from == "internal" || isTestKit(importer) {
 			continue
 		}
+		layer := layerOf(t, from)
 		for _, imported := range imports {
 			to := topFolder(imported)
 			if to == from || to == "internal" {
 				continue
 			}
-			if layerOf(t, to) <= layerOf(t, from) {
+			if layerOf(t, to) <= layer {
 				t.Errorf("%s imports %s, which is not in a layer below it", importer, to)
+			}
+		}
+	}
+}
+
+func TestOnlyTestsImportTestKits(t *testing.T) {
+	for importer, imports := range ourImports(t) {
+		for _, imported := range imports {
+			if isTestKit(imported) && !isTestKit(importer) {
+				t.Errorf("%s imports %s, which is for tests", importer, imported)
 			}
 		}
 	}
@@ -149,6 +162,21 @@ func TestPolicyPackagesAreLight(t *testing.T) {
 		_, isOurs := localPath(path)
 		if !isOurs && path != "github.com/cespare/xxhash/v2" {
 			t.Errorf("a policy package imports %s", path)
+		}
+	}
+}
+
+func TestPoliciesImportNoIO(t *testing.T) {
+	forbidden := []string{"os", "os/exec", "io/fs", "net", "net/http", "syscall", "log", "log/slog", "crypto/rand"}
+	for _, line := range goList(t, `{{.ImportPath}} {{join .Imports " "}}`, append([]string{"-deps"}, policyPackages...)...) {
+		paths := strings.Fields(line)
+		if _, isOurs := localPath(paths[0]); !isOurs {
+			continue
+		}
+		for _, imported := range paths[1:] {
+			if slices.Contains(forbidden, imported) {
+				t.Errorf("%s imports %s, and a policy does no I/O", paths[0], imported)
+			}
 		}
 	}
 }

@@ -44,7 +44,7 @@ func TestPackedCodeIsFound(t *testing.T) {
 	slices.Sort(want)
 
 	got := packedLines(t, folder, ".")
-	fixture.Equal(t, "lines marked", len(want), 7)
+	fixture.Equal(t, "lines marked", len(want), 9)
 	fixture.Equal(t, "findings", strings.Join(got, "\n"), strings.Join(want, "\n"))
 }
 
@@ -83,6 +83,9 @@ func faultOf(node ast.Node, info *types.Info) string {
 	if head := headOf(node); head != nil && changesState(head, info) {
 		return changeInHead
 	}
+	if loop, isRange := node.(*ast.RangeStmt); isRange && loop.Tok == token.ASSIGN {
+		return changeInHead
+	}
 	literal, isLiteral := node.(*ast.CompositeLit)
 	if !isLiteral || len(literal.Elts) == 0 {
 		return ""
@@ -94,7 +97,7 @@ func faultOf(node ast.Node, info *types.Info) string {
 	}
 	switch typ := typ.(type) {
 	case *types.Map:
-		if typ.Key() == types.Typ[types.Bool] {
+		if typ.Key().Underlying() == types.Typ[types.Bool] {
 			return mapForIf
 		}
 	case *types.Struct:

@@ -5,6 +5,8 @@ import "os"
 
 type pair struct{ a, b int }
 
+type flag bool
+
 func packed(busy int, file *os.File) (err error) {
 	if busy++; busy > 1 { // a change of state in a head
 		return nil
@@ -17,6 +19,9 @@ func packed(busy int, file *os.File) (err error) {
 	}
 	for file.Close(); busy < 3; busy++ { // a change of state in a head
 	}
+	for busy = range 3 { // a change of state in a head
+	}
+	_ = map[flag]int{true: 1}           // a map in place of an if
 	_ = map[bool]int{true: 1}[busy > 0] // a map in place of an if
 	_ = pair{1, 2}                      // a literal without field names
 	_ = []*pair{{1, 2}}                 // a literal without field names
@@ -34,6 +39,8 @@ func plain(file *os.File) (err error) {
 		return nil
 	}
 	for i := 0; i < 3; i++ {
+	}
+	for range 3 {
 	}
 	_ = []pair{{a: 1, b: 2}, {}}
 	return nil
