@@ -2,6 +2,7 @@ package replay_test
 
 import (
 	"math"
+	"os"
 	"runtime"
 	"testing"
 
@@ -36,8 +37,10 @@ func reportMemory(b *testing.B) {
 	b.ReportMetric(float64(memory.Sys)/1e6, "MB")
 }
 
+// ready returns a scenario that init prints, with the paths of its traces as they are written.
 func ready(t testing.TB, name string) replay.Scenario {
-	return readScenario(t, fixture.ReadyScenario(name))
+	content := fixture.Must(os.ReadFile(fixture.ReadyScenario(name)))(t)
+	return parse(t, string(content))
 }
 
 func BenchmarkPortoStudy(b *testing.B) {
