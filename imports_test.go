@@ -1,6 +1,7 @@
 package ndnroam_test
 
 import (
+	"cmp"
 	"os/exec"
 	"slices"
 	"strings"
@@ -47,18 +48,30 @@ func dependencies(t *testing.T, packages ...string) []string {
 	return goList(t, "{{if not .Standard}}{{.ImportPath}}{{end}}", append([]string{"-deps"}, packages...)...)
 }
 
-// ourImports maps each of our packages to those of ours that it imports, tests aside.
-// Paths start from the checkout, so the root's is empty.
+// allImports maps each of our packages among those listed to all that it imports, tests aside.
+// Its own path starts from the checkout, so the root's is empty.
+func allImports(t *testing.T, args ...string) map[string][]string {
+	imports := map[string][]string{}
+	for _, line := range goList(t, `{{.ImportPath}} {{join .Imports " "}}`, args...) {
+		paths := strings.Fields(line)
+		if importer, isOurs := localPath(paths[0]); isOurs {
+			imports[importer] = paths[1:]
+		}
+	}
+	return imports
+}
+
+// ourImports maps each of our packages to those of ours that it imports, with paths from the checkout.
 func ourImports(t *testing.T) map[string][]string {
 	imports := map[string][]string{}
-	for _, line := range goList(t, `{{.ImportPath}} {{join .Imports " "}}`, "./...") {
+	for importer, paths := range allImports(t, "./...") {
 		var ours []string
-		for path := range strings.FieldsSeq(line) {
+		for _, path := range paths {
 			if local, isOurs := localPath(path); isOurs {
 				ours = append(ours, local)
 			}
 		}
-		imports[ours[0]] = ours[1:]
+		imports[importer] = ours
 	}
 	return imports
 }
@@ -168,14 +181,10 @@ func TestPolicyPackagesAreLight(t *testing.T) {
 
 func TestPoliciesImportNoIO(t *testing.T) {
 	forbidden := []string{"os", "os/exec", "io/fs", "net", "net/http", "syscall", "log", "log/slog", "crypto/rand"}
-	for _, line := range goList(t, `{{.ImportPath}} {{join .Imports " "}}`, append([]string{"-deps"}, policyPackages...)...) {
-		paths := strings.Fields(line)
-		if _, isOurs := localPath(paths[0]); !isOurs {
-			continue
-		}
-		for _, imported := range paths[1:] {
+	for importer, imports := range allImports(t, append([]string{"-deps"}, policyPackages...)...) {
+		for _, imported := range imports {
 			if slices.Contains(forbidden, imported) {
-				t.Errorf("%s imports %s, and a policy does no I/O", paths[0], imported)
+				t.Errorf("%s imports %s, and a policy does no I/O", cmp.Or(importer, root), imported)
 			}
 		}
 	}
