@@ -36,6 +36,7 @@ type serveCommand struct {
 
 	MaxPending     int `group:"Limits" default:"65536" help:"Pending Interests. One connection may have an eighth of them."`
 	MaxConnections int `group:"Limits" default:"1024" help:"Clients. At the limit, the one that has been silent longest is closed."`
+	MTU            int `group:"Limits" default:"1420" placeholder:"BYTES" help:"Bytes of a UDP datagram (default 1420). A larger packet goes in fragments."`
 }
 
 // keyVariable may hold the peers' secret, in place of --key-file.
@@ -64,6 +65,7 @@ func (cmd *serveCommand) Run(c *console) error {
 		PeerWait:       time.Duration(cmd.PeerWait),
 		MaxPending:     cmd.MaxPending,
 		MaxConnections: cmd.MaxConnections,
+		MTU:            cmd.MTU,
 		Record:         cmd.Record,
 		Metrics:        cmd.Metrics,
 		Log:            cmd.logger(c),
@@ -95,6 +97,8 @@ func (cmd *serveCommand) check() error {
 	case anyNegative || badLimits || badID:
 		return usagef("--capacity and --peer-wait cannot be negative, " +
 			"the limits must be 1 or more, and --id below 2^31")
+	case cmd.MTU < serve.SmallestMTU:
+		return usagef("--mtu %d leaves too little room for a packet; give %d or more", cmd.MTU, serve.SmallestMTU)
 	case hasPeers && !hasKey:
 		return usagef("peers need a shared key; " +
 			"make one with: head -c 32 /dev/urandom | base64 > key, and give --key-file key")

@@ -55,6 +55,9 @@ func (f *Frame) appendFields(to, seal []byte) (_ []byte, sealEnd int) {
 	if f.NoCache {
 		to = appendInnerNumber(to, cachePolicy, cachePolicyType, noCachePolicy)
 	}
+	if f.CongestionMark > 0 {
+		to = tlv.AppendUint(to, congestionMark, f.CongestionMark)
+	}
 	if hops := f.hopsField(); hops > 0 {
 		to = tlv.AppendUint(to, tags.Hops, hops)
 	}

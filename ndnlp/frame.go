@@ -27,6 +27,8 @@ type Frame struct {
 	Reason NackReason
 	// NoCache is set if the Data must not be stored.
 	NoCache bool
+	// CongestionMark is above 0 if the packet met congestion. It goes on with the packet, and is not stored with it.
+	CongestionMark uint64
 
 	// Hops, Original, Prefetch and Tags are those of an [ndncache.Interest] or [ndncache.Data] as it leaves its sender.
 	Hops               uint8
@@ -68,6 +70,7 @@ const (
 	incomingFaceID  = 817
 	cachePolicy     = 820
 	cachePolicyType = 821
+	congestionMark  = 832
 )
 
 // noCachePolicy is the one value that NDNLPv2 defines for cachePolicyType.

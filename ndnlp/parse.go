@@ -139,6 +139,10 @@ func (f *Frame) readField(typ uint64, value []byte) bool {
 		f.Reason = NackReason(innerNumber(value, nackReason))
 	case cachePolicy:
 		f.NoCache = innerNumber(value, cachePolicyType) == noCachePolicy
+	case congestionMark:
+		if isNumber {
+			f.CongestionMark = number
+		}
 	case incomingFaceID:
 		// It is known, and of no use here.
 	case tags.Hops:

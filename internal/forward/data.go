@@ -1,10 +1,6 @@
 package forward
 
-import (
-	"slices"
-
-	"github.com/ndnroam/ndnroam/ndncache"
-)
+import "github.com/ndnroam/ndnroam/ndncache"
 
 // OnData is the incoming Data pipeline: the PIT match, the route, the content
 // store, and then each downstream. It takes Data as its sender sent it, and may
@@ -70,13 +66,12 @@ func (f *Forwarder[V, B]) satisfy(now ndncache.Time, entry *pitEntry[B], from Fa
 		if record.until < now {
 			continue
 		}
-		// A neighbour needs the Data once, but each of the application's requests has its own answer.
-		hasData := record.face == from || slices.Contains(f.served, record.face)
+		hasData := record.face == from || f.anySharesAnswer(f.served, record.face, record.baggage)
 		if hasData && record.face.Kind != App {
 			continue
 		}
 		if len(f.matches) > 1 {
-			f.served = append(f.served, record.face)
+			f.served = append(f.served, record)
 		}
 		f.host.SendData(now, record.face, data, packet, record.baggage)
 	}

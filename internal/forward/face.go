@@ -35,6 +35,9 @@ type Face struct {
 	Kind Kind
 }
 
+// noFace equals no face that a packet comes by.
+var noFace = Face{Link: NoLink, Peer: ndncache.Everyone}
+
 func (f Face) isRadio() bool { return f.Kind == Radio || f.Kind == ClearRadio }
 
 // countHop raises the hop count of a packet that came by the face.

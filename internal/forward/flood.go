@@ -31,13 +31,22 @@ type deferredFlood[B comparable] struct {
 
 // flood sends an Interest on every face that it may use.
 func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face, in *Interest[B]) Verdict {
-	used := 0
+	mayUse := func(to Face) bool { return f.mayUse(to, from, in) }
+	if !slices.ContainsFunc(f.Faces, mayUse) {
+		// Radios have a lower limit than wires.
+		if in.Hops >= maxHops || f.hasRadio {
+			return OverHopLimit
+		}
+		return NoRoute
+	}
+
+	f.noteSent(now, entry, in)
 	var deferred faceSet
 	for i, to := range f.Faces {
-		if !f.mayUse(to, from, in) {
+		if !mayUse(to) {
 			continue
 		}
-		used++
+		entry.sent.links = append(entry.sent.links, to.Link)
 		entry.upstream = to
 
 		// Relays that heard one broadcast would all answer it at once.
@@ -52,20 +61,9 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 		f.deferFlood(now, entry, deferred, in)
 	}
 
-	onlyWayOn := used == 1 && entry.upstream.Kind == Wire && !entry.hadChoice
-	switch {
-	case in.Hops >= maxHops:
-		return OverHopLimit
-	case used == 0 && f.hasRadio():
-		return OverHopLimit // radios have a lower limit than wires
-	case used == 0:
-		return NoRoute
-	case onlyWayOn:
-		entry.suppressUntil = now.Add(in.Lifetime)
-	default:
-		// Most branches of a flood are dead ends, and must not swallow later requests.
-		entry.upstream = Face{Link: NoLink}
-		entry.suppressUntil = now.Add(f.Suppress)
+	onlyWayOn := len(entry.sent.links) == 1 && entry.upstream.Kind == Wire && !entry.hadChoice
+	if !onlyWayOn {
+		entry.upstream = noFace
 	}
 	return Forwarded
 }

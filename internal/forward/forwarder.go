@@ -17,8 +17,11 @@ import (
 // An Interest travels with baggage of the host's, which comes back with the Data.
 type Interest[B comparable] struct {
 	ndncache.Interest
-	Nonce   uint32
-	Baggage B
+	Nonce uint32
+	// HopLimit is the packet's own, and Hint a hash of its ForwardingHint. Each is 0 if it has none.
+	HopLimit uint8
+	Hint     uint64
+	Baggage  B
 }
 
 // A Host is the world around a forwarder: a replay or a set of sockets. V is
@@ -40,7 +43,7 @@ type Settings struct {
 	Jitter time.Duration
 	// GiveWay is the number of overheard copies after which a waiting relay keeps quiet.
 	GiveWay int
-	// Suppress is how long a flood stands for later requests of the same name.
+	// Suppress is how long an Interest that has gone on stands for later ones of the same name.
 	Suppress time.Duration
 	// RouteLifetime is how long a learned route is trusted. Zero learns none.
 	RouteLifetime time.Duration
@@ -62,8 +65,10 @@ type Config[V any, B comparable] struct {
 	Route func(interest *ndncache.Interest, baggage B) (Face, bool)
 	// Neighbours appends a face for each node in reach. Random needs it.
 	Neighbours func(now ndncache.Time, to []Face) []Face
-	Digest     func(V) [32]byte
-	Rand       *rand.Rand
+	// SameToken, if set, reports whether two Interests came with one PIT token.
+	SameToken func(a, b B) bool
+	Digest    func(V) [32]byte
+	Rand      *rand.Rand
 }
 
 // A Forwarder is the NDN forwarding of one node. Like a policy, it has no
@@ -74,35 +79,30 @@ type Forwarder[V any, B comparable] struct {
 	// Opened and Satisfied count the entries of the PIT.
 	Opened, Satisfied int64
 
-	host   Host[V, B]
-	pit    pit[B]
-	routes *ndncache.Table[ndncache.Name, route]
-	// deadNonces is nil unless the node has a radio.
-	deadNonces *deadNonceList
+	host       Host[V, B]
+	pit        pit[B]
+	routes     *ndncache.Table[ndncache.Name, route]
+	deadNonces deadNonceList
+	hasRadio   bool
 
 	// These are reused from packet to packet.
 	reply   ndncache.Data
 	matches []*pitEntry[B]
-	served  []Face
+	served  []inRecord[B]
 	choices []Face
 }
 
 // New returns a forwarder around a cache.
 func New[V any, B comparable](config Config[V, B], cache *ndncache.Cache[V], host Host[V, B]) *Forwarder[V, B] {
-	f := &Forwarder[V, B]{
-		Config: config,
-		Cache:  cache,
-		host:   host,
-		pit:    pit[B]{seed: maphash.MakeSeed()},
-		routes: ndncache.NewTable[ndncache.Name, route](maxRoutes),
+	return &Forwarder[V, B]{
+		Config:   config,
+		Cache:    cache,
+		host:     host,
+		pit:      pit[B]{seed: maphash.MakeSeed()},
+		routes:   ndncache.NewTable[ndncache.Name, route](maxRoutes),
+		hasRadio: slices.ContainsFunc(config.Faces, Face.isRadio),
 	}
-	if slices.ContainsFunc(config.Faces, Face.isRadio) {
-		f.deadNonces = new(deadNonceList)
-	}
-	return f
 }
-
-func (f *Forwarder[V, B]) hasRadio() bool { return f.deadNonces != nil }
 
 // Pending is the number of entries in the PIT.
 func (f *Forwarder[V, B]) Pending() int { return f.pit.entries.Len() }

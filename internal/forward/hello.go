@@ -164,6 +164,7 @@ func (h *Hello[V, B]) ownInterests(now ndncache.Time) []Interest[B] {
 			continue
 		}
 		record := &entry.inRecords[i]
+		record.nonce++ // each list retransmits the Interest, which the wired network must not take for a loop
 		in := Interest[B]{Interest: entry.asked, Nonce: record.nonce, Baggage: record.baggage}
 		in.Lifetime = record.until.Sub(now)
 		h.listed = append(h.listed, in)

@@ -42,9 +42,7 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 
 	hash := f.pit.hash(in.Name)
 	entry := f.pit.find(hash, &in.Interest)
-	wasOnList := f.deadNonces.add(in.Name, in.Nonce)
-	hasLooped := wasOnList || (entry != nil && entry.hasDuplicateNonce(from, in.Nonce))
-	if hasLooped {
+	if f.hasLooped(now, entry, from, in) {
 		if entry != nil {
 			f.overhear(entry, from, in.Nonce)
 		}
@@ -52,7 +50,7 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 	}
 
 	if entry != nil && from.Kind == Local {
-		in.Retry = entry.isAwaitedOn(now, from)
+		in.Retry = entry.waitingOn(now, from) > 0
 	}
 	if packet, found := f.findData(now, in); found {
 		f.host.SendData(now, from, &f.reply, packet, in.Baggage)
@@ -66,6 +64,14 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 		return f.joinEntry(now, entry, from, in)
 	}
 	return f.openEntry(now, hash, from, in)
+}
+
+// hasLooped reports whether an Interest's nonce has been here by another way. The entry may be nil.
+func (f *Forwarder[V, B]) hasLooped(now ndncache.Time, entry *pitEntry[B], from Face, in *Interest[B]) bool {
+	if f.deadNonces.add(now, from, in.Name, in.Nonce) {
+		return true
+	}
+	return entry != nil && entry.hasDuplicateNonce(from, in.Nonce)
 }
 
 // findData asks the application and then the store, and leaves what they found in f.reply.
@@ -85,7 +91,7 @@ func (f *Forwarder[V, B]) openEntry(now ndncache.Time, hash uint32, from Face, i
 		return TableFull
 	}
 	entry := f.pit.open(hash, &in.Interest)
-	f.pit.addInRecord(now, entry, from, in)
+	f.addInRecord(now, entry, from, in)
 	verdict := f.forward(now, entry, from, in)
 
 	// The node's own request waits even with nowhere to go, since Data may yet come by.
@@ -100,19 +106,34 @@ func (f *Forwarder[V, B]) openEntry(now ndncache.Time, hash uint32, from Face, i
 // joinEntry aggregates an Interest with those already pending, or forwards it
 // if what went upstream no longer stands for it.
 func (f *Forwarder[V, B]) joinEntry(now ndncache.Time, entry *pitEntry[B], from Face, in *Interest[B]) Verdict {
-	replacesPrefetch := entry.asked.Prefetch && !in.Prefetch
-	isRetransmission := f.pit.addInRecord(now, entry, from, in)
-	isSuppressed := !isRetransmission && now < entry.suppressUntil && from != entry.upstream
+	onFace := entry.waitingOn(now, from)
+	isRepeated := f.anySharesAnswer(entry.inRecords, from, in.Baggage)
+	fromNeighbour := from.Kind != App
+	if fromNeighbour && !isRepeated && onFace >= mostTokens {
+		return TableFull
+	}
 
+	// A neighbour may retransmit with a new PIT token, but a new request of the application is no retransmission.
+	isRetransmission := isRepeated || (fromNeighbour && onFace > 0)
+	wayFailed := isRetransmission || from == entry.upstream
+	replacesPrefetch := entry.asked.Prefetch && !in.Prefetch
+	f.addInRecord(now, entry, from, in)
+
+	isSuppressed := !wayFailed && f.standsFor(now, entry, in)
 	if replacesPrefetch {
 		f.Opened++
 	} else if in.Prefetch || isSuppressed {
 		return Aggregated
 	}
-	if entry.routed {
-		f.forgetRoute(entry) // it has not delivered, or it leads back here
+	if entry.routed && wayFailed {
+		f.forgetRoute(entry)
 	}
-	return f.forward(now, entry, from, in)
+
+	verdict := f.forward(now, entry, from, in)
+	if verdict != Forwarded && len(entry.sent.links) > 0 {
+		return Aggregated // with no way on of its own, it waits for the answer to an earlier one
+	}
+	return verdict
 }
 
 // Resend sends an Interest that is pending on one more face, as it first left this node.
@@ -141,22 +162,6 @@ func (f *Forwarder[V, B]) Fetch(now ndncache.Time, to Face, in *Interest[B]) {
 		return
 	}
 	entry := f.pit.open(hash, &in.Interest)
-	f.pit.addInRecord(now, entry, Face{Link: NoLink, Kind: App}, in)
-	f.host.SendInterest(now, to, in)
-}
-
-// Abandon ends a pending Interest that was refused upstream, as by a Nack, and calls
-// refuse for each that waited on it. A refusal of a nonce that no longer waits is ignored.
-func (f *Forwarder[V, B]) Abandon(now ndncache.Time, in *Interest[B], refuse func(baggage B)) {
-	f.Expire(now)
-	entry := f.pit.lookUp(&in.Interest)
-	if entry == nil || !entry.hasNonce(in.Nonce) {
-		return
-	}
-	for _, record := range entry.inRecords {
-		if record.until >= now {
-			refuse(record.baggage)
-		}
-	}
-	f.closeUnsatisfied(now, entry)
+	f.addInRecord(now, entry, Face{Link: NoLink, Kind: App}, in)
+	f.sendOne(now, entry, to, in)
 }

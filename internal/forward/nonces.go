@@ -1,25 +1,67 @@
 package forward
 
-import "github.com/ndnroam/ndnroam/ndncache"
+import (
+	"time"
 
-// A deadNonceList catches the copies of a flood that come after its PIT entry
-// has gone, or that found none because the node answered. A nonce stays until
-// another takes its place. A nil list remembers nothing.
-type deadNonceList [64]struct {
-	name  ndncache.Name
-	nonce uint32
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/ndnroam/ndnroam/ndncache"
+)
+
+const (
+	// nonceLifetime is the least time for which a nonce is remembered, as in NFD.
+	nonceLifetime = 6 * time.Second
+	// mostNonces bounds a generation. A node that sees more in a lifetime forgets sooner.
+	mostNonces = 1 << 14
+)
+
+// A deadNonceList catches a looped Interest that finds no PIT entry, because
+// the entry has gone or because the node answered. It notes the face by which
+// each nonce first came. Nonces age by generations: when the newer is a
+// lifetime old, or full, the older is forgotten.
+type deadNonceList struct {
+	newer, older map[nonceKey]Face
+	newerSince   ndncache.Time
 }
 
-// add notes a nonce, and reports whether it was there already.
-func (l *deadNonceList) add(name ndncache.Name, nonce uint32) (wasThere bool) {
-	if l == nil {
-		return false
+// A nonceKey is a hash of a name and a nonce.
+type nonceKey uint64
+
+func keyOf(name ndncache.Name, nonce uint32) nonceKey {
+	return nonceKey(xxhash.Sum64String(name.Wire()) ^ uint64(nonce))
+}
+
+// add notes a nonce, and reports whether it first came by another face.
+// From the same face it is a retransmission.
+func (l *deadNonceList) add(now ndncache.Time, from Face, name ndncache.Name, nonce uint32) (hasLooped bool) {
+	l.age(now)
+	key := keyOf(name, nonce)
+	first, seen := l.newer[key]
+	if !seen {
+		first, seen = l.older[key]
 	}
-	place := &l[nonce%uint32(len(l))]
-	if place.nonce == nonce && place.name == name {
-		return true
+	if seen {
+		return first != from
 	}
-	place.name = name
-	place.nonce = nonce
+	l.newer[key] = from
 	return false
+}
+
+func (l *deadNonceList) age(now ndncache.Time) {
+	if l.newer == nil {
+		l.newer = map[nonceKey]Face{}
+		l.older = map[nonceKey]Face{}
+		l.newerSince = now
+	}
+	age := now.Sub(l.newerSince)
+	if age < nonceLifetime && len(l.newer) < mostNonces {
+		return
+	}
+
+	l.newer, l.older = l.older, l.newer
+	l.newerSince = now
+	clear(l.newer)
+	if wasIdle := age >= 2*nonceLifetime; wasIdle {
+		clear(l.older)
+	}
 }

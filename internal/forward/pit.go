@@ -17,48 +17,13 @@ type pitEntry[B comparable] struct {
 	inRecords []inRecord[B]
 	until     ndncache.Time
 
-	// What was last sent upstream stands for new requests until suppressUntil.
-	suppressUntil ndncache.Time
-	upstream      Face
-	routed        bool // it went by a learned route
-	hadChoice     bool // there was more than one way to send it
+	sent outRecord
+	// upstream is the face that it went by, unless it was flooded.
+	upstream  Face
+	routed    bool // it went by a learned route
+	hadChoice bool // there was more than one way to send it
 
 	deferred deferredFlood[B]
-}
-
-// An inRecord is one downstream that waits for Data.
-type inRecord[B comparable] struct {
-	face    Face
-	nonce   uint32
-	until   ndncache.Time
-	baggage B
-}
-
-// hasDuplicateNonce reports whether the nonce has been here by another way. On
-// a wire, the same nonce from the same face is a retransmission.
-func (e *pitEntry[B]) hasDuplicateNonce(from Face, nonce uint32) bool {
-	for i := range e.inRecords {
-		record := &e.inRecords[i]
-		if record.nonce != nonce {
-			continue
-		}
-		if record.face != from || from.isRadio() {
-			return true
-		}
-	}
-	return false
-}
-
-func (e *pitEntry[B]) hasNonce(nonce uint32) bool {
-	return slices.ContainsFunc(e.inRecords, func(record inRecord[B]) bool {
-		return record.nonce == nonce
-	})
-}
-
-func (e *pitEntry[B]) isAwaitedOn(now ndncache.Time, face Face) bool {
-	return slices.ContainsFunc(e.inRecords, func(record inRecord[B]) bool {
-		return record.face == face && record.until >= now
-	})
 }
 
 // A pit is the pending Interest table. Interests share an entry if their name,
@@ -119,13 +84,23 @@ func (t *pit[B]) appendNamed(to []*pitEntry[B], name ndncache.Name, wanted filte
 	return to
 }
 
+// all returns the entries in a slice of its own, so that the caller may close them.
+func (t *pit[B]) all() []*pitEntry[B] {
+	entries := make([]*pitEntry[B], t.expiries.Len())
+	for place := range entries {
+		entries[place] = t.entries.At(t.expiries.At(place))
+	}
+	return entries
+}
+
 func (t *pit[B]) open(hash uint32, in *ndncache.Interest) *pitEntry[B] {
 	slot, entry := t.entries.Take()
 	entry.slot = slot
 	entry.asked = *in
 	entry.inRecords = entry.inRecords[:0]
 	entry.until = math.MinInt64
-	entry.suppressUntil = math.MinInt64
+	entry.sent = outRecord{suppressUntil: math.MinInt64, links: entry.sent.links[:0]}
+	entry.upstream = noFace
 	entry.routed = false
 	entry.hadChoice = false
 
@@ -149,33 +124,4 @@ func (t *pit[B]) tally(entry *pitEntry[B], change int) {
 	if _, _, hasDigest := entry.asked.Name.CutDigest(); hasDigest {
 		t.digests += change
 	}
-}
-
-// addInRecord notes who waits, in place of any earlier record of theirs, and
-// reports whether there was one. It drops the records that have run out.
-func (t *pit[B]) addInRecord(now ndncache.Time, entry *pitEntry[B], from Face, in *Interest[B]) (isRetransmission bool) {
-	until := now.Add(in.Lifetime)
-	if until > entry.until {
-		entry.until = until
-		t.expiries.Set(entry.slot, until)
-	}
-	outranksAsked := in.Hops < entry.asked.Hops || entry.asked.Prefetch
-	if outranksAsked && !in.Prefetch {
-		entry.asked = in.Interest
-	}
-
-	kept := entry.inRecords[:0]
-	for _, record := range entry.inRecords {
-		// The application may have several requests open for one name.
-		sameAsker := record.face == from && (from.Kind != App || record.baggage == in.Baggage)
-		if sameAsker {
-			isRetransmission = true
-			until = max(until, record.until)
-		} else if record.until >= now {
-			kept = append(kept, record)
-		}
-	}
-	kept = append(kept, inRecord[B]{face: from, nonce: in.Nonce, until: until, baggage: in.Baggage})
-	entry.inRecords = kept
-	return isRetransmission
 }

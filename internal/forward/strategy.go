@@ -24,7 +24,7 @@ func (f *Forwarder[V, B]) hasChoice(from Face) bool {
 	if from.Kind != App {
 		waysOn--
 	}
-	return waysOn > 1 || f.hasRadio()
+	return waysOn > 1 || f.hasRadio
 }
 
 // forward is the strategy. It sends an Interest by the host's route, to a
@@ -46,16 +46,17 @@ func (f *Forwarder[V, B]) forward(now ndncache.Time, entry *pitEntry[B], from Fa
 	}
 	if entry.hadChoice && f.routes.Len() > 0 {
 		if to, found := f.learnedRoute(now, in.Name); found && f.mayUse(to, from, in) {
-			return f.sendByLearnedRoute(now, entry, to, in)
+			entry.routed = true
+			return f.sendOne(now, entry, to, in)
 		}
 	}
 	return f.flood(now, entry, from, in)
 }
 
-// sendOne sends by a way that may be a dead end, and so must not swallow later requests.
 func (f *Forwarder[V, B]) sendOne(now ndncache.Time, entry *pitEntry[B], to Face, in *Interest[B]) Verdict {
+	f.noteSent(now, entry, in)
+	entry.sent.links = append(entry.sent.links, to.Link)
 	entry.upstream = to
-	entry.suppressUntil = now.Add(f.Suppress)
 	f.host.SendInterest(now, to, in)
 	return Forwarded
 }
@@ -71,15 +72,6 @@ func (f *Forwarder[V, B]) sendToRandomNeighbour(now ndncache.Time, entry *pitEnt
 		return OverHopLimit
 	}
 	return NoRoute
-}
-
-// sendByLearnedRoute sends by a way that has delivered, so the Interest stands for others all its life.
-func (f *Forwarder[V, B]) sendByLearnedRoute(now ndncache.Time, entry *pitEntry[B], to Face, in *Interest[B]) Verdict {
-	entry.routed = true
-	entry.upstream = to
-	entry.suppressUntil = now.Add(in.Lifetime)
-	f.host.SendInterest(now, to, in)
-	return Forwarded
 }
 
 // OnUndelivered takes back an Interest that a link could not get to its

@@ -47,6 +47,15 @@ func AppendVar(b []byte, v uint64) []byte {
 // Var reads a type or length number and returns its size. The size is 0 if
 // the number is cut off or, which the format forbids, longer than it need be.
 func Var[B Bytes](b B) (v uint64, size int) {
+	v, size = LooseVar(b)
+	if size > 1 && VarSize(v) != size {
+		return 0, 0
+	}
+	return v, size
+}
+
+// LooseVar is [Var], but also reads a number that is longer than it need be.
+func LooseVar[B Bytes](b B) (v uint64, size int) {
 	if len(b) == 0 {
 		return 0, 0
 	}
@@ -60,9 +69,6 @@ func Var[B Bytes](b B) (v uint64, size int) {
 	}
 	for i := 1; i < size; i++ {
 		v = v<<8 | uint64(b[i])
-	}
-	if VarSize(v) != size {
-		return 0, 0
 	}
 	return v, size
 }

@@ -35,9 +35,11 @@ const (
 type Interest struct {
 	Name                     []byte
 	CanBePrefix, MustBeFresh bool
-	Nonce                    uint32
-	HasNonce                 bool
-	Lifetime                 time.Duration
+	// ForwardingHint is the value of that element, if there is one.
+	ForwardingHint []byte
+	Nonce          uint32
+	HasNonce       bool
+	Lifetime       time.Duration
 	// HopLimit is −1 if there is none.
 	HopLimit int
 
@@ -76,6 +78,7 @@ func (i *Interest) read(typ uint64, value []byte, after int) (valid bool) {
 		i.afterNonce = after
 		return len(value) == 0
 	case forwardingHint:
+		i.ForwardingHint = value
 		i.afterNonce = after
 	case nonce:
 		if len(value) != nonceSize {

@@ -31,7 +31,9 @@ func (s *Server) onData(from *neighbour) dropReason {
 		Tags:      frame.Tags,
 	}
 	wire := bytes.Clone(frame.Packet) // the store may keep it, and the reader reuses its buffer
+	s.congestionMark = frame.CongestionMark
 	_, awaited := s.forwarder.OnData(s.now, from.forwardFace(), &s.data, wire)
+	s.congestionMark = 0
 	if !awaited {
 		return unsolicitedData
 	}
@@ -40,7 +42,7 @@ func (s *Server) onData(from *neighbour) dropReason {
 
 // sendData is the outgoing Data pipeline.
 func (s *Server) sendData(now ndncache.Time, a *asker, data *ndncache.Data, wire []byte) {
-	frame := ndnlp.Frame{Packet: wire, PitToken: a.token}
+	frame := ndnlp.Frame{Packet: wire, PitToken: a.token, CongestionMark: s.congestionMark}
 	if a.peer {
 		frame.Hops = data.Hops
 		frame.Original = data.Original
@@ -56,7 +58,7 @@ func (s *Server) sendData(now ndncache.Time, a *asker, data *ndncache.Data, wire
 	s.finish(a, data.Name, data.Size)
 }
 
-// onNack is the incoming Nack pipeline. It passes a refusal on, if no other neighbour is left to answer.
+// onNack is the incoming Nack pipeline.
 func (s *Server) onNack(from *neighbour) dropReason {
 	var p packet.Interest
 	wellFormed := s.parseInterest(&p)
@@ -64,11 +66,7 @@ func (s *Server) onNack(from *neighbour) dropReason {
 		return malformed
 	}
 
-	noneLeft := from == s.upstream || len(s.forwarder.Faces) == 1
-	if noneLeft {
-		reason := s.frame.Reason
-		s.forwarder.Abandon(s.now, &s.interest, func(a *asker) { s.refuse(a, reason) })
-	}
+	s.forwarder.OnNack(s.now, from.link, &s.interest, s.frame.Reason, s.refuse)
 	return notDropped
 }
 

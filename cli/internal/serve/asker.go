@@ -1,6 +1,7 @@
 package serve
 
 import (
+	"bytes"
 	"slices"
 	"time"
 
@@ -13,6 +14,8 @@ type asker struct {
 	// wire is the Interest as it goes on, and token the PIT token that it came with.
 	wire, token []byte
 	interest    ndncache.Interest
+	// congestionMark is the one that it came with.
+	congestionMark uint64
 	// at is when it came.
 	at ndncache.Time
 	// peer is set if it came from one.
@@ -27,6 +30,8 @@ const (
 	// prunePause is the least time between searches of a face that is at its quota.
 	prunePause = 50 * time.Millisecond
 )
+
+func haveSameToken(a, b *asker) bool { return bytes.Equal(a.token, b.token) }
 
 // wait counts an asker against its face's quota.
 func (a *asker) wait() {

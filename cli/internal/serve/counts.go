@@ -18,6 +18,8 @@ const (
 	malformedControl dropReason = "malformed_control"
 	answerFromClient dropReason = "answer_from_client"
 	outOfScope       dropReason = "out_of_scope"
+	hopLimitZero     dropReason = "hop_limit_zero"
+	badFragment      dropReason = "bad_fragment"
 	pendingLimit     dropReason = "pending_limit"
 	unsolicitedData  dropReason = "unsolicited_data"
 	slowReader       dropReason = "slow_reader"

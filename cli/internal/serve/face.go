@@ -47,6 +47,8 @@ type face struct {
 	waiting []*asker
 	open    int
 	pruned  ndncache.Time
+	// unread is the bytes of an invalid frame that are yet to come, and to be passed over.
+	unread int
 	// partial holds the packets of which some fragments have come, by their first sequence number.
 	partial *ndncache.Table[uint64, partialPacket]
 }
@@ -59,6 +61,9 @@ func (f *face) dialledPeer() bool { return f.neighbour != nil && f.neighbour.pee
 func (f *face) dialledStockUpstream() bool { return f.neighbour != nil && !f.neighbour.peer }
 
 func connectionFace(conn net.Conn) *face {
+	if socket, isUDP := conn.(*net.UDPConn); isUDP {
+		widenReadBuffer(socket)
+	}
 	host, _, _ := net.SplitHostPort(fmt.Sprint(conn.RemoteAddr()))
 	return &face{
 		host:      cmp.Or(host, "local"),
@@ -73,6 +78,9 @@ func connectionFace(conn net.Conn) *face {
 		},
 	}
 }
+
+// widenReadBuffer makes room for a burst of datagrams, as far as the system allows.
+func widenReadBuffer(socket *net.UDPConn) { _ = socket.SetReadBuffer(mostQueued) }
 
 // datagramFace is one sender's share of a socket.
 func datagramFace(socket net.PacketConn, sender net.Addr) *face {

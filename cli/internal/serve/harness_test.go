@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"errors"
 	"log/slog"
 	"net"
 	"sync/atomic"
@@ -36,6 +37,7 @@ func start(t testing.TB, spec string, change func(*Config)) *Server {
 		Build:          fixture.Must(ndnroam.Parse(spec))(t),
 		MaxPending:     1 << 16,
 		MaxConnections: 64,
+		MTU:            ndnlp.MaxFrame,
 		Log:            slog.New(slog.DiscardHandler),
 	}
 	change(&c)
@@ -111,6 +113,7 @@ func (p *pipe) sendBytes(wire []byte) { fixture.Must(p.Write(wire))(p.t) }
 
 func (p *pipe) send(f ndnlp.Frame) { p.sendBytes(f.Append(nil)) }
 
+// next returns the next frame that is not idle.
 func (p *pipe) next() (f ndnlp.Frame) {
 	p.t.Helper()
 	fixture.Check(p.t, p.SetReadDeadline(time.Now().Add(patience)))
@@ -119,6 +122,9 @@ func (p *pipe) next() (f ndnlp.Frame) {
 		p.t.Fatal("no frame came:", p.frames.Err())
 	}
 	fixture.Check(p.t, f.Parse(bytes.Clone(p.frames.Bytes())))
+	if isProbe := isGreeting(&f); isProbe {
+		return p.next()
+	}
 	return f
 }
 
@@ -218,4 +224,50 @@ func spied(build ndncache.Builder, see func(ndncache.Event)) ndncache.Builder {
 		policy.Estimators = append(policy.Estimators, &spy{see: see})
 		return policy, err
 	}
+}
+
+// A udpEnd is a socket that answers whoever wrote to it last.
+type udpEnd struct {
+	*net.UDPConn
+	sender net.Addr
+}
+
+func (u *udpEnd) Read(buffer []byte) (count int, err error) {
+	count, u.sender, err = u.ReadFrom(buffer)
+	return count, err
+}
+
+func (u *udpEnd) Write(frame []byte) (int, error) {
+	if u.sender == nil {
+		return 0, errors.New("nobody has written yet")
+	}
+	return u.WriteTo(frame, u.sender)
+}
+
+func newUDPRig(t testing.TB, spec string, change func(*Config)) *rig {
+	socket := fixture.Must(net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)}))(t)
+	r := &rig{t: t, behind: newPipe(t, &udpEnd{UDPConn: socket})}
+	r.Server = start(t, spec, func(c *Config) {
+		c.Upstream = "udp://" + socket.LocalAddr().String()
+		change(c)
+	})
+	until(t, r.Server, "the upstream is up", r.upstream.up)
+	return r
+}
+
+// A stoppedClock moves only when it is told to.
+type stoppedClock struct{ nanoseconds atomic.Int64 }
+
+func (c *stoppedClock) install(config *Config) {
+	config.Now = func() ndncache.Time { return ndncache.Time(c.nanoseconds.Load()) }
+}
+
+func (c *stoppedClock) advance(d time.Duration) { c.nanoseconds.Add(int64(d)) }
+
+// take sends an Interest, and waits until the server has dealt with it.
+func (r *rig) take(client *pipe, f ndnlp.Frame) {
+	var before int64
+	r.locked(func() { before = r.counts.interests })
+	client.send(f)
+	until(r.t, r.Server, "it has come", func() bool { return r.counts.interests > before })
 }

@@ -3,6 +3,8 @@ package serve
 import (
 	"time"
 
+	"github.com/cespare/xxhash/v2"
+
 	"github.com/ndnroam/ndnroam/cli/internal/packet"
 	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
@@ -21,10 +23,13 @@ func (s *Server) onInterest(f *face, from *neighbour, senderHasUpstream bool) dr
 		return malformed
 	}
 	s.counts.interests++
+	if p.HopLimit == 0 {
+		return hopLimitZero
+	}
 	in := &s.interest
 	a := s.spareAsker(f, from, &p)
 
-	if isLocal(in.Name) || p.HopLimit == 0 {
+	if isLocal(in.Name) {
 		s.refuse(a, ndnlp.NoRoute)
 		return outOfScope
 	}
@@ -47,12 +52,14 @@ func (s *Server) onInterest(f *face, from *neighbour, senderHasUpstream bool) dr
 	switch {
 	case verdict == forward.Forwarded || verdict == forward.Aggregated:
 		a.wait()
+	case from != nil && !from.peer:
+		// A stock upstream is not refused, since ndnd reads a Nack as one more Interest.
 	case verdict == forward.TableFull || overQuota:
 		s.refuse(a, ndnlp.Congestion)
 		return pendingLimit
 	case verdict == forward.Looped:
 		s.refuse(a, ndnlp.Duplicate)
-	case !asksOnlyStore:
+	default:
 		s.refuse(a, ndnlp.NoRoute)
 	}
 	return notDropped
@@ -69,6 +76,8 @@ func (s *Server) parseInterest(p *packet.Interest) bool {
 	}
 
 	s.interest.Nonce = p.Nonce
+	s.interest.HopLimit = uint8(max(0, p.HopLimit))
+	s.interest.Hint = hashOfHint(p.ForwardingHint)
 	s.interest.Interest = ndncache.Interest{
 		Name:        name,
 		CanBePrefix: p.CanBePrefix,
@@ -81,6 +90,13 @@ func (s *Server) parseInterest(p *packet.Interest) bool {
 	return err == nil
 }
 
+func hashOfHint(hint []byte) uint64 {
+	if len(hint) == 0 {
+		return 0
+	}
+	return xxhash.Sum64(hint)
+}
+
 // spareAsker fills in the spare asker for the frame's Interest, reusing its buffers.
 func (s *Server) spareAsker(f *face, from *neighbour, p *packet.Interest) *asker {
 	if s.spare == nil {
@@ -88,11 +104,12 @@ func (s *Server) spareAsker(f *face, from *neighbour, p *packet.Interest) *asker
 	}
 	a := s.spare
 	*a = asker{
-		face:  f,
-		wire:  p.AppendForwarded(a.wire[:0]),
-		token: append(a.token[:0], s.frame.PitToken...),
-		at:    s.now,
-		peer:  from != nil && from.peer,
+		face:           f,
+		wire:           p.AppendForwarded(a.wire[:0]),
+		token:          append(a.token[:0], s.frame.PitToken...),
+		congestionMark: s.frame.CongestionMark,
+		at:             s.now,
+		peer:           from != nil && from.peer,
 	}
 	// A hit is logged before the rest of the Interest is copied.
 	a.interest.Prefetch = s.interest.Prefetch
@@ -118,7 +135,7 @@ func (s *Server) forwardInterest(to *neighbour, a *asker) {
 }
 
 func (s *Server) sendInterest(to *neighbour, a *asker) {
-	frame := ndnlp.Frame{Packet: a.wire}
+	frame := ndnlp.Frame{Packet: a.wire, CongestionMark: a.congestionMark}
 	if to.peer {
 		frame.Hops = a.interest.Hops
 		frame.Prefetch = a.interest.Prefetch
@@ -126,4 +143,5 @@ func (s *Server) sendInterest(to *neighbour, a *asker) {
 	}
 	s.counts.forwarded++
 	s.send(to.face, &frame, to.peer)
+	s.watch(to)
 }

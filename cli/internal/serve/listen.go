@@ -38,10 +38,15 @@ func listen(text string) (listener, error) {
 }
 
 func listenForDatagrams(network, address string) (listener, error) {
-	socket, err := net.ListenPacket(network, address)
+	local, err := net.ResolveUDPAddr(network, address)
 	if err != nil {
 		return listener{}, err
 	}
+	socket, err := net.ListenUDP(network, local)
+	if err != nil {
+		return listener{}, err
+	}
+	widenReadBuffer(socket)
 	return listener{
 		Closer:  socket,
 		address: "udp://" + socket.LocalAddr().String(),

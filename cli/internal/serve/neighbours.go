@@ -139,7 +139,10 @@ func (s *Server) converse(ctx context.Context, n *neighbour, conn net.Conn, firs
 	}
 
 	err := s.read(conn, f)
-	s.locked(func() { s.setFace(n, nil) })
+	s.locked(func() {
+		s.setFace(n, nil)
+		s.forwarder.OnLinkLost(s.now, n.link, s.refuse)
+	})
 	return err
 }
 

@@ -129,3 +129,19 @@ func TestAPeersStoreSparesTheUpstream(t *testing.T) {
 	front.fetch(client, "/own", 10)
 	core.fetch(core.client(), "/next", 10) // so the core did not fetch /own
 }
+
+func TestANackIsPassedOnOnceThePeersHaveRefusedToo(t *testing.T) {
+	behind := listenOnLoopback(t)
+	core, edge := pair(t, "lce+lru", func(c *Config) { c.Upstream = addressOf(behind) })
+	front := &rig{Server: edge, t: t, listener: behind}
+	front.accept()
+	meet(t, core, edge)
+	core.fetch(core.client(), "/at-the-peer", 10)
+
+	client := front.client()
+	for uri, want := range map[string]ndnlp.NackReason{"/at-the-peer": 0, "/nowhere": ndnlp.Congestion} {
+		client.send(interestFor(uri))
+		front.behind.send(ndnlp.Frame{Packet: front.behind.next().Packet, Nack: true, Reason: ndnlp.Congestion})
+		fixture.Equal(t, uri+" is refused for", client.next().Reason, want)
+	}
+}

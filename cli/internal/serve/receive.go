@@ -17,6 +17,8 @@ type scratch struct {
 	frame    ndnlp.Frame
 	interest forward.Interest[*asker]
 	data     ndncache.Data
+	// congestionMark is that of the Data that is being passed on, and 0 for Data from the store.
+	congestionMark uint64
 	// spare is an asker that nothing else holds.
 	spare *asker
 	// prefixes holds the names lately asked for that are not an entry's own.
@@ -69,7 +71,15 @@ func (s *Server) take(f *face, bytes []byte) (rest []byte, err error) {
 
 func (s *Server) onFrames(f *face, bytes []byte) (rest []byte, err error) {
 	for !f.closed {
+		bytes = f.passOverUnread(bytes)
 		size, err := ndnlp.Split(bytes)
+		if err != nil && f.mayPassOverInvalid() {
+			f.unread, err = sizeOfInvalid(bytes)
+			if f.unread > 0 {
+				s.counts.dropped[malformed]++
+				continue
+			}
+		}
 		if size == 0 {
 			return bytes, err
 		}
@@ -91,9 +101,9 @@ func (s *Server) onFrame(f *face, wire []byte) dropReason {
 	}
 	peer, seal := s.identify(f, frame)
 	if frame.Pieces > 1 {
-		whole := f.reassemble(frame)
+		whole, reason := f.reassemble(s.now, frame, peer)
 		if !whole {
-			return notDropped
+			return reason
 		}
 	}
 	if peer == nil {

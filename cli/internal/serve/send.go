@@ -27,13 +27,24 @@ func (s *Server) send(to *face, frame *ndnlp.Frame, sealed bool) {
 		return
 	}
 
+	start := len(to.queue)
+	s.enqueue(to, frame, sealed)
+	tooLarge := to.datagrams && len(to.queue)-start > s.MTU
+	if tooLarge && len(frame.Packet) > 0 {
+		overhead := len(to.queue) - start - len(frame.Packet)
+		to.queue = to.queue[:start]
+		s.enqueueFragments(to, frame, sealed, overhead)
+	}
+	if to != s.reading {
+		signal(to.wake)
+	}
+}
+
+func (s *Server) enqueue(to *face, frame *ndnlp.Frame, sealed bool) {
 	if sealed {
 		to.queue = s.key.Append(to.queue, frame, s.nextSeal(to))
 	} else {
 		to.queue = frame.Append(to.queue)
-	}
-	if to != s.reading {
-		signal(to.wake)
 	}
 }
 

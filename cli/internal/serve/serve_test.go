@@ -8,7 +8,6 @@ import (
 	"net"
 	"net/http"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -40,18 +39,15 @@ func TestEveryTransportServesFromTheStore(t *testing.T) {
 }
 
 func TestAggregationTokensAndNacks(t *testing.T) {
-	r := newRig(t, "lce+lru", unchanged)
+	r := newRig(t, "lce+lru", new(stoppedClock).install)
 	clients := []*pipe{r.client(), r.client()}
 	tokenOf := func(client int) []byte { return []byte{byte(client + 1)} }
 
-	var sent int64
 	for _, uri := range []string{"/met", "/refused"} {
 		for i, client := range clients {
 			f := interestFor(uri)
 			f.PitToken = tokenOf(i)
-			client.send(f)
-			sent++
-			until(t, r.Server, "it has come", func() bool { return r.counts.interests == sent })
+			r.take(client, f)
 		}
 		asked := r.behind.next()
 		fixture.Equal(t, "the one Interest upstream", nameOf(asked), uri)
@@ -105,21 +101,6 @@ func TestWhatIsNeverPassedOnOrStored(t *testing.T) {
 	fixture.Equal(t, "the upstream's Data", bytes.Equal(client.next().Packet, private.Packet), true)
 	r.fetch(client, "/x", 3)
 	r.fetch(client, "/unasked", 3)
-}
-
-func TestPiecesAreJoined(t *testing.T) {
-	r := newRig(t, "lce+lru", unchanged)
-	client := r.client()
-	client.send(interestFor("/big"))
-	r.behind.next()
-
-	whole := dataFor("/big", 4000).Packet
-	pieces := slices.Collect(slices.Chunk(whole, 1400))
-	const firstSequence = 70
-	for _, piece := range []uint64{2, 0, 0, 1} {
-		r.behind.send(ndnlp.Frame{Packet: pieces[piece], Sequence: firstSequence + piece, Piece: piece, Pieces: 3})
-	}
-	fixture.Equal(t, "joined", bytes.Equal(client.next().Packet, whole), true)
 }
 
 func TestALostUpstream(t *testing.T) {

@@ -34,6 +34,8 @@ type Config struct {
 	// PeerWait is how long peers have to answer before the upstream is asked.
 	PeerWait                   time.Duration
 	MaxPending, MaxConnections int
+	// MTU is the most bytes of a datagram, from SmallestMTU up.
+	MTU int
 	// Record names a file to append the request log to, and Metrics a HOST:PORT for Prometheus.
 	Record, Metrics string
 	Log             *slog.Logger
@@ -59,9 +61,13 @@ type Server struct {
 	key      *ndnlp.Key
 	// lastSeal is the time on the last seal that was sent.
 	lastSeal ndncache.Time
+	// nextSequence numbers the next fragment that is sent.
+	nextSequence uint64
 
 	// delayed holds the Interests that go to the upstream unless a peer answers first, the oldest first.
 	delayed []*asker
+	// probeAt is when to look whether the upstream needs a probe, or Never.
+	probeAt ndncache.Time
 	// due is when the timer goroutine will next look, and wake makes it look now.
 	due  ndncache.Time
 	wake chan struct{}
@@ -76,15 +82,18 @@ type Server struct {
 }
 
 // suppression is how long an Interest that has gone on stands for later ones of the same name.
-const suppression = 100 * time.Millisecond
+// NFD's grows from 10 ms to this, and ndnd's is 400 ms.
+const suppression = 250 * time.Millisecond
 
 // Listen checks a configuration and opens its sockets and its log.
 func Listen(c Config) (*Server, error) {
 	s := &Server{
-		Config:  c,
-		clients: map[*face]struct{}{},
-		wake:    make(chan struct{}, 1),
-		counts:  counts{dropped: map[dropReason]int64{}},
+		Config:       c,
+		clients:      map[*face]struct{}{},
+		wake:         make(chan struct{}, 1),
+		probeAt:      ndncache.Never,
+		nextSequence: rand.Uint64(), // so that a receiver does not join our fragments to those from before a restart
+		counts:       counts{dropped: map[dropReason]int64{}},
 	}
 	if s.Now == nil {
 		s.Now = steadyClock()
@@ -112,9 +121,10 @@ func (s *Server) buildForwarder() error {
 		return err
 	}
 	config := forward.Config[[]byte, *asker]{
-		Settings: forward.Settings{MaxPending: s.MaxPending, Suppress: suppression},
-		Digest:   sha256.Sum256,
-		Rand:     rand.New(rand.NewPCG(rand.Uint64(), 0)),
+		Settings:  forward.Settings{MaxPending: s.MaxPending, Suppress: suppression},
+		SameToken: haveSameToken,
+		Digest:    sha256.Sum256,
+		Rand:      rand.New(rand.NewPCG(rand.Uint64(), 0)),
 	}
 	s.forwarder = forward.New(config, cache, s.asHost())
 	return nil

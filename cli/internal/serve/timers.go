@@ -47,6 +47,7 @@ func (s *Server) tick() {
 	s.forwarder.Expire(s.now)
 	s.forwarder.Cache.OnTimer(s.now, s.asHost())
 	s.sendDelayed()
+	s.probeUpstream()
 	s.due = s.nextDue()
 }
 
@@ -64,7 +65,7 @@ func (s *Server) sendDelayed() {
 func (s *Server) firstDelayEnds() ndncache.Time { return s.delayed[0].at.Add(s.PeerWait) }
 
 func (s *Server) nextDue() ndncache.Time {
-	due := s.forwarder.Cache.Due()
+	due := min(s.forwarder.Cache.Due(), s.probeAt)
 	if len(s.delayed) > 0 {
 		return min(due, s.firstDelayEnds())
 	}
