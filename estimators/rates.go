@@ -39,21 +39,19 @@ func (r Rate) valid() bool {
 	return least >= 0 && sum <= math.MaxFloat32
 }
 
-const (
-	// mostWeight allows for estimates that come back by another way, and so are not independent.
-	mostWeight = 16
-	mostOpen   = 4096 // requests
-)
+// mostWeight allows for estimates that come back by another way, and so are not independent.
+const mostWeight = 16
 
 // Rates estimates how often the node's application asks for each name, and how
 // often it gets it, and merges those with the estimates of other nodes.
 //
 // Each is the moving average new = Memory·old + (1 − Memory)·count/Window, once
 // a Period. So that no update needs a scan, estimates fade continuously and each
-// request adds its part once a Period, for one Window. A request that misses the
-// store is counted only when its lifetime is over, so that one still open is
-// never taken for a miss. When the table is full, the name that has been
-// quiet longest is forgotten.
+// request adds its part once a Period, for one Window. It counts as a request at
+// once (Definition 4). If it is satisfied, even by the node's own store, it counts
+// as a delivery from the end of its lifetime (Definition 5). Until then it
+// looks like a miss. When the table is full, the name that has been quiet
+// longest is forgotten.
 //
 // Source: Neves dos Santos et al., "CEDO: content-centric dissemination
 // algorithm for delay-tolerant networks", MSWiM 2013, equations 5 and 6.
@@ -66,8 +64,8 @@ type Rates struct {
 	updates    int // in a window
 	byVariance bool
 	records    *ndncache.Table[ndncache.Name, record]
-	open       slots.Pool[openRequest]
-	deadlines  slots.Heap[ndncache.Time]
+	open       slots.Pool[tally]
+	deadlines  slots.Heap[ndncache.Time] // the tallies, by their next update
 }
 
 type record struct {
@@ -78,18 +76,6 @@ type record struct {
 	// retriedUntil is the end of the last Interest that repeated a request.
 	retriedUntil ndncache.Time
 }
-
-// An openRequest has not yet left the window.
-type openRequest struct {
-	name     ndncache.Name
-	arrivals uint32 // the record's, when the request was made
-	// updates is the number that have counted it, which is 0 until its fate is known.
-	updates   int
-	delivered bool
-}
-
-// undecided reports whether the request may yet turn out either way.
-func (o *openRequest) undecided() bool { return o.updates == 0 && !o.delivered }
 
 // NewRates returns an estimator that knows of no request yet.
 func NewRates(node ndncache.Node, s RateSettings) (*Rates, error) {
@@ -134,120 +120,7 @@ func (r *Rates) fade(rec *record, now ndncache.Time) {
 	rec.asOf = now
 }
 
-// count adds some share of one request.
-func (r *Rates) count(now ndncache.Time, name ndncache.Name, share float64, delivered bool) {
-	rec := r.records.Put(name)
-	r.fade(rec, now)
-	rec.Requests += share * r.fading
-	if delivered {
-		rec.Deliveries += share * r.fading
-	}
-	if r.Changed != nil {
-		r.Changed(now, name)
-	}
-}
-
-// Observe follows the requests of the node's own application.
-func (r *Rates) Observe(e ndncache.Event) {
-	r.Settle(e.Now)
-	if e.Kind == ndncache.Arrived {
-		if rec := r.records.Get(e.Name); rec != nil {
-			rec.arrivals++
-		}
-		return
-	}
-
-	ownRequest := e.Kind.Asks() && e.Interest.Hops == 0
-	if !ownRequest {
-		return
-	}
-	if e.Interest.Retry {
-		rec := r.records.Put(e.Name)
-		rec.retriedUntil = e.Now.Add(e.Interest.Lifetime)
-		return
-	}
-	r.beginRequest(e)
-}
-
-func (r *Rates) beginRequest(e ndncache.Event) {
-	if r.open.Len() == mostOpen {
-		r.makeRoom(e.Now)
-	}
-
-	rec := r.records.Put(e.Name)
-	slot, request := r.open.Take()
-	*request = openRequest{name: e.Name, arrivals: rec.arrivals, delivered: e.Kind != ndncache.Miss}
-
-	fateKnownAt := e.Now
-	if !request.delivered {
-		fateKnownAt = e.Now.Add(e.Interest.Lifetime)
-	}
-	r.deadlines.Set(slot, fateKnownAt)
-}
-
-// makeRoom closes the request that is due next, which adds at once all that it still would.
-func (r *Rates) makeRoom(now ndncache.Time) {
-	slot, _ := r.deadlines.Min()
-	request := r.open.At(slot)
-	r.checkDelivery(request)
-	uncounted := 1 - float64(request.updates)/float64(r.updates)
-	r.count(now, request.name, uncounted, request.delivered)
-	r.closeRequest(slot)
-}
-
-// checkDelivery marks a request whose fate is open as delivered, if its Data has come since it was made.
-func (r *Rates) checkDelivery(request *openRequest) {
-	if request.undecided() {
-		rec := r.records.Get(request.name)
-		request.delivered = rec != nil && rec.arrivals != request.arrivals
-	}
-}
-
-func (r *Rates) closeRequest(slot int32) {
-	r.deadlines.Remove(slot)
-	r.open.Free(slot)
-}
-
-// Settle does the updates that are due. Observe and Estimate call it.
-func (r *Rates) Settle(now ndncache.Time) {
-	for {
-		slot, due := r.deadlines.Min()
-		if slot == slots.None || due >= now {
-			return
-		}
-		r.settleRequest(now, slot, due)
-	}
-}
-
-// settleRequest does one request's updates from the time due until now, unless a retry keeps it waiting.
-func (r *Rates) settleRequest(now ndncache.Time, slot int32, due ndncache.Time) {
-	request := r.open.At(slot)
-	r.checkDelivery(request)
-	if request.undecided() {
-		rec := r.records.Get(request.name)
-		if rec != nil && rec.retriedUntil > due {
-			r.deadlines.Set(slot, rec.retriedUntil)
-			return
-		}
-	}
-
-	share := 0.0
-	for due < now && request.updates < r.updates {
-		faded := math.Exp(-r.fading * now.Sub(due).Seconds())
-		share += faded / float64(r.updates)
-		due = due.Add(r.period)
-		request.updates++
-	}
-	r.count(now, request.name, share, request.delivered)
-
-	if request.updates == r.updates {
-		r.closeRequest(slot)
-	} else {
-		r.deadlines.Set(slot, due)
-	}
-}
-
-// Of returns the rate of a name as far as requests are settled, and whether the name is remembered.
+// Of returns the rate of a name as of the last call of Settle, and whether the name is remembered.
 func (r *Rates) Of(now ndncache.Time, name ndncache.Name) (Rate, bool) {
 	rec := r.records.Get(name)
 	if rec == nil {

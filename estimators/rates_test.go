@@ -46,18 +46,57 @@ func TestRatesConvergeAndFollowAChange(t *testing.T) {
 	}
 }
 
-func TestAnOpenRequestIsNoMiss(t *testing.T) {
+// A plain model of equations 5 and 6 counts each window anew at each update.
+func TestOnlyTheDeliveryWindowIsShifted(t *testing.T) {
+	const window, period, lifetime, memory = 300, 10, 30, 0.9
+	// The continuous form makes each update's 1 − memory into −ln memory.
+	weight := -math.Log(memory)
+
+	for name, kinds := range map[string][]ndncache.EventKind{
+		"a hit in the node's store": {ndncache.Hit},
+		"a miss that is answered":   {ndncache.Miss, ndncache.Arrived},
+		"a miss":                    {ndncache.Miss},
+	} {
+		rates := newRates(t, estimators.RateSettings{})
+		for _, kind := range kinds {
+			interest := &ndncache.Interest{Name: film, Lifetime: lifetime * time.Second}
+			rates.Observe(ndncache.Event{Kind: kind, Name: film, Interest: interest})
+		}
+		satisfied := kinds[len(kinds)-1] != ndncache.Miss
+
+		var requests, deliveries float64
+		for second := 0; second < 2*window; second += period {
+			requests *= memory
+			deliveries *= memory
+			if second < window {
+				requests += weight / window
+			}
+			if satisfied && lifetime <= second && second < lifetime+window {
+				deliveries += weight / window
+			}
+
+			justAfter := at(float64(second)) + 1
+			rates.Settle(justAfter)
+			got, _ := rates.Of(justAfter, film)
+			fixture.Near(t, name+": requests", got.Requests, requests, 1e-9)
+			fixture.Near(t, name+": deliveries", got.Deliveries, deliveries, 1e-9)
+			fixture.Near(t, name+": misses", got.Misses(), max(0, requests-deliveries), 1e-9)
+		}
+	}
+}
+
+func TestARetryKeepsARequestOpenAndIsNoNewOne(t *testing.T) {
 	rates := newRates(t, estimators.RateSettings{})
 	rates.Observe(miss(0))
 	retry := miss(at(0.15))
 	retry.Interest.Retry = true
 	rates.Observe(retry)
-	fixture.Near(t, "while it is retried", rates.Estimate(at(0.3), film), 0, 0)
+	rates.Observe(ndncache.Event{Kind: ndncache.Arrived, Now: at(0.3), Name: film})
 
-	// One update of equation 5 gives (1 − 0.9)·1/300, which its continuous form makes −ln 0.9/300.
-	fixture.Near(t, "once it has ended", rates.Estimate(at(0.36), film), -math.Log(0.9)/300, 1e-6)
+	oneUpdate := -math.Log(0.9) / 300
+	fixture.Near(t, "requests", rates.Estimate(at(0.36), film), oneUpdate, 2e-6)
 	got, _ := rates.Of(at(0.36), film)
-	fixture.Equal(t, "misses", got.Misses(), got.Requests)
+	fixture.Near(t, "deliveries", got.Deliveries, oneUpdate, 2e-6)
 }
 
 func TestMerging(t *testing.T) {

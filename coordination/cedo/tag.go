@@ -6,8 +6,9 @@ import (
 	"github.com/ndnroam/ndnroam/estimators"
 )
 
-// From its high bits to its low ones, the tag holds the request rate, the miss
-// rate and the weight. Sending misses, and not deliveries, keeps a rate of none exact.
+// From its high bits to its low ones, the tag holds the request rate, that less the
+// delivery rate, and the weight. Sending the difference keeps a miss rate of none exact.
+// It is negative while deliveries are still in their window and their requests no longer.
 const (
 	rateBits   = 28 // the top ones of single precision
 	weightBits = 8
@@ -21,7 +22,7 @@ const (
 
 func pack(r estimators.Rate) uint64 {
 	requests := shorten(r.Requests)
-	misses := shorten(r.Misses())
+	misses := shorten(r.Requests - r.Deliveries)
 	weight := uint64(weightParts * r.Weight)
 	return requests<<requestsShift | misses<<missesShift | weight
 }
@@ -30,7 +31,7 @@ func unpack(value uint64) estimators.Rate {
 	requests := lengthen(value >> requestsShift)
 	misses := lengthen(value >> missesShift)
 	weight := float64(uint8(value)) / weightParts
-	return estimators.Rate{Requests: requests, Deliveries: requests - misses, Weight: weight}
+	return estimators.Rate{Requests: requests, Deliveries: max(0, requests-misses), Weight: weight}
 }
 
 func shorten(rate float64) uint64 {
