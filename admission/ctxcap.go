@@ -29,6 +29,9 @@ type CtxCAPSettings struct {
 	// Start is "zero" for the printed rule, by which an entry that was never
 	// hit loses every duel, or "arrival" to start at the arrival's proximity.
 	Start string `key:"start" default:"zero" oneof:"zero,arrival" try:"zero,arrival" help:"the mean proximity of a new entry"`
+	// HopsFrom is an Interest's hop count at its consumer, which the paper does not give. With 0,
+	// proximity is 1, 1 and 1/2 at the consumer and its first two relays. With 1 it is 1, 1/2 and 1/3.
+	HopsFrom int `key:"hops_from" default:"0" min:"0" max:"1" help:"an Interest's hop count at its consumer"`
 	// Own is what happens to content that the node publishes into its store.
 	Own     string        `key:"own" default:"evictable" oneof:"evictable,reserved,protected" help:"own content competes, is pinned in a part of the store, or is safe for a time"`
 	Reserve float64       `key:"reserve" default:"0.5" min:"0.001" max:"1" help:"with own=reserved, the share of the store for own content"`
@@ -62,6 +65,7 @@ func CtxCAP(node ndncache.Node, s CtxCAPSettings) (ndncache.Admitter, error) {
 		mobile:         node.Mobile,
 		gateDuels:      s.Gate == "always" || alwaysByDefault,
 		startAtArrival: s.Start == "arrival",
+		hopsFrom:       s.HopsFrom,
 		served:         ndncache.NewTable[ndncache.Name, uint32](mostProduced),
 	}, nil
 }
@@ -73,6 +77,7 @@ type ctxCAP struct {
 	mobile         bool
 	gateDuels      bool // the threshold applies to a full store too
 	startAtArrival bool // a new entry's pxAvg is its proximity, and not 0
+	hopsFrom       int
 
 	history     ndncache.PerEntry[history]
 	byFrequency slots.Heap[int64]                      // keyed by −fq, for maxFq
@@ -98,23 +103,23 @@ func score(popularity, freshness, proximity float64) float64 {
 // popularity is equation 2.
 func popularity(fq, maxFq uint32) float64 { return (float64(fq) + 1) / (float64(maxFq) + 1) }
 
-// nearness is 1/ihc. The node's own requests count as one hop.
-func nearness(asked *ndncache.Interest) float64 {
+// interestHops is ihc, which is never below 1.
+func (c *ctxCAP) interestHops(asked *ndncache.Interest) float64 {
 	if asked == nil {
 		return 1
 	}
-	return 1 / float64(max(1, asked.Hops))
+	return float64(max(1, c.hopsFrom+int(asked.Hops)))
 }
 
 // proximity is equation 4: content is kept near its consumer, or else right
 // next to a distant source that may drive away.
-func proximity(data *ndncache.Data, asked *ndncache.Interest) float64 {
+func proximity(data *ndncache.Data, ihc float64) float64 {
 	_, mobile := frequencyOf(data)
 	nextToMobileSource := mobile && data.Hops == 1
-	if nextToMobileSource && asked != nil && asked.Hops > 2 {
-		return 1 - nearness(asked)
+	if nextToMobileSource && ihc > 2 {
+		return 1 - 1/ihc
 	}
-	return nearness(asked)
+	return 1 / ihc
 }
 
 // mobileBit is the last bit of the frequency tag.
@@ -134,7 +139,8 @@ func (c *ctxCAP) Admit(now ndncache.Time, arrival *ndncache.Arrival, victim *ndn
 	fq, _ := frequencyOf(data)
 	maxFq := max(fq, c.highestStoredFq())
 	arrivalFreshness := freshness(now, productionTime(now, data), data.Freshness)
-	arrivalScore := score(popularity(fq, maxFq), arrivalFreshness, proximity(data, arrival.Asked))
+	arrivalProximity := proximity(data, c.interestHops(arrival.Asked))
+	arrivalScore := score(popularity(fq, maxFq), arrivalFreshness, arrivalProximity)
 
 	passes := c.threshold.judge(now, data.Name, arrivalScore)
 	if victim == nil {
@@ -170,7 +176,7 @@ func (c *ctxCAP) Observe(e ndncache.Event) {
 	case ndncache.Hit: // equation 1
 		increment(&past.fq)
 		increment(&past.localFq)
-		past.pxAvg += (nearness(e.Interest) - past.pxAvg) / float64(past.localFq)
+		past.pxAvg += (1/c.interestHops(e.Interest) - past.pxAvg) / float64(past.localFq)
 	case ndncache.Arrived:
 		fq, _ := frequencyOf(e.Data)
 		past.fq = max(past.fq, fq)
@@ -178,7 +184,7 @@ func (c *ctxCAP) Observe(e ndncache.Event) {
 		fq, _ := frequencyOf(e.Data)
 		*past = history{fq: fq, localFq: 1}
 		if c.startAtArrival {
-			past.pxAvg = proximity(e.Data, e.Interest)
+			past.pxAvg = proximity(e.Data, c.interestHops(e.Interest))
 		}
 	default: // the entry is leaving
 		c.byFrequency.Remove(e.Entry.Slot())

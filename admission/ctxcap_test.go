@@ -2,6 +2,7 @@ package admission
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -88,6 +89,33 @@ func TestCtxCAPScores(t *testing.T) {
 	fixture.Near(t, "obsolete", scoreOf(t, 600*second, static(), 1, empty), 0, 1e-6)
 	fixture.Near(t, "from the future", scoreOf(t, -second, static(), 1, empty), 1, 1e-6)
 	fixture.Near(t, "without a period", scoreOf(t, 9999*second, timeless, 1, empty), 1, 1e-6)
+}
+
+func TestCtxCAPCountsHopsFromOne(t *testing.T) {
+	cases := []struct {
+		links     uint8
+		mobile    bool
+		proximity float64
+	}{
+		{links: 0, proximity: 1},
+		{links: 1, proximity: 1.0 / 2},
+		{links: 2, proximity: 1.0 / 3},
+		{links: 2, mobile: true, proximity: 2.0 / 3},
+	}
+	for _, c := range cases {
+		admits := func(threshold float64) bool {
+			s := newStation(t, ndncache.Node{Capacity: 1}, CtxCAPSettings{Threshold: &threshold, HopsFrom: 1})
+			return s.offer(0, content("/x", 0, c.mobile), c.links)
+		}
+		want := math.Cbrt(c.proximity)
+		fixture.Equal(t, fmt.Sprint(c, " just below its score"), admits(want-1e-9), true)
+		fixture.Equal(t, fmt.Sprint(c, " just above"), want < 1 && admits(want+1e-9), false)
+	}
+
+	s := newStation(t, ndncache.Node{Capacity: 1}, CtxCAPSettings{HopsFrom: 1})
+	s.offer(0, content("/x", 0, false), 0)
+	s.hit("/x", 1)
+	fixture.Near(t, "pxAvg", s.admitter.history.At(s.Peek(ndncache.MustParseName("/x"))).pxAvg, 0.25, 1e-9)
 }
 
 func TestCtxCAPHitsUpdateTheEntryAndTheTags(t *testing.T) {

@@ -36,6 +36,14 @@ func ExampleRandom() {
 	// Output: [0.2 0.2 0.2 0.2]
 }
 
+func ExampleRandom_keepRequested() {
+	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
+		return admission.Random(node, admission.RandomSettings{P: new(0.2), Requested: "keep"})
+	})
+	fmt.Printf("%.1f\n", shares)
+	// Output: [1.0 0.2 0.2 0.2]
+}
+
 func ExampleLCD() {
 	// The share of the Data that each of four stores admits, the consumer's first.
 	shares := admittedAlongALine(func(node ndncache.Node) (ndncache.Admitter, error) {
