@@ -33,17 +33,20 @@ func (cmd *runCommand) Run(c *console) error {
 		return err
 	}
 
+	// The bounds come first, so that a scenario that has none is refused at once.
 	options := cmd.runOptions(s)
-	comparison, err := cmd.compare(c, r, policies, options)
-	if err != nil {
-		return err
-	}
+	var bounds []report.Bounds
 	if cmd.Bounds {
-		comparison.Bounds, err = findBounds(c, r, options)
+		bounds, err = findBounds(c, r, options)
 		if err != nil {
 			return err
 		}
 	}
+	comparison, err := cmd.compare(c, r, policies, options)
+	if err != nil {
+		return err
+	}
+	comparison.Bounds = bounds
 	if cmd.Out != "" {
 		comparison.Map = report.NewMap(r)
 	}

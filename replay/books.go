@@ -12,20 +12,21 @@ import (
 // newResult turns the sums in the books of a run into the means and shares of its result.
 func (r *Replay) newResult(policy string, seed uint64, books *engine.Books) Result {
 	return Result{
-		Policy:        policy,
-		Seed:          seed,
-		Oracle:        books.Oracle,
-		Metrics:       totalMetrics(books),
-		MedianLatency: books.Latencies.Quantile(0.5),
-		TailLatency:   books.Latencies.Quantile(0.95),
-		ControlBytes:  controlBytes(books.Traffic),
-		Groups:        r.groupResults(books),
-		Links:         r.linkResults(books.Traffic),
-		Timeline:      timeline(books.Timeline),
-		Ranks:         rankResults(books.Bands),
-		Playback:      playback(books.Workload.Playback),
-		Uplink:        r.uplinkResult(books.Uplink),
-		Sample:        sample(books.Marks),
+		Policy:          policy,
+		Seed:            seed,
+		Oracle:          books.Oracle,
+		Metrics:         totalMetrics(books),
+		MedianLatency:   books.Latencies.Quantile(0.5),
+		TailLatency:     books.Latencies.Quantile(0.95),
+		ControlBytes:    controlBytes(books.Traffic),
+		Groups:          r.groupResults(books),
+		Links:           r.linkResults(books.Traffic),
+		Timeline:        timeline(books.Timeline),
+		Ranks:           rankResults(books.Bands),
+		Playback:        playback(books.Workload.Playback),
+		Uplink:          uplinkResult(books.Uplink),
+		Retransmissions: books.Workload.Retransmissions,
+		Sample:          sample(books.Marks),
 	}
 }
 
@@ -74,9 +75,23 @@ func totalMetrics(books *engine.Books) Metrics {
 func (r *Replay) groupResults(books *engine.Books) []GroupResult {
 	var groups []GroupResult
 	for i, g := range r.summary.Groups {
-		groups = append(groups, GroupResult{Name: g.Name, Metrics: newMetrics(&books.Requests[i], &books.Stores[i])})
+		groups = append(groups, GroupResult{
+			Name:    g.Name,
+			Metrics: newMetrics(&books.Requests[i], &books.Stores[i]),
+			Uplink:  uplinkResult(r.uplinkBooksOf(i, books.Uplink)),
+		})
 	}
 	return groups
+}
+
+// uplinkBooksOf picks those of one group's nodes.
+func (r *Replay) uplinkBooksOf(group int, all []engine.UplinkBooks) (picked []engine.UplinkBooks) {
+	for i, books := range all {
+		if node := r.world.Uplink.Nodes[i]; r.world.Nodes[node].Group == group {
+			picked = append(picked, books)
+		}
+	}
+	return picked
 }
 
 func controlBytes(links []engine.Traffic) int64 {
@@ -171,8 +186,8 @@ func playback(p *workload.Playback) *Playback {
 	}
 }
 
-func (r *Replay) uplinkResult(nodes []engine.UplinkBooks) *UplinkResult {
-	if r.world.Uplink == nil {
+func uplinkResult(nodes []engine.UplinkBooks) *UplinkResult {
+	if len(nodes) == 0 {
 		return nil
 	}
 	var total engine.UplinkBooks

@@ -2,6 +2,7 @@ package replay
 
 import (
 	"context"
+	"errors"
 
 	"github.com/ndnroam/ndnroam/replay/internal/bounds"
 )
@@ -21,6 +22,9 @@ type Bounds struct {
 
 // Bounds works out the yardsticks for each seed.
 func (r *Replay) Bounds(ctx context.Context, o RunOptions) ([]Bounds, error) {
+	if r.summary.RequestsDependOnPolicy {
+		return nil, errors.New(`bounds need requests that are known beforehand, and ndnSIM's consumer's are not; remove consumer = "ndnsim"`)
+	}
 	spread := bounds.NewSpread(&r.world)
 	return inParallel(ctx, 1, o, func(ctx context.Context, j job) (Bounds, error) {
 		ceiling, err := spread.Ceiling(ctx, j.seed)

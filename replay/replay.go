@@ -27,6 +27,8 @@ type Summary struct {
 	Warmup   geo.Seconds    `json:"warmup_s"`
 	Groups   []GroupSummary `json:"groups"`
 	Contacts int            `json:"contacts"`
+	// RequestsDependOnPolicy is set if a consumer retransmits in place of new requests; see [Requests.Consumer].
+	RequestsDependOnPolicy bool `json:"requests_depend_on_policy,omitempty"`
 	// Assumed lists what [Scenario.Assume] filled in.
 	Assumed []string `json:"assumed"`
 	// Dropped and Notes are those of the traces; see [traceio.Trace].

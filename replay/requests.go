@@ -34,12 +34,13 @@ func (l *loader) addDemand(r *Requests, log *source) error {
 
 	nodes := l.world.Nodes
 	plan := &workload.Plan{
-		Consumers: consumers,
-		Class:     l.classes[class],
-		Law:       r.law(),
-		Catalogue: &l.world.Catalogue,
-		TrackOf:   func(node int32) geo.Track { return nodes[node].Track },
-		Dropped:   l.summary.Dropped,
+		Consumers:   consumers,
+		Class:       l.classes[class],
+		Law:         r.law(),
+		Retransmits: r.retransmits(),
+		Catalogue:   &l.world.Catalogue,
+		TrackOf:     func(node int32) geo.Track { return nodes[node].Track },
+		Dropped:     l.summary.Dropped,
 	}
 	if log != nil {
 		plan.Log = &workload.Log{Trace: log.Trace, Zero: log.zero}
@@ -52,6 +53,10 @@ func (l *loader) addDemand(r *Requests, log *source) error {
 		return err
 	}
 
+	if r.retransmits() && !l.summary.RequestsDependOnPolicy {
+		l.summary.RequestsDependOnPolicy = true
+		l.summary.Notes = append(l.summary.Notes, retransmissionNote)
+	}
 	for _, consumer := range consumers {
 		nodes[consumer].Consumer = true
 	}
@@ -59,12 +64,19 @@ func (l *loader) addDemand(r *Requests, log *source) error {
 	return nil
 }
 
+const retransmissionNote = "ndnSIM's consumer retransmits in place of new requests, " +
+	"so the Interests depend on the policy; each Interest counts as a request"
+
+func (r *Requests) retransmits() bool { return r.Consumer == "ndnsim" }
+
 func (l *loader) checkRequests(r *Requests) error {
 	const mostRetries = 100_000
 	rankingVaries := r.Personal > 0 || r.Drift > 0
 	switch {
 	case r.Retry > 0 && r.Retry < r.Lifetime/mostRetries:
 		return settings.Errorf("retry", "this would repeat a request over 100,000 times; make it longer")
+	case r.Retry > 0 && r.retransmits():
+		return settings.Errorf("retry", "ndnSIM's consumer retransmits by a timeout of its own; remove retry or consumer")
 	case r.Fallback > 0 && !slices.ContainsFunc(l.Radios, isCellular):
 		return settings.Errorf("fallback", `there is no cellular link to fall back on; add a radio of the standard "5g-cellular"`)
 	case r.Favourites > 0 && rankingVaries:
@@ -82,6 +94,7 @@ func (r *Requests) law() workload.Law {
 		Personal:   r.Personal,
 		Drift:      r.Drift,
 		Favourites: r.Favourites,
+		OthersOnly: r.OthersOnly,
 	}
 }
 

@@ -23,7 +23,9 @@ type Result struct {
 	// Playback and Uplink are set if the scenario has videos, or an uplink.
 	Playback *Playback     `json:"playback,omitempty"`
 	Uplink   *UplinkResult `json:"uplink,omitempty"`
-	// Sample holds up to 3,000 requests, the same under every policy.
+	// Retransmissions counts the requests that repeat one which had timed out; see [Requests.Consumer].
+	Retransmissions int64 `json:"retransmissions,omitempty"`
+	// Sample holds up to 3,000 requests, made at the same times under every policy.
 	Sample []Request `json:"-"`
 }
 
@@ -117,6 +119,8 @@ func (m *Metrics) Offloaded() float64 {
 type GroupResult struct {
 	Name string `json:"name"`
 	Metrics
+	// Uplink is set if any of them is on an uplink.
+	Uplink *UplinkResult `json:"uplink,omitempty"`
 }
 
 // A LinkResult holds the traffic of one radio or one set of wires. Bytes are

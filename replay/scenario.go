@@ -198,11 +198,17 @@ type Requests struct {
 
 	// Favourites keeps each consumer to so many contents of others, drawn at random.
 	Favourites int `key:"favourites" min:"1"`
+	// OthersOnly keeps each consumer from asking for what it produces itself.
+	OthersOnly bool `key:"others_only"`
 	// Log is a table of time, node, name and size to replay instead. Its nodes
 	// are found by ID among the consumers. Its names take their producers,
 	// freshness and missing sizes from the class.
 	Log string `key:"log"`
 
+	// Consumer "ndnsim" is ndnSIM's Zipf consumer, which retransmits what has timed out in
+	// place of its next new request. Each Interest then counts as a request. It is
+	// the one case in which the requests depend on the policy.
+	Consumer string `key:"consumer" default:"plain" oneof:"plain,ndnsim"`
 	// Lifetime is how long a request stays open, and Retry how often it is repeated meanwhile.
 	Lifetime    time.Duration `key:"lifetime" default:"4s" min:"1us" max:"8760h"`
 	Retry       time.Duration `key:"retry" min:"0s"`

@@ -83,6 +83,11 @@ var (
 		Heading: "bytes a satisfied request",
 		Of:      bytesPerSatisfied,
 	}
+	Retransmitted = Metric{
+		Heading:  "retransmissions %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return Percent(r.Retransmissions, r.Requests) },
+	}
 	Offloaded = Metric{
 		Heading:  "kept off cellular %",
 		Decimals: 2,

@@ -53,6 +53,9 @@ func (c *Comparison) deliveryColumns() []metrics.Metric {
 	if c.every(hasCellular) {
 		columns = append(columns, metrics.Offloaded)
 	}
+	if c.Scenario.RequestsDependOnPolicy {
+		columns = append(columns, metrics.Retransmitted)
+	}
 	if c.every(hasPlayback) {
 		columns = append(columns, metrics.StartupDelay, metrics.Stalls, metrics.Stalled)
 	}

@@ -54,6 +54,13 @@ func (g goal) rank(rows []row) []row {
 
 // Finding says in a sentence which policy did best, and whether its lead is real.
 func (c *Comparison) Finding() string {
+	if c.Scenario.RequestsDependOnPolicy {
+		return c.bestAndItsLead() + " Consumers retransmit, so the Interests depend on the policy, and each counts as a request."
+	}
+	return c.bestAndItsLead()
+}
+
+func (c *Comparison) bestAndItsLead() string {
 	g := c.goal()
 	ranked := g.rank(c.rows())
 	best, others := ranked[0], ranked[1:]

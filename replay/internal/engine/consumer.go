@@ -77,7 +77,7 @@ func (r *run) makeRequest(now ndncache.Time, s *stream) {
 	req.stream = s
 	req.fate = 0
 	if s.follower != nil {
-		req.number = s.follower.Made()
+		req.number = s.follower.Making(&req.Request)
 	}
 
 	t := ticket{slot: slot, serial: req.serial}

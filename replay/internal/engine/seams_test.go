@@ -55,7 +55,7 @@ type clockwork struct {
 func (c *clockwork) Sources(workload.Run) []workload.Source { return []workload.Source{c} }
 func (c *clockwork) RankContents(uint64, []int32)           {}
 func (c *clockwork) Rate() float64                          { return 0.1 }
-func (c *clockwork) Made() int32                            { return c.drawn }
+func (c *clockwork) Making(*workload.Request) int32         { return c.drawn }
 
 func (c *clockwork) Next(ndncache.Time) workload.Request {
 	c.drawn++

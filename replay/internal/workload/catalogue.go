@@ -103,6 +103,20 @@ func (c *Catalogue) deal(class *Class, item int) Content {
 	return content
 }
 
+func (c *Catalogue) isProducer(node int32, class *Class, item int32) bool {
+	first, _ := class.contentsOf(item)
+	return slices.Contains(c.Contents[first].Producers, node)
+}
+
+func (c *Catalogue) producesAll(node int32, class *Class) bool {
+	for item := range int32(class.Count) {
+		if !c.isProducer(node, class, item) {
+			return false
+		}
+	}
+	return true
+}
+
 // Index returns the number of each content, by its name.
 func (c *Catalogue) Index() map[ndncache.Name]int32 {
 	index := make(map[ndncache.Name]int32, len(c.Contents))

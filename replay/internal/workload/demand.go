@@ -1,5 +1,6 @@
 // Package workload says what there is to ask for in a replay, and who asks when.
-// Requests depend on the seed alone, so every policy faces the same ones.
+// Requests depend on the seed alone, so every policy faces the same ones. The one
+// exception is ndnSIM's consumer, which asks again for what it did not get.
 //
 // The engine sees each workload as a [Pattern]. A new kind of workload is a file
 // with its pattern, and a row in the table of kinds.go.
@@ -56,9 +57,12 @@ type Run struct {
 	Warmup ndncache.Time
 }
 
-// Books hold what workloads measure beside the requests. Each part is nil unless a pattern keeps it.
+// Books hold what workloads measure beside the requests.
 type Books struct {
+	// Playback is nil unless there are videos.
 	Playback *Playback
+	// Retransmissions counts the requests that repeat one which had timed out.
+	Retransmissions int64
 }
 
 // A Source yields the requests of one stream in order of time.
@@ -71,8 +75,9 @@ type Source interface {
 // A Follower is a Source that is also told what becomes of its requests.
 type Follower interface {
 	Source
-	// Made says that the latest request from Next was made, and returns a number for it.
-	Made() (number int32)
+	// Making says that the latest request from Next is being made, and returns a
+	// number for it. It may change what is asked for.
+	Making(request *Request) (number int32)
 	// Ended says that a request was satisfied, or else has expired.
 	Ended(now ndncache.Time, number int32, satisfied bool)
 }

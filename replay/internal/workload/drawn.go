@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
@@ -24,6 +25,8 @@ type Law struct {
 	Drift time.Duration
 	// Favourites, if not 0, is the number of items that each consumer keeps to.
 	Favourites int
+	// OthersOnly keeps each consumer from asking for what it produces.
+	OthersOnly bool
 }
 
 // A drawnPattern has each consumer ask for the items of a class by a Law.
@@ -119,10 +122,7 @@ func (c *consumer) pickFavourites() {
 	c.amongFavourites = weighted(weights)
 }
 
-func (c *consumer) produces(item int32) bool {
-	first, _ := c.class.contentsOf(item)
-	return slices.Contains(c.catalogue.Contents[first].Producers, c.node)
-}
+func (c *consumer) produces(item int32) bool { return c.catalogue.isProducer(c.node, c.class, item) }
 
 func (c *consumer) Next(notBefore ndncache.Time) Request {
 	if c.Periodic {
@@ -142,14 +142,31 @@ func (c *consumer) Next(notBefore ndncache.Time) Request {
 
 // choose draws what is asked for at a time.
 func (c *consumer) choose(at ndncache.Time) (item, rank int32) {
+	rank = c.drawRank()
+	item = c.itemAt(at, rank)
+	for draws := 1; c.OthersOnly && c.produces(item); draws++ {
+		// If nearly all the popularity is on its own items, the next in rank stands in.
+		const mostDraws = 100
+		if draws < mostDraws {
+			rank = c.drawRank()
+		} else {
+			rank = (rank + 1) % int32(len(c.ranking))
+		}
+		item = c.itemAt(at, rank)
+	}
+	return item, rank
+}
+
+func (c *consumer) drawRank() int32 {
 	random := c.rand.Uint64()
 	if c.amongFavourites == nil {
-		rank = c.popularity.draw(random)
-	} else {
-		rank = c.favourites[c.amongFavourites.draw(random)]
+		return c.popularity.draw(random)
 	}
+	return c.favourites[c.amongFavourites.draw(random)]
+}
 
-	// Taste and drift each turn the ranking round.
+// itemAt returns the item that has a rank at a time. Taste and drift each turn the ranking round.
+func (c *consumer) itemAt(at ndncache.Time, rank int32) int32 {
 	count := int64(len(c.ranking))
 	place := int64(rank)
 	if c.Personal > 0 && c.rand.Float64() < c.Personal {
@@ -163,5 +180,21 @@ func (c *consumer) choose(at ndncache.Time) (item, rank int32) {
 	if place >= count {
 		place %= count
 	}
-	return c.ranking[place], rank
+	return c.ranking[place]
+}
+
+// checkOthersOnly refuses a consumer that would have nothing to ask for.
+func (plan *Plan) checkOthersOnly() error {
+	if !plan.Law.OthersOnly {
+		return nil
+	}
+	if plan.Log != nil {
+		return settings.Errorf("others_only", "a log says what is asked for; remove one of the two")
+	}
+	for _, consumer := range plan.Consumers {
+		if plan.Catalogue.producesAll(consumer, plan.Class) {
+			return settings.Errorf("others_only", "a consumer produces all of these contents; add other producers")
+		}
+	}
+	return nil
 }

@@ -4,6 +4,7 @@ import "github.com/ndnroam/ndnroam/geo"
 
 // kinds lists the workloads. A plan gets the first that applies to it, and if none does, plain drawn requests.
 var kinds = []kind{
+	{applies: retransmits, build: newRetransmittingPattern},
 	{applies: hasLog, build: newLogPattern},
 	{applies: asksForVideos, build: newVideoPattern},
 }
@@ -19,6 +20,8 @@ type Plan struct {
 	Consumers []int32
 	Class     *Class
 	Law       Law
+	// Retransmits is set if the consumers are those of ndnSIM.
+	Retransmits bool
 	// Log is nil unless the requests are read from one.
 	Log *Log
 
@@ -32,6 +35,9 @@ type Plan struct {
 
 // NewPattern builds the workload that a plan calls for. Its error is a settings.Error for the key at fault.
 func NewPattern(plan *Plan) (Pattern, error) {
+	if err := plan.checkOthersOnly(); err != nil {
+		return nil, err
+	}
 	for _, k := range kinds {
 		if k.applies(plan) {
 			return k.build(plan)

@@ -91,8 +91,8 @@ func (v *viewer) startVideo(at ndncache.Time) {
 	v.latest = Request{At: at, Node: v.node, Content: v.first, Rank: rank}
 }
 
-func (v *viewer) Made() (number int32) {
-	return v.player.await(v.latest.At, v.latest.Content == v.first)
+func (v *viewer) Making(request *Request) (number int32) {
+	return v.player.await(request.At, request.Content == v.first)
 }
 
 func (v *viewer) Ended(now ndncache.Time, number int32, _ bool) { v.player.receive(now, number) }

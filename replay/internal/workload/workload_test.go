@@ -44,3 +44,27 @@ func TestDriftBringsTheBottomToTheTop(t *testing.T) {
 	fixture.Equal(t, "favourite at first", source.Next(0).Content, ranking[0])
 	fixture.Equal(t, "favourite a minute later", source.Next(61e9).Content, ranking[18])
 }
+
+func TestOthersOnlyKeepsZipfAmongTheRest(t *testing.T) {
+	const count, draws = 4, 100_000
+	for _, zipf := range []float64{0.8, 20} {
+		catalogue := new(Catalogue)
+		class := catalogue.AddClass(ClassSettings{Count: count, ProducerSets: [][]int32{{0}, {1}, {2}, {3}}})
+		ranking := class.ranking(1)
+		plan := &Plan{
+			Consumers: []int32{ranking[0]}, // which produces the most popular
+			Class:     class,
+			Law:       Law{PerSecond: 1, Zipf: zipf, OthersOnly: true},
+			Catalogue: catalogue,
+		}
+		source := fixture.Must(NewPattern(plan))(t).Sources(Run{Seed: 1})[0]
+		var shares [count]float64
+		for range draws {
+			shares[source.Next(0).Content] += 1.0 / draws
+		}
+
+		fixture.Equal(t, "its own", shares[ranking[0]], 0)
+		rest := math.Pow(2, -zipf) + math.Pow(3, -zipf) + math.Pow(4, -zipf)
+		fixture.Near(t, "the next in rank", shares[ranking[1]], math.Pow(2, -zipf)/rest, 0.006)
+	}
+}
