@@ -26,8 +26,11 @@ type Settings struct {
 	// Fallback is what a relay does when it has not heard the plan for a chunk in this slot.
 	Fallback string `key:"fallback" default:"cache" oneof:"cache,skip" try:"cache,skip" help:"what a relay does without a plan"`
 	// Unlisted is what the plan says of a chunk that no node reported.
-	// For such a chunk the model gives a threshold of 0.
+	// For such a chunk every threshold costs the same, so the model has no answer.
 	Unlisted string `key:"unlisted" default:"skip" oneof:"cache,skip" try:"cache,skip" help:"what a relay does with a chunk that nobody reported"`
+
+	// OnPlan, if set, is shown each slot's chunks and their outcomes, at the station that solves them.
+	OnPlan func(chunks []Chunk, outcomes []Outcome)
 }
 
 // New returns the policy, over an LRU store.

@@ -19,6 +19,10 @@ func (p *policy) Plan(now ndncache.Time, slot uint64, reports []census.Report, o
 		return // model keeps its inputs in range; the nodes would fall back
 	}
 
+	if p.OnPlan != nil {
+		p.OnPlan(chunks, outcomes)
+	}
+
 	// The plan goes out in parts that each fit a packet, and together cover every chunk.
 	part := plan{slot: slot}
 	if p.Unlisted == "cache" {

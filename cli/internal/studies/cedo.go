@@ -1,7 +1,9 @@
 package studies
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
 	"time"
 
@@ -10,25 +12,64 @@ import (
 	"github.com/ndnroam/ndnroam/replay"
 )
 
-// cedoStudy is the delay-tolerant study of Neves dos Santos et al. (2013).
-func cedoStudy(l *lab) {
-	if l.Data == "" {
-		l.note("The SLAW tracks need --data, so their claims were not run.")
+// A cedoLab runs the delay-tolerant study of Neves dos Santos et al. (2013).
+type cedoLab struct {
+	*lab
+	// The three rows of the paper's Table 2.
+	direction, slawLong, slawShort *trial
+	allRuns                        trialTable
+}
+
+func planCEDO(l *lab) experiments {
+	c := &cedoLab{lab: l}
+	c.direction = c.trialOf(cedoCase{name: "random direction, 100 m", reach: 100})
+	c.slawLong = c.trialOf(cedoCase{name: "SLAW, 100 m", reach: 100, files: slawFiles})
+	c.slawShort = c.trialOf(cedoCase{name: "SLAW, 50 m", reach: 50, files: slawFiles})
+	return c
+}
+
+func (c *cedoLab) judgeClaims() {
+	if c.Data == "" {
+		c.note("The SLAW tracks need --data, so their claims were not run.")
 	}
-	allRuns := l.trialTable("All runs", []string{"case"}, []metrics.Metric{
+	c.allRuns = c.trialTable("All runs", []string{"case"}, []metrics.Metric{
 		metrics.Satisfied.WithDecimals(1),
 		{Heading: "misses counted twice %", Decimals: 1, Of: missesCountedTwice},
 		{Heading: "from own store %", Decimals: 1, Of: fromOwnStore},
 	})
-	c := cedoLab{lab: l, allRuns: allRuns}
 
-	c.randomDirection()
-	c.slaw()
-	c.anyContent()
-	c.wellMixed()
+	c.table2(c.direction, table2Row{
+		lru:  table2Entry{printed: 54, countedOnce: 70},
+		cedo: table2Entry{printed: 80, countedOnce: 89},
+	})
+	c.table2(c.slawLong, table2Row{
+		lru:  table2Entry{printed: 58, countedOnce: 73},
+		cedo: table2Entry{printed: 83, countedOnce: 91},
+	})
+	c.table2(c.slawShort, table2Row{
+		lru:  table2Entry{printed: 43, countedOnce: 60},
+		cedo: table2Entry{printed: 51, countedOnce: 67},
+	})
+	c.missesAreEven(c.direction)
+	c.ideaOrEstimate(c.direction, c.slawLong, c.slawShort)
+	c.copiesAgainstTheOptimum(c.direction)
+	c.illustrate(c.direction, cedoAndKin...)
+
+	c.otherMotion()
 	c.storeSizes()
 	c.largeNetwork()
 	c.estimatesSettle()
+}
+
+func (c *cedoLab) contrastPolicies() {
+	for _, t := range []*trial{c.direction, c.slawLong, c.slawShort} {
+		if t.seeds > 0 {
+			c.contrast(t.name+": satisfied", t.of(cedoSpec, satisfied), percent)
+		}
+	}
+	mostPopular := band{from: 0, to: 10}
+	c.contrast(c.direction.name+": copies of each of the ten most popular contents",
+		c.direction.of(cedoSpec, mostPopular.average(rankCopies)), plain.withDecimals(1))
 }
 
 const (
@@ -37,6 +78,7 @@ const (
 	cedoSpec     = "cedo"
 	cedoVariance = "cedo:merge=variance"
 	cedoPeriodic = "cedo:period=5m"
+	qcrSpec      = "qcr+random"
 
 	cedoSeeds = 10
 )
@@ -44,7 +86,7 @@ const (
 var (
 	// cedoAndLRU is the policies of the paper's Table 2, and cedoAndKin adds those that we run beside them.
 	cedoAndLRU = []string{lceLRU, lceArrival, cedoSpec}
-	cedoAndKin = []string{lceLRU, lceArrival, cedoSpec, cedoVariance, cedoPeriodic, "cedo:fairness=1", "qcr+random"}
+	cedoAndKin = []string{lceLRU, lceArrival, cedoSpec, cedoVariance, cedoPeriodic, "cedo:fairness=1", qcrSpec, trueRates, trueReach}
 
 	slawFiles = []string{"slaw50-1", "slaw50-2", "slaw50-3"}
 )
@@ -57,32 +99,31 @@ func missesCountedTwice(r *replay.Result) float64 {
 // fromOwnStore follows from the hops, since all other Data comes over one hop.
 func fromOwnStore(r *replay.Result) float64 { return satisfied(r) * (1 - r.MeanHops) }
 
-type cedoLab struct {
-	*lab
-	allRuns trialTable
-}
-
 // A cedoCase is one form of the study's scenario.
 type cedoCase struct {
 	name  string
 	reach geo.Metres
+	// seeds replaces the usual number.
+	seeds int
 	// files are BonnMotion's, and the seeds take them in turn. Without any, tracks are generated.
 	files []string
 	// change, if set, alters the scenario further.
 	change func(*replay.Scenario)
 }
 
-// try runs a case, and adds it to the table. The trial is empty if the case's files are not there.
-func (c cedoLab) try(form cedoCase, fullSeeds int, specs []string) trial {
+// trialOf returns a trial with no seeds if the case's files are not there.
+func (c *cedoLab) trialOf(form cedoCase) *trial {
+	seeds := c.seeds(cmp.Or(form.seeds, cedoSeeds))
 	if len(form.files) > 0 && c.Data == "" {
-		return trial{}
+		seeds = 0
 	}
-	t := c.replay(form.name, c.seeds(fullSeeds), c.delayTolerant(form), specs...)
-	c.allRuns.add(t, form.name)
+	t := c.newTrial(form.name, seeds, c.delayTolerant(form))
+	t.oracles[trueRates] = c.withTrueRates(chanceByMeetingRate)
+	t.oracles[trueReach] = c.withTrueRates(chanceByContacts)
 	return t
 }
 
-func (c cedoLab) delayTolerant(form cedoCase) setup {
+func (c *cedoLab) delayTolerant(form cedoCase) setup {
 	return func(seed uint64) replay.Scenario {
 		s := c.scenario(seed)
 		s.Radios[0].Range = form.reach
@@ -98,50 +139,18 @@ func (c cedoLab) delayTolerant(form cedoCase) setup {
 	}
 }
 
-func (c cedoLab) randomDirection() {
-	longRange := cedoCase{name: "random direction, 100 m", reach: 100}
-	t := c.try(longRange, cedoSeeds, cedoAndKin)
-	c.table2(longRange.name, t, table2Row{
-		lru:  table2Entry{printed: 54, countedOnce: 70},
-		cedo: table2Entry{printed: 80, countedOnce: 89},
-	})
-	c.missesAreEven(t)
-	c.copiesAgainstTheOptimum(t)
-	c.illustrate(t)
-
-	shortRange := cedoCase{name: "random direction, 50 m", reach: 50}
-	c.try(shortRange, cedoSeeds, cedoAndKin)
-
-	bonnMotion := cedoCase{name: "BonnMotion's random direction, 100 m", reach: 100, files: []string{"direction50"}}
-	c.try(bonnMotion, cedoSeeds, cedoAndKin)
-}
-
-func (c cedoLab) slaw() {
-	longRange := cedoCase{name: "SLAW, 100 m", reach: 100, files: slawFiles}
-	t := c.try(longRange, cedoSeeds, cedoAndKin)
-	c.table2(longRange.name, t, table2Row{
-		lru:  table2Entry{printed: 58, countedOnce: 73},
-		cedo: table2Entry{printed: 83, countedOnce: 91},
-	})
-
-	shortRange := cedoCase{name: "SLAW, 50 m", reach: 50, files: slawFiles}
-	t = c.try(shortRange, cedoSeeds, cedoAndKin)
-	c.table2(shortRange.name, t, table2Row{
-		lru:  table2Entry{printed: 43, countedOnce: 60},
-		cedo: table2Entry{printed: 51, countedOnce: 67},
-	})
-}
-
 // A table2Entry is a percentage of requests satisfied: as the paper prints it, and with each miss counted once.
 type table2Entry struct{ printed, countedOnce float64 }
 
 type table2Row struct{ lru, cedo table2Entry }
 
-// table2 judges one row of the paper's Table 2.
-func (c cedoLab) table2(name string, t trial, row table2Row) {
+// table2 runs and judges one row of the paper's Table 2.
+func (c *cedoLab) table2(t *trial, row table2Row) {
+	c.allRuns.add(t, cedoAndKin, t.name)
+
 	claimEntry := func(spec string, entry table2Entry) {
 		const tolerance = 5
-		claim := fmt.Sprintf("%s, %s: satisfied, ", name, spec)
+		claim := fmt.Sprintf("%s, %s: satisfied, ", t.name, spec)
 		c.claim(near(claim+"as printed", entry.printed, t.of(spec, missesCountedTwice), percent, tolerance))
 		c.claim(near(claim+"each miss counted once", entry.countedOnce, t.of(spec, satisfied), percent, tolerance))
 	}
@@ -149,53 +158,60 @@ func (c cedoLab) table2(name string, t trial, row table2Row) {
 	claimEntry(lceArrival, row.lru)
 	claimEntry(cedoSpec, row.cedo)
 
-	publishedLead := points.of(row.cedo.countedOnce - row.lru.countedOnce)
 	for _, baseline := range []string{lceLRU, lceArrival} {
 		lead := t.lead(cedoSpec, baseline, satisfied)
-		c.claim(above(name+": CEDO satisfies more than "+baseline, publishedLead, lead, points, 0))
+		c.claim(above(t.name+": CEDO satisfies more than "+baseline, "more", lead, points, 0))
+	}
+	publishedLead := row.cedo.countedOnce - row.lru.countedOnce
+	c.claim(about(t.name+": the size of that lead over "+lceLRU, publishedLead, t.lead(cedoSpec, lceLRU, satisfied), points))
+}
+
+// ideaOrEstimate shows how much of the utility's worth is lost in estimating it.
+func (c *cedoLab) ideaOrEstimate(trials ...*trial) {
+	table := c.table("Points ahead of "+lceLRU+", with the utility estimated and with it known", 1,
+		"case", "λ·TTL", "with standing contacts", "CEDO", "with the true rates", "and with standing contacts", qcrSpec)
+	for _, t := range trials {
+		if t.seeds == 0 {
+			continue
+		}
+		leadOf := func(spec string) string { return t.lead(spec, lceLRU, satisfied).cell(1) }
+		reach := func(chance float64) string { return fmt.Sprintf("%.3f", -math.Log1p(-chance)) }
+		table.Add(t.name, reach(chanceByMeetingRate(t.first())), reach(chanceByContacts(t.first())),
+			leadOf(cedoSpec), leadOf(trueRates), leadOf(trueReach), leadOf(qcrSpec))
 	}
 }
 
-// askForAnyContent frees the consumers from their few favourites.
-func askForAnyContent(s *replay.Scenario) {
-	s.Requests[0].Favourites = 0
-}
+// try runs the policies of Table 2 in a further case, and adds them to the table of all runs.
+func (c *cedoLab) try(form cedoCase) { c.allRuns.add(c.trialOf(form), cedoAndLRU, form.name) }
 
-func (c cedoLab) anyContent() {
-	direction := cedoCase{name: "random direction, 100 m, any content", reach: 100, change: askForAnyContent}
-	c.try(direction, cedoSeeds, cedoAndLRU)
+func (c *cedoLab) otherMotion() {
+	c.try(cedoCase{name: "random direction, 50 m", reach: 50})
+	c.try(cedoCase{name: "BonnMotion's random direction, 100 m", reach: 100, files: []string{"direction50"}})
 
-	slaw := cedoCase{name: "SLAW, 100 m, any content", reach: 100, files: slawFiles, change: askForAnyContent}
-	c.try(slaw, cedoSeeds, cedoAndLRU)
-}
-
-func (c cedoLab) wellMixed() {
-	form := cedoCase{name: "well mixed: waypoint at 20 m/s, 1 km, 50 m, stores of 5", reach: 50}
-	form.change = func(s *replay.Scenario) {
+	wellMixed := cedoCase{name: "well mixed: waypoint at 20 m/s, 1 km, 50 m, stores of 5", reach: 50}
+	wellMixed.change = func(s *replay.Scenario) {
 		nodes := &s.Groups[0]
 		nodes.Generate.Model = "waypoint"
 		nodes.Generate.Side = 1000
 		nodes.Generate.MinSpeed = 15
 		nodes.Generate.MaxSpeed = 25
 		nodes.Store = 5
-		askForAnyContent(s)
 	}
-	c.try(form, cedoSeeds, cedoAndLRU)
+	c.try(wellMixed)
 }
 
-func (c cedoLab) storeSizes() {
+func (c *cedoLab) storeSizes() {
 	for _, store := range []int{5, 20, 30} {
 		form := cedoCase{name: fmt.Sprint("random direction, 100 m, stores of ", store), reach: 100}
 		form.change = func(s *replay.Scenario) {
 			s.Groups[0].Store = store
 		}
-		c.try(form, cedoSeeds, cedoAndLRU)
+		c.try(form)
 	}
 }
 
-func (c cedoLab) largeNetwork() {
-	const seeds = 3
-	form := cedoCase{name: "500 nodes, 5,000 contents, stores of 30", reach: 100}
+func (c *cedoLab) largeNetwork() {
+	form := cedoCase{name: "500 nodes, 5,000 contents, stores of 30", reach: 100, seeds: 3}
 	form.change = func(s *replay.Scenario) {
 		nodes := &s.Groups[0]
 		nodes.Generate.Nodes = 500
@@ -203,7 +219,6 @@ func (c cedoLab) largeNetwork() {
 		nodes.Store = 30
 		s.Contents[0].Count = 5000
 		s.Duration = sized(c.lab, s.Duration, 5*time.Minute)
-		askForAnyContent(s)
 	}
-	c.try(form, seeds, cedoAndLRU)
+	c.try(form)
 }

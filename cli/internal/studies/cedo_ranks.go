@@ -12,7 +12,6 @@ import (
 
 // These are as in the ready scenario.
 const (
-	cedoNodes           = 50
 	cedoContents        = 50
 	cedoSlotsPerNode    = 11
 	cedoRequestLifetime = 30 * time.Second
@@ -41,7 +40,7 @@ func (b band) average(of rankFigure) figure {
 	}
 }
 
-func (c cedoLab) missesAreEven(t trial) {
+func (c *cedoLab) missesAreEven(t *trial) {
 	const evenUpTo = 1.25
 	c.claim(below("CEDO's misses are even: ratio between the popular and the unpopular half",
 		"about 1", t.of(cedoSpec, unevenness), plain, evenUpTo))
@@ -59,14 +58,8 @@ func unevenness(r *replay.Result) float64 {
 }
 
 // copiesAgainstTheOptimum sets the copies that the policies made against the best by the paper's own model.
-func (c cedoLab) copiesAgainstTheOptimum(t trial) {
-	summary := t.first.Summary()
-	network := cedo.Network{
-		Nodes:        cedoNodes,
-		SlotsPerNode: cedoSlotsPerNode,
-		Lifetime:     cedoRequestLifetime,
-		MeetingRate:  cedo.MeetingRate(summary.Contacts, cedoNodes, time.Duration(summary.Duration)*time.Second),
-	}
+func (c *cedoLab) copiesAgainstTheOptimum(t *trial) {
+	network := cedoNetworkOf(t.first())
 	rates := meanByRank(t, cedoSpec, rankRequests)
 	optimum, optimalShare, err := network.Allocate(rates)
 	check(err)
@@ -82,10 +75,10 @@ func (c cedoLab) copiesAgainstTheOptimum(t trial) {
 }
 
 // meanByRank returns a figure of each content, as its mean over the seeds.
-func meanByRank(t trial, spec string, of rankFigure) []float64 {
+func meanByRank(t *trial, spec string, of rankFigure) []float64 {
 	means := make([]float64, cedoContents)
 	for rank := range means {
-		means[rank] = mean(t.of(spec, bandOf(rank).average(of)))
+		means[rank] = t.of(spec, bandOf(rank).average(of)).mean()
 	}
 	return means
 }
@@ -100,7 +93,7 @@ func satisfiedByModel(network cedo.Network, rates, copies []float64) float64 {
 	return total
 }
 
-func (c cedoLab) tabulateRanks(t trial, optimum []float64) {
+func (c *cedoLab) tabulateRanks(t *trial, optimum []float64) {
 	table := c.table("By rank, for each content: random direction, 100 m", 1,
 		"ranks", "misses, lce+lru", "misses, cedo", "copies, lce+lru", "copies, cedo", "copies, optimum")
 	bands := []band{
@@ -116,10 +109,10 @@ func (c cedoLab) tabulateRanks(t trial, optimum []float64) {
 		copies := b.average(rankCopies)
 		table.Add(
 			fmt.Sprintf("%d to %d", b.from+1, b.to),
-			cell(t.of(lceLRU, misses), 1),
-			cell(t.of(cedoSpec, misses), 1),
-			cell(t.of(lceLRU, copies), 1),
-			cell(t.of(cedoSpec, copies), 1),
+			t.of(lceLRU, misses).cell(1),
+			t.of(cedoSpec, misses).cell(1),
+			t.of(lceLRU, copies).cell(1),
+			t.of(cedoSpec, copies).cell(1),
 			fmt.Sprintf("%.1f", mean(optimum[b.from:b.to])),
 		)
 	}

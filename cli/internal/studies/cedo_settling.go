@@ -27,7 +27,7 @@ type accuracy struct {
 }
 
 // estimatesSettle shows how soon the nodes learn the request rates.
-func (c cedoLab) estimatesSettle() {
+func (c *cedoLab) estimatesSettle() {
 	table := c.table("How the request-rate estimates settle: random direction, 100 m", 2,
 		"policy", "after", "level, % of the true rate", "share on the wrong contents %")
 	for _, spec := range []string{cedoSpec, cedoVariance, cedoPeriodic} {
@@ -47,7 +47,7 @@ func (c cedoLab) estimatesSettle() {
 }
 
 // runWithGauges runs a policy with a gauge at each node.
-func (c cedoLab) runWithGauges(spec string, seed uint64) []*gauge {
+func (c *cedoLab) runWithGauges(spec string, seed uint64) []*gauge {
 	build := must(ndnroam.Parse(spec))
 	truth := map[ndncache.Name]float64{}
 	var gauges []*gauge

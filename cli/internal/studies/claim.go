@@ -2,7 +2,6 @@ package studies
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/ndnroam/ndnroam/internal/stats"
 )
@@ -29,49 +28,73 @@ type Claim struct {
 	// Rule says where the interval must lie for the claim to hold.
 	Rule     string         `json:"rule"`
 	Interval stats.Interval `json:"interval"`
+	// Controls says how a claim that holds fared with each wrong policy in the paper's place.
+	Controls []ControlRun `json:"controls,omitempty"`
 }
 
-// A unit says how a figure is written.
-type unit struct {
-	suffix   string
-	decimals int
+// A ControlRun is a claim, measured again under a wrong policy.
+type ControlRun struct {
+	Control  string  `json:"control"`
+	Measured string  `json:"measured"`
+	Verdict  Verdict `json:"verdict"`
 }
 
-var (
-	percent = unit{suffix: "%", decimals: 1}
-	points  = unit{suffix: " points", decimals: 2}
-	seconds = unit{suffix: " s", decimals: 3}
-	hops    = unit{suffix: " hops", decimals: 2}
-	plain   = unit{decimals: 3}
-)
-
-func (u unit) withDecimals(decimals int) unit {
-	u.decimals = decimals
-	return u
+// An assertion says that the mean of a measure lies strictly between two bounds.
+type assertion struct {
+	claim string
+	// paperSays is the paper's own word or figure for it.
+	paperSays string
+	measure   measure
+	unit      unit
+	low, high float64
 }
 
-// of writes a bound, or a paper's figure.
-func (u unit) of(x float64) string {
-	const significantDigits = 4
-	return strconv.FormatFloat(x, 'g', significantDigits, 64) + u.suffix
-}
-
-// between claims that the mean of some values lies strictly between two bounds.
-// The paper's own word or figure for it is shown beside ours.
-func between(claim, paperSays string, values []float64, u unit, low, high float64) Claim {
-	interval := stats.Of(values)
-	measured := "not run"
-	if interval.Count > 0 {
-		measured = interval.Text(u.decimals) + u.suffix
+// claim judges one of the paper's claims. One by which a wrong policy does as well is a check of the set-up.
+func (l *lab) claim(a assertion) {
+	c := a.judged(nil)
+	survives := false
+	if c.Verdict == Holds {
+		for _, wrong := range l.controls {
+			again := a.judged(wrong)
+			c.Controls = append(c.Controls, ControlRun{Control: wrong.name, Measured: again.Measured, Verdict: again.Verdict})
+			survives = survives || again.doesAsWellAs(c)
+		}
 	}
+
+	if survives {
+		l.SetupChecks = append(l.SetupChecks, c)
+	} else {
+		l.Claims = append(l.Claims, c)
+	}
+}
+
+// doesAsWellAs reports whether a claim under a wrong policy holds too, or is so
+// uncertain that its interval takes in the figure under the paper's.
+func (c Claim) doesAsWellAs(underPaper Claim) bool {
+	takesIn := math.Abs(c.Interval.Mean-underPaper.Interval.Mean) <= c.Interval.Margin
+	return c.Verdict == Holds || takesIn
+}
+
+// mustMatch judges whether the engine agrees with a calculation that bypasses it.
+func (l *lab) mustMatch(what string, engine, calculated measure, u unit, tolerance float64) {
+	a := between(what, u.text(stats.Of(calculated.values())), minus(engine, calculated), u, -tolerance, tolerance)
+	l.Matches = append(l.Matches, a.judged(nil))
+}
+
+func (a assertion) judged(c *control) Claim {
+	interval := stats.Of(a.measure(c))
 	return Claim{
-		Claim:    claim,
-		Paper:    paperSays,
-		Measured: measured,
-		Verdict:  judge(interval, low, high),
-		Rule:     rule(u, low, high),
+		Claim:    a.claim,
+		Paper:    a.paperSays,
+		Measured: a.unit.text(interval),
+		Verdict:  judge(interval, a.low, a.high),
+		Rule:     rule(a.unit, a.low, a.high),
 		Interval: interval,
 	}
+}
+
+func between(claim, paperSays string, m measure, u unit, low, high float64) assertion {
+	return assertion{claim: claim, paperSays: paperSays, measure: m, unit: u, low: low, high: high}
 }
 
 func judge(interval stats.Interval, low, high float64) Verdict {
@@ -96,20 +119,20 @@ func rule(u unit, low, high float64) string {
 	return u.of(low) + " to " + u.of(high)
 }
 
-func above(claim, paperSays string, values []float64, u unit, bound float64) Claim {
-	return between(claim, paperSays, values, u, bound, math.Inf(1))
+func above(claim, paperSays string, m measure, u unit, bound float64) assertion {
+	return between(claim, paperSays, m, u, bound, math.Inf(1))
 }
 
-func below(claim, paperSays string, values []float64, u unit, bound float64) Claim {
-	return between(claim, paperSays, values, u, math.Inf(-1), bound)
+func below(claim, paperSays string, m measure, u unit, bound float64) assertion {
+	return between(claim, paperSays, m, u, math.Inf(-1), bound)
 }
 
 // near claims a paper's figure, give or take a tolerance.
-func near(claim string, published float64, values []float64, u unit, tolerance float64) Claim {
-	return between(claim, u.of(published), values, u, published-tolerance, published+tolerance)
+func near(claim string, published float64, m measure, u unit, tolerance float64) assertion {
+	return between(claim, u.of(published), m, u, published-tolerance, published+tolerance)
 }
 
 // about claims a paper's figure to within a quarter, the usual tolerance.
-func about(claim string, published float64, values []float64, u unit) Claim {
-	return near(claim, published, values, u, math.Abs(published)/4)
+func about(claim string, published float64, m measure, u unit) assertion {
+	return near(claim, published, m, u, math.Abs(published)/4)
 }

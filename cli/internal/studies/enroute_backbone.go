@@ -1,6 +1,7 @@
 package studies
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -50,83 +51,81 @@ const (
 	randomStops = "random"
 )
 
-// A question is what one trial is asked.
-type question struct {
+// A placement is a strategy, and the copies that it may make.
+type placement struct {
 	strategy string
-	copies   float64
-	// time is when the user asks again.
-	time float64
-	// exponential lifetimes are drawn, with each node's lifetime as their mean. Others are fixed.
-	exponential bool
+	copies   int
 }
 
-// trial returns the hops from the user's new place to the nearest copy left. Equal numbers draw equal trials.
-func (b *backbone) trial(number uint64, q question) float64 {
-	random := rand.New(rand.NewPCG(number, backboneStream))
-	source := random.IntN(len(b.nodes))
-	oldPlace := random.IntN(len(b.nodes))
-	newPlace := random.IntN(len(b.nodes))
+// A journey is one trial: where the file comes from, where the user was, and where it asks again.
+type journey struct{ source, oldPlace, newPlace int32 }
 
-	route := b.route(source, oldPlace)
-	lastsUntil := map[ndncache.NodeID]float64{}
-	for _, stop := range route {
-		lifetime := b.lifetimes[stop.Node]
-		if q.exponential {
+// hopsByTime holds the hops from the user's new place to the nearest copy, at each of requestTimes.
+type hopsByTime [len(requestTimes)]float64
+
+// trial is the paper's own calculation, which sends no packet. Exponential lifetimes
+// are drawn, with each node's lifetime as their mean, and others are fixed.
+func (b *backbone) trial(j journey, p placement, exponential bool, random *rand.Rand) hopsByTime {
+	var nearest hopsByTime
+	for i := range nearest {
+		nearest[i] = float64(b.hops[j.newPlace][j.source])
+	}
+	for _, keeper := range b.chooseKeepers(j, p, random) {
+		lifetime := b.lifetimes[keeper.Node]
+		if exponential {
 			lifetime *= random.ExpFloat64()
 		}
-		lastsUntil[stop.Node] = lifetime
-	}
-
-	nearest := b.hops[newPlace][source]
-	for _, keeper := range b.chooseKeepers(route, source, q, random) {
-		if lastsUntil[keeper.Node] >= q.time {
-			nearest = min(nearest, b.hops[newPlace][keeper.Node])
+		for i, requestTime := range requestTimes {
+			if lifetime >= requestTime {
+				nearest[i] = min(nearest[i], float64(b.hops[j.newPlace][keeper.Node]))
+			}
 		}
 	}
-	return float64(nearest)
+	return nearest
 }
 
-// route lists the stops on a shortest path, without its first node.
-func (b *backbone) route(from, to int) []enroute.Stop {
+// route lists the stops that a file passes, without its source: the way that its Interest came, backwards.
+func (b *backbone) route(j journey) []enroute.Stop {
 	var stops []enroute.Stop
-	for node := int32(from); node != int32(to); {
-		node = b.towards[to][node]
+	for node := j.oldPlace; node != j.source; node = b.towards[j.source][node] {
 		stops = append(stops, enroute.Stop{
 			Node:     ndncache.NodeID(node),
 			Lifetime: time.Duration(b.lifetimes[node] * float64(time.Second)),
 			Cost:     1,
 		})
 	}
+	slices.Reverse(stops)
 	return stops
 }
 
-func (b *backbone) chooseKeepers(route []enroute.Stop, source int, q question, random *rand.Rand) []enroute.Stop {
-	switch q.strategy {
+func (b *backbone) chooseKeepers(j journey, p placement, random *rand.Rand) []enroute.Stop {
+	route := b.route(j)
+	budget := float64(p.copies)
+	switch p.strategy {
 	case lt:
-		return enroute.LT(route, q.copies)
+		return enroute.LT(route, budget)
 	case slt:
-		return enroute.SLT(route, q.copies)
+		return enroute.SLT(route, budget)
 	case plt:
-		return enroute.PLT(route, q.copies, random)
+		return enroute.PLT(route, budget, random)
 	case randomStops:
-		return enroute.Random(route, q.copies, random)
+		return enroute.Random(route, budget, random)
 	case optimal:
-		return b.optimalKeepers(route, source, q)
+		keepers, _, err := enroute.Optimal(route, budget, b.returnOf(j))
+		check(err)
+		return keepers
 	}
 	return route
 }
 
-// optimalKeepers chooses for a request at the question's very time, from anywhere.
-func (b *backbone) optimalKeepers(route []enroute.Stop, source int, q question) []enroute.Stop {
-	lasting := slices.DeleteFunc(route, func(stop enroute.Stop) bool {
-		return stop.Lifetime.Seconds() < q.time
-	})
-	keepers, _, err := enroute.Optimal(lasting, q.copies, enroute.Return{
-		Source: ndncache.NodeID(source),
+// meanAbsence is the time after which the optimal strategy expects a request. It is about the mean of requestTimes.
+const meanAbsence = 400 * time.Second
+
+func (b *backbone) returnOf(j journey) enroute.Return {
+	return enroute.Return{
+		Source: ndncache.NodeID(j.source),
 		Places: b.nodes,
 		Hops:   func(from, to ndncache.NodeID) int { return int(b.hops[from][to]) },
-		Within: func(time.Duration) float64 { return 1 },
-	})
-	check(err)
-	return keepers
+		Within: func(d time.Duration) float64 { return -math.Expm1(-float64(d) / float64(meanAbsence)) },
+	}
 }

@@ -2,10 +2,6 @@ package studies
 
 import (
 	"fmt"
-	"math"
-	"math/cmplx"
-	"math/rand/v2"
-	"slices"
 	"strconv"
 	"time"
 
@@ -14,12 +10,31 @@ import (
 	"github.com/ndnroam/ndnroam/replay"
 )
 
-// exchangeStudy is the bandwidth exchange of Zhang, Shinkuma and Mandayam (2009).
-func exchangeStudy(l *lab) {
-	e := &exchangeLab{lab: l, cells: map[int][ways]cellSamples{}}
+// An exchangeLab runs the bandwidth exchange of Zhang, Shinkuma and Mandayam (2009).
+type exchangeLab struct {
+	*lab
+	// cells holds the runs of a cell, by its number of nodes.
+	cells map[int]*runs[cellFigures]
+}
 
+// cellSizes are the numbers of nodes that a cell is tried with.
+var cellSizes = []int{2, 5, 10, 20}
+
+func planExchange(l *lab) experiments {
+	e := &exchangeLab{lab: l, cells: map[int]*runs[cellFigures]{}}
+	for _, nodes := range cellSizes {
+		play := func(who entrant, seed uint64) cellFigures { return e.replayBatch(nodes, who, seed) }
+		e.cells[nodes] = newRuns(l, fmt.Sprint(nodes, " nodes"), l.batches(), play)
+	}
+	return e
+}
+
+func (e *exchangeLab) judgeClaims() {
+	e.note("Every slot goes through the engine: nodes estimate their chances and gains online, " +
+		"and make each deal by their own messages.")
 	e.coverage()
-	e.playCells()
+	e.tabulateCells()
+	e.engineMatchesTheCalculation()
 	e.gainRisesWithNodes()
 	e.bargainingAgainstAlwaysAccepting()
 	e.alwaysAcceptingMakesLosers()
@@ -27,159 +42,95 @@ func exchangeStudy(l *lab) {
 	e.fromVehicles()
 }
 
-// cellSizes are the numbers of nodes that a cell is tried with.
-var cellSizes = []int{2, 5, 10, 20}
+func (e *exchangeLab) contrastPolicies() {
+	e.contrast("20 nodes: mean rate gain of bargaining", e.of(20, bargaining, rateGain), kbps)
+	e.contrast("20 nodes: geometric mean of the gains", e.of(20, bargaining, geometricMean), kbps)
+}
 
 var kbps = unit{suffix: " kbps", decimals: 1}
 
-type exchangeLab struct {
-	*lab
-	// cells holds what playCells measured, by the number of nodes.
-	cells map[int][ways]cellSamples
+// of measures a figure of a cell, with one way of accepting.
+func (e *exchangeLab) of(nodes int, w way, f cellFigure) measure {
+	return e.cells[nodes].measure(waySpecs[w], f)
 }
 
-// cellFigures are the means over a batch of placements, under one way of accepting.
-type cellFigures struct {
-	gain       float64 // the nodes' mean, in kbps
-	efficiency float64 // in b/s/Hz
-	fairness   float64 // the geometric mean of the nodes' gains, in kbps
-	withALoser float64 // the percentage of placements in which a node is worse off
-	outage     float64 // in percent
-	powerSaved float64 // in dB
-}
-
-// cellSamples hold each of the cellFigures, for every batch.
-type cellSamples struct {
-	gain, efficiency, fairness, withALoser, outage, powerSaved []float64
-}
-
-func (s *cellSamples) add(batch cellFigures) {
-	s.gain = append(s.gain, batch.gain)
-	s.efficiency = append(s.efficiency, batch.efficiency)
-	s.fairness = append(s.fairness, batch.fairness)
-	s.withALoser = append(s.withALoser, batch.withALoser)
-	s.outage = append(s.outage, batch.outage)
-	s.powerSaved = append(s.powerSaved, batch.powerSaved)
-}
-
-// playCells measures and tabulates cells of each size, for the claims that follow.
-func (e *exchangeLab) playCells() {
+func (e *exchangeLab) tabulateCells() {
 	table := e.table("A cell of radius 1 km", 2, "nodes", "relays accept",
 		"rate gain kbps", "b/s/Hz", "geometric mean kbps", "trials with a loser %", "outage %", "power saved dB")
 	for _, nodes := range cellSizes {
-		e.cells[nodes] = e.playBatches(nodes)
-		for w, samples := range e.cells[nodes] {
+		e.cells[nodes].prepare(waySpecs[:]...)
+		for w := range ways {
 			table.Add(
 				strconv.Itoa(nodes),
 				wayNames[w],
-				cell(samples.gain, 1),
-				cell(samples.efficiency, 2),
-				cell(samples.fairness, 1),
-				cell(samples.withALoser, 0),
-				cell(samples.outage, 1),
-				cell(samples.powerSaved, 1),
+				e.of(nodes, w, rateGain).cell(1),
+				e.of(nodes, w, efficiency).cell(2),
+				e.of(nodes, w, geometricMean).cell(1),
+				e.of(nodes, w, withALoser).cell(0),
+				e.of(nodes, w, outage).cell(1),
+				e.of(nodes, w, powerSaved).cell(1),
 			)
 		}
 	}
 }
 
-func (e *exchangeLab) playBatches(nodes int) [ways]cellSamples {
-	batches := each(e.lab, fmt.Sprint(nodes, " nodes"), e.batches(), func(batch int) [ways]cellFigures {
-		return e.playBatch(nodes, rand.New(rand.NewPCG(uint64(batch), uint64(nodes))))
-	})
-
-	var samples [ways]cellSamples
-	for _, batch := range batches {
-		for w := range ways {
-			samples[w].add(batch[w])
+func (e *exchangeLab) engineMatchesTheCalculation() {
+	// Each is under a twentieth of what cooperation changes with 20 nodes.
+	const gainTolerance, outageTolerance = 5, 1
+	for _, nodes := range cellSizes {
+		batches := each(e.lab, "calculating", e.batches(), func(i int) [ways]cellFigures {
+			return e.calculateBatch(nodes, seedAt(i))
+		})
+		for _, w := range []way{bargaining, always, myopic} {
+			calculated := func(f cellFigure) measure {
+				return given(stats.Each(batches, func(batch *[ways]cellFigures) float64 { return f(&batch[w]) }))
+			}
+			what := fmt.Sprintf("%d nodes, %s: ", nodes, wayNames[w])
+			e.mustMatch(what+"rate gain", e.of(nodes, w, rateGain), calculated(rateGain), kbps, gainTolerance)
+			e.mustMatch(what+"outage", e.of(nodes, w, outage), calculated(outage), percent.withDecimals(2), outageTolerance)
 		}
-	}
-	return samples
-}
-
-func (e *exchangeLab) playBatch(nodes int, random *rand.Rand) [ways]cellFigures {
-	placements := sized(e.lab, 20, 5)
-	slots := sized(e.lab, 4000, 1500)
-
-	var figures [ways]cellFigures
-	for range placements {
-		model := newCellModel(drawPlaces(nodes, random))
-		faresByWay := model.play(slots, random)
-		for w, fares := range faresByWay {
-			figures[w].addPlacement(model, fares, 1/float64(placements))
-		}
-	}
-	return figures
-}
-
-// drawPlaces spreads nodes evenly over the area of the cell.
-func drawPlaces(nodes int, random *rand.Rand) []complex128 {
-	const radius = 1000
-	places := make([]complex128, nodes)
-	for i := range places {
-		distance := radius * math.Sqrt(random.Float64())
-		angle := 2 * math.Pi * random.Float64()
-		places[i] = cmplx.Rect(distance, angle)
-	}
-	return places
-}
-
-// addPlacement counts one placement, whose weight is its share of the batch.
-func (f *cellFigures) addPlacement(model *cellModel, fares []fare, weight float64) {
-	gains := stats.Each(fares, func(node *fare) float64 { return 1000 * node.gain })
-	rates := stats.Each(fares, func(node *fare) float64 { return node.rate })
-	outages := stats.Each(fares, func(node *fare) float64 { return node.outage })
-	outage := mean(outages)
-
-	f.gain += weight * mean(gains)
-	f.efficiency += weight * mean(rates) / float64(model.uplink.Bandwidth)
-	f.fairness += weight * stats.GeometricMean(gains)
-	f.outage += 100 * weight * outage
-	f.powerSaved += weight * model.powerSaved(outage)
-	if slices.Min(gains) < 0 {
-		f.withALoser += 100 * weight
 	}
 }
 
 func (e *exchangeLab) gainRisesWithNodes() {
-	few, many := e.cells[2], e.cells[20]
-	rise := minus(many[bargaining].gain, few[bargaining].gain)
+	rise := minus(e.of(20, bargaining, rateGain), e.of(2, bargaining, rateGain))
 	e.claim(above("mean rate gain of bargaining with 20 nodes less with 2", "rises", rise, kbps, 0))
 
 	// Taking away the efficiency with no cooperation leaves out the luck of the placements.
-	addedToFew := minus(few[bargaining].efficiency, few[alone].efficiency)
-	addedToMany := minus(many[bargaining].efficiency, many[alone].efficiency)
+	added := func(nodes int) measure {
+		return minus(e.of(nodes, bargaining, efficiency), e.of(nodes, alone, efficiency))
+	}
 	bitsPerHertz := unit{suffix: " b/s/Hz", decimals: 3}
 	e.claim(above("spectral efficiency that bargaining adds with 20 nodes less with 2",
-		"rises", minus(addedToMany, addedToFew), bitsPerHertz, 0))
+		"rises", minus(added(20), added(2)), bitsPerHertz, 0))
 }
 
 func (e *exchangeLab) bargainingAgainstAlwaysAccepting() {
 	const closeEnough = 25
-	bargained := e.cells[20][bargaining]
-	accepted := e.cells[20][always]
+	bargained := e.of(20, bargaining, rateGain)
+	accepted := e.of(20, always, rateGain)
 	e.claim(above("20 nodes: mean gain of always accepting less that of bargaining",
-		"highest", minus(accepted.gain, bargained.gain), kbps, 0))
+		"highest", minus(accepted, bargained), kbps, 0))
 	e.claim(between("20 nodes: mean gain of bargaining against always accepting",
-		"close", percentAbove(bargained.gain, accepted.gain), percent, -closeEnough, closeEnough))
+		"close", percentAbove(bargained, accepted), percent, -closeEnough, closeEnough))
 	e.claim(above("20 nodes: geometric mean of bargaining less that of always accepting",
-		"higher", minus(bargained.fairness, accepted.fairness), kbps, 0))
+		"higher", minus(e.of(20, bargaining, geometricMean), e.of(20, always, geometricMean)), kbps, 0))
 }
 
 func (e *exchangeLab) alwaysAcceptingMakesLosers() {
 	const tolerance = 10
-	var bySize [][]float64
+	var bySize []measure
 	for _, nodes := range cellSizes {
-		bySize = append(bySize, e.cells[nodes][always].withALoser)
+		bySize = append(bySize, e.of(nodes, always, withALoser))
 	}
 	e.claim(near("2 to 20 nodes: trials in which always accepting leaves a node worse off",
-		20, averageBySeed(bySize), percent, tolerance))
+		20, averageOf(bySize), percent, tolerance))
 }
 
 func (e *exchangeLab) bargainingSavesPower() {
-	saved := e.cells[20][bargaining].powerSaved
 	decibels := unit{suffix: " dB", decimals: 1}
-	e.claim(about("20 nodes: transmit power saved by bargaining, at equal mean outage", 6, saved, decibels))
+	e.claim(about("20 nodes: transmit power saved by bargaining, at equal mean outage",
+		6, e.of(20, bargaining, powerSaved), decibels))
 }
 
 // fromVehicles goes beyond the paper, to its ready scenario.
@@ -189,15 +140,16 @@ func (e *exchangeLab) fromVehicles() {
 		s.Duration = sized(e.lab, s.Duration, 10*time.Minute)
 		return s
 	}
-	t := e.replay("vehicles", e.seeds(5), scenario, e.scenario(1).Policies...)
+	t := e.newTrial("vehicles", e.seeds(5), scenario)
+	specs := e.scenario(1).Policies
 
-	const heading = "Beyond the paper: 40 vehicles, with online estimates and real messages"
+	const heading = "Beyond the paper: 40 vehicles, whose messages go by 802.11p"
 	table := e.trialTable(heading, nil, []metrics.Metric{
 		metrics.Outage.WithDecimals(1),
 		metrics.RateGain,
 		metrics.Fairness.Headed("geometric mean kbps"),
 		metrics.WorseOff,
 	})
-	table.add(t)
-	e.illustrate(t)
+	table.add(t, specs)
+	e.illustrate(t, specs...)
 }

@@ -1,7 +1,6 @@
 package studies
 
 import (
-	"math"
 	"math/cmplx"
 	"math/rand/v2"
 
@@ -30,6 +29,7 @@ var wayNames = [ways]string{
 }
 
 // A cellModel is some nodes around an access point at the origin, under the paper's channel model.
+// It sends no message and shares no code with the engine, whose results must match it.
 type cellModel struct {
 	uplink ndncache.Uplink
 	link   *exchange.Link
@@ -209,29 +209,4 @@ func (g *game) creditExchanges(w way) {
 			fares[b.relay].gain += g.slotShare * b.gain
 		}
 	}
-}
-
-// powerSaved is how many dB more power the nodes would need, with no cooperation, to have some mean outage.
-func (c *cellModel) powerSaved(outage float64) float64 {
-	const bisections = 40
-	low, high := -30.0, 60.0
-	for range bisections {
-		middle := (low + high) / 2
-		if c.unaidedOutage(middle) > outage {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return low
-}
-
-// unaidedOutage is the mean outage with no cooperation, and so many dB more power.
-func (c *cellModel) unaidedOutage(decibels float64) float64 {
-	boost := ndncache.Gain(math.Pow(10, decibels/10))
-	sum := 0.0
-	for _, gain := range c.direct {
-		sum += c.link.Outage(gain * boost)
-	}
-	return sum / float64(len(c.direct))
 }

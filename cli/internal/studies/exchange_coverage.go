@@ -8,6 +8,7 @@ import (
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/coordination/exchange"
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay"
 )
 
 const (
@@ -20,10 +21,8 @@ const (
 
 // coverage maps where a third node has an outage below 10%, beside two at (±450, 0).
 func (e *exchangeLab) coverage() {
-	slots := sized(e.lab, 2000, 500)
-	aided := each(e.lab, "coverage", e.seeds(5), func(seed int) []report.Point {
-		return aidedCoverage(slots, rand.New(rand.NewPCG(uint64(seed), coverageStream)))
-	})
+	maps := newRuns(e.lab, "coverage", e.seeds(5), e.replayCoverage)
+	spec := waySpecs[bargaining]
 	unaidedAt300 := unaidedCoverage(0.3)
 	unaidedAt700 := unaidedCoverage(0.7)
 
@@ -32,25 +31,40 @@ func (e *exchangeLab) coverage() {
 		X:      "metres",
 		Y:      "metres",
 		Kind:   report.Areas,
-		Series: []report.Series{unaidedAt300, {Label: "exchange, 700 kbps", Points: aided[0]}, unaidedAt700},
+		Series: []report.Series{unaidedAt300, {Label: "exchange, 700 kbps", Points: maps.outcomes(spec, nil)[0]}, unaidedAt700},
 	})
 
-	var areas []float64
-	for _, covered := range aided {
-		areas = append(areas, squareKilometres(covered))
-	}
+	area := maps.measure(spec, func(covered *[]report.Point) float64 { return squareKilometres(*covered) })
 	km2 := unit{suffix: " km²", decimals: 3}
 	e.claim(above("coverage with the exchange exceeds that with no cooperation, at 700 kbps",
-		"larger", areas, km2, squareKilometres(unaidedAt700.Points)))
+		"larger", area, km2, squareKilometres(unaidedAt700.Points)))
 	e.claim(about("coverage with the exchange at 700 kbps is that of no cooperation at 300",
-		squareKilometres(unaidedAt300.Points), areas, km2))
+		squareKilometres(unaidedAt300.Points), area, km2))
+
+	const tolerance = 0.1 // km², or about an eighth of what the exchange adds
+	calculated := each(e.lab, "calculating", maps.seeds, func(i int) float64 {
+		return squareKilometres(e.calculateCoverage(seedAt(i)))
+	})
+	e.mustMatch("coverage with bargaining", area, given(calculated), km2, tolerance)
 }
 
-func aidedCoverage(slots int, random *rand.Rand) []report.Point {
+// fixedPair is where the first two nodes stand.
+var fixedPair = []complex128{-450, 450}
+
+func (e *exchangeLab) replayCoverage(who entrant, seed uint64) []report.Point {
+	policy := replay.Policy{Name: who.String(), Build: who.builder()}
+	channelSeeds := rand.New(rand.NewPCG(seed, coverageStream))
 	return coveredSquares(func(place complex128) float64 {
-		const thirdNode = 2
-		fares := newCellModel([]complex128{-450, 450, place}).play(slots, random)
-		return fares[bargaining][thirdNode].outage
+		result := e.runOne(e.loadCell(e.slots(), []complex128{place}, fixedPair), policy, channelSeeds.Uint64())
+		return result.Groups[0].Uplink.Outage
+	})
+}
+
+func (e *exchangeLab) calculateCoverage(seed uint64) []report.Point {
+	random := rand.New(rand.NewPCG(seed, coverageStream))
+	return coveredSquares(func(place complex128) float64 {
+		fares := newCellModel(append([]complex128{place}, fixedPair...)).play(e.slots(), random)
+		return fares[bargaining][0].outage
 	})
 }
 
@@ -64,17 +78,17 @@ func unaidedCoverage(minRate ndncache.Mbps) report.Series {
 	return report.Series{Label: fmt.Sprintf("no cooperation, %v kbps", 1000*minRate), Points: covered}
 }
 
-// coveredSquares returns the centres of the squares that are covered, row by row.
+// coveredSquares returns the centres of the squares that are covered. The
+// map is symmetric about both axes, so only one quarter of it is worked out.
 func coveredSquares(outageAt func(place complex128) float64) []report.Point {
-	const firstCentre = -(squaresAcross - 1) * squareSide / 2
 	var covered []report.Point
-	for row := range squaresAcross {
-		for col := range squaresAcross {
-			x := float64(firstCentre + col*squareSide)
-			y := float64(firstCentre + row*squareSide)
-			outage := outageAt(complex(x, y))
-			if outage < coveredOutage {
-				covered = append(covered, report.Point{X: x, Y: y})
+	for row := range squaresAcross / 2 {
+		for col := range squaresAcross / 2 {
+			x := (float64(col) + 0.5) * squareSide
+			y := (float64(row) + 0.5) * squareSide
+			if outageAt(complex(x, y)) < coveredOutage {
+				covered = append(covered, report.Point{X: x, Y: y}, report.Point{X: -x, Y: y})
+				covered = append(covered, report.Point{X: x, Y: -y}, report.Point{X: -x, Y: -y})
 			}
 		}
 	}

@@ -20,7 +20,8 @@ import (
 type lab struct {
 	Options
 	*Study
-	ctx context.Context
+	ctx      context.Context
+	controls []*control
 }
 
 type failure struct{ err error }
@@ -48,10 +49,6 @@ func must[T any](value T, err error) T {
 
 func (l *lab) note(format string, args ...any) {
 	l.Notes = append(l.Notes, fmt.Sprintf(format, args...))
-}
-
-func (l *lab) claim(c Claim) {
-	l.Claims = append(l.Claims, c)
 }
 
 // table starts a table, whose first columns hold words.
@@ -86,7 +83,7 @@ func (l *lab) batches() int {
 		usual               = 10
 		fewestForAnInterval = 2
 	)
-	return max(fewestForAnInterval, cmp.Or(l.Seeds, usual))
+	return max(fewestForAnInterval, l.seeds(usual))
 }
 
 // scenario returns the paper's ready scenario, with tracks of the seed's own where they are generated.
@@ -140,4 +137,7 @@ const (
 	transitionStream = 2
 	backboneStream   = 3
 	coverageStream   = 4
+	thresholdStream  = 5
+	journeyStream    = 6
+	fadingStream     = 7
 )

@@ -94,7 +94,7 @@ func (o *ocpLab) modelIsClose(figureNumber int, model *course, s simulation) {
 	claim := fmt.Sprintf("Figure %d, 2,000 nodes: widest gap in B or X + Y between the model and %s",
 		figureNumber, s.name)
 	gaps := stats.Each(s.courses, model.widestGap)
-	o.claim(below(claim, "small", gaps, plain, smallGap))
+	o.claim(below(claim, "small", given(gaps), plain, smallGap))
 }
 
 // A course holds the shares that wait for the chunk (B) and that have it (X + Y), at each whole second.

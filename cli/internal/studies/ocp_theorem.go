@@ -3,6 +3,7 @@ package studies
 import (
 	"math"
 	"math/rand/v2"
+	"time"
 
 	"github.com/ndnroam/ndnroam/coordination/ocp"
 )
@@ -18,36 +19,48 @@ type chunkSample struct {
 
 // theoremAndWeight tries the model on chunks drawn from around the paper's own settings.
 func (o *ocpLab) theoremAndWeight() {
-	var leads, waitingChanges, holdingChanges []float64
-	for _, sample := range each(o.lab, "Theorem 1", o.seeds(20), sampleChunks) {
-		leads = append(leads, sample.thresholdLead)
-		waitingChanges = append(waitingChanges, sample.waitingChange)
-		holdingChanges = append(holdingChanges, sample.holdingChange)
-	}
+	samples := newRuns(o.lab, "Theorem 1", o.seeds(20), sampleChunks)
+	lead := samples.measure(ocpSpec, func(s *chunkSample) float64 { return s.thresholdLead })
+	waitingChange := samples.measure(ocpSpec, func(s *chunkSample) float64 { return s.waitingChange })
+	holdingChange := samples.measure(ocpSpec, func(s *chunkSample) float64 { return s.holdingChange })
 
 	const solverTolerance = 1e-5
 	o.claim(above("J of the best constant σ less J of the best threshold, the least of 25 chunks",
-		"not below 0", leads, plain.withDecimals(5), -solverTolerance))
-	o.claim(below("B(t*) at ψ = 0.9 less at 0.1", "falls", waitingChanges, plain, 0))
-	o.claim(above("Y(t*) at ψ = 0.9 less at 0.1", "rises", holdingChanges, plain, 0))
+		"not below 0", lead, plain.withDecimals(5), -solverTolerance))
+	o.claim(below("B(t*) at ψ = 0.9 less at 0.1", "falls", waitingChange, plain, 0))
+	o.claim(above("Y(t*) at ψ = 0.9 less at 0.1", "rises", holdingChange, plain, 0))
 }
 
-func sampleChunks(seed int) chunkSample {
+func sampleChunks(e entrant, seed uint64) chunkSample {
 	const chunks = 25
-	random := rand.New(rand.NewPCG(uint64(seed), chunkStream))
+	random := rand.New(rand.NewPCG(seed, chunkStream))
+	solve := ocp.Chunk.Solve
+	if e.control != nil {
+		solve = solveByChance(rand.New(rand.NewPCG(seed, thresholdStream)))
+	}
+
 	sample := chunkSample{thresholdLead: math.Inf(1)}
 	for range chunks {
 		chunk := drawChunk(random)
-		sample.thresholdLead = min(sample.thresholdLead, thresholdLead(chunk))
+		lead := leastConstantCost(chunk) - must(solve(chunk)).Cost
+		sample.thresholdLead = min(sample.thresholdLead, lead)
 
 		chunk.Psi = 0.1
-		light := must(chunk.Solve())
+		light := must(solve(chunk))
 		chunk.Psi = 0.9
-		heavy := must(chunk.Solve())
+		heavy := must(solve(chunk))
 		sample.waitingChange += (heavy.B - light.B) / chunks
 		sample.holdingChange += (heavy.Y - light.Y) / chunks
 	}
 	return sample
+}
+
+// solveByChance draws a threshold evenly from the slot.
+func solveByChance(random *rand.Rand) func(ocp.Chunk) (ocp.Outcome, error) {
+	const slot = 30 * time.Second
+	return func(chunk ocp.Chunk) (ocp.Outcome, error) {
+		return chunk.Evaluate(ocp.Threshold(time.Duration(random.Int64N(int64(slot)))))
+	}
 }
 
 func drawChunk(random *rand.Rand) ocp.Chunk {
@@ -60,13 +73,11 @@ func drawChunk(random *rand.Rand) ocp.Chunk {
 	}
 }
 
-// thresholdLead is the cost J of the best constant σ, less that of the best threshold. By Theorem 1 it is not negative.
-func thresholdLead(chunk ocp.Chunk) float64 {
-	threshold := must(chunk.Solve())
-	lead := math.Inf(1)
+// leastConstantCost is J of the best constant σ. By Theorem 1 the best threshold costs no more.
+func leastConstantCost(chunk ocp.Chunk) float64 {
+	least := math.Inf(1)
 	for tenths := 1.0; tenths <= 10; tenths++ {
-		constant := must(chunk.Evaluate(ocp.Constant(tenths / 10)))
-		lead = min(lead, constant.Cost-threshold.Cost)
+		least = min(least, must(chunk.Evaluate(ocp.Constant(tenths/10))).Cost)
 	}
-	return lead
+	return least
 }

@@ -13,29 +13,82 @@ import (
 	"github.com/ndnroam/ndnroam/internal/text"
 )
 
-// Finding counts the verdicts in a sentence.
+// Finding counts the verdicts.
 func (s *Study) Finding() string {
+	counts := countVerdicts(s.Claims)
+	finding := fmt.Sprintf("Of the %d claims of %s, %d hold, %d differ and %d are inconclusive.",
+		len(s.Claims), s.Paper, counts[Holds], counts[Differs], counts[Inconclusive])
+	if len(s.SetupChecks) > 0 {
+		finding += fmt.Sprintf(" A further %d only check the set-up, since a wrong policy does as well.", len(s.SetupChecks))
+	}
+	if len(s.Matches) > 0 {
+		finding += fmt.Sprintf(" The engine matches %d of %d independent calculations.",
+			countVerdicts(s.Matches)[Holds], len(s.Matches))
+	}
+	return finding
+}
+
+func countVerdicts(claims []Claim) map[Verdict]int {
 	counts := map[Verdict]int{}
-	for _, c := range s.Claims {
+	for _, c := range claims {
 		counts[c.Verdict]++
 	}
-	return fmt.Sprintf("Of the %d claims of %s, %d hold, %d differ and %d are inconclusive.",
-		len(s.Claims), s.Paper, counts[Holds], counts[Differs], counts[Inconclusive])
+	return counts
 }
 
 const verdictRule = "A claim holds if its whole 95% interval is in the range, " +
-	"differs if none of it is, and is otherwise inconclusive."
+	"differs if none of it is, and is otherwise inconclusive. " +
+	"One that holds is measured again with a wrong policy in the paper's place, " +
+	"and only checks the set-up if it still holds or the two figures cannot be told apart."
 
 func (s *Study) body() []report.Section {
-	headings := []string{"claim", "paper", "measured", "range", "verdict"}
+	sections := []report.Section{{Heading: "Claims", Text: verdictRule, Table: claimTable(s.Claims), List: s.Notes}}
+	if len(s.SetupChecks) > 0 {
+		sections = append(sections, report.Section{
+			Heading: "Checks of the set-up: a wrong policy does as well",
+			Table:   claimTable(s.SetupChecks),
+		})
+	}
+	sections = append(sections, report.Section{Heading: "The paper's policy against wrong ones", Table: s.contrastTable()})
+	if len(s.Matches) > 0 {
+		sections = append(sections, report.Section{Heading: "The engine against independent calculations", Table: s.matchTable()})
+	}
+	return append(sections, s.sections...)
+}
+
+// wordTable starts a table whose columns are all set to the left.
+func wordTable(headings ...string) *text.Table {
 	table := &text.Table{Left: len(headings)}
 	table.Add(headings...)
-	for _, c := range s.Claims {
+	return table
+}
+
+func claimTable(claims []Claim) *text.Table {
+	table := wordTable("claim", "paper", "measured", "range", "verdict", "with a wrong policy")
+	for _, c := range claims {
+		var controls []string
+		for _, run := range c.Controls {
+			controls = append(controls, fmt.Sprintf("%s: %s, %s", run.Control, run.Measured, run.Verdict))
+		}
+		table.Add(c.Claim, c.Paper, c.Measured, c.Rule, string(c.Verdict), strings.Join(controls, "; "))
+	}
+	return table
+}
+
+func (s *Study) contrastTable() *text.Table {
+	table := wordTable("figure", "wrong policy", "the paper's", "the wrong one's", "difference")
+	for _, c := range s.Contrasts {
+		table.Add(c.Figure, c.Control, c.Real, c.Wrong, c.Difference)
+	}
+	return table
+}
+
+func (s *Study) matchTable() *text.Table {
+	table := wordTable("figure", "calculated", "the engine's less that", "range", "verdict")
+	for _, c := range s.Matches {
 		table.Add(c.Claim, c.Paper, c.Measured, c.Rule, string(c.Verdict))
 	}
-
-	claims := report.Section{Heading: "Claims", Text: verdictRule, Table: table, List: s.Notes}
-	return append([]report.Section{claims}, s.sections...)
+	return table
 }
 
 // String lays the study out for a terminal.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
@@ -12,8 +14,8 @@ import (
 )
 
 func TestVerdictsFollowTheInterval(t *testing.T) {
-	aboveZero := func(values ...float64) Claim { return above("", "", values, plain, 0) }
-	aboutTen := func(values ...float64) Claim { return about("", 10, values, plain) }
+	aboveZero := func(values ...float64) Claim { return above("", "", given(values), plain, 0).judged(nil) }
+	aboutTen := func(values ...float64) Claim { return about("", 10, given(values), plain).judged(nil) }
 	cases := []struct {
 		claim Claim
 		want  Verdict
@@ -33,19 +35,84 @@ func TestVerdictsFollowTheInterval(t *testing.T) {
 	}
 }
 
+func TestAClaimThatAWrongPolicyPassesIsACheckOfTheSetUp(t *testing.T) {
+	harmless, harmful := &control{name: "harmless"}, &control{name: "harmful"}
+	l := &lab{Study: new(Study), controls: []*control{harmful, harmless}}
+	positiveUnless := func(spoilers ...*control) measure {
+		return func(c *control) []float64 {
+			if slices.Contains(spoilers, c) {
+				return []float64{-1, 0, 1}
+			}
+			return []float64{5, 6, 7}
+		}
+	}
+	l.claim(above("of the policy", "", positiveUnless(harmless, harmful), plain, 0))
+	l.claim(above("of the set-up", "", positiveUnless(harmful), plain, 0))
+	l.claim(above("too noisy to tell", "", func(c *control) []float64 {
+		if c == nil {
+			return []float64{5, 6, 7}
+		}
+		return []float64{-4, 6, 16}
+	}, plain, 0))
+
+	fixture.Equal(t, "checks", len(l.SetupChecks), 2)
+	fixture.Equal(t, "claims", len(l.Claims), 1)
+	fixture.Equal(t, "the claim", l.Claims[0].Claim, "of the policy")
+	fixture.Equal(t, "the check", l.SetupChecks[0].Claim, "of the set-up")
+	fixture.Equal(t, "counted", strings.Contains(l.Finding(), "1 hold, 0 differ"), true)
+}
+
+func TestEachStudyTellsItsPolicyFromAWrongOne(t *testing.T) {
+	for _, name := range Names() {
+		t.Run(name, func(t *testing.T) {
+			l, planned := newLab(t.Context(), name, Options{Quick: true, Seeds: 4})
+			planned.contrastPolicies()
+			for _, wrong := range l.controls {
+				tellsApart := func(c Contrast) bool { return c.Control == wrong.name && c.Interval.Clear() }
+				if !slices.ContainsFunc(l.Contrasts, tellsApart) {
+					t.Errorf("nothing tells the policy from %s: %+v", wrong.name, l.Contrasts)
+				}
+			}
+		})
+	}
+}
+
 // With no copy left, the hops are the graph's mean distance, counting that of a node from itself.
 func TestBackboneTrialsEndAtTheMeanDistance(t *testing.T) {
-	const trials = 20_000
+	const nodes, trials = 22, 20_000
 	shape := graph.TransitStub{Transit: 2, StubNodes: 10, Degree: 3}
 	network := fixture.Must(shape.Generate(t.Context()))(t)
 	b := newBackbone(network)
 
-	tooLate := question{strategy: lt, copies: 3, time: 1001}
-	average := 0.0
-	for number := range uint64(trials) {
-		average += b.trial(number, tooLate) / trials
+	random := rand.New(rand.NewPCG(1, 1))
+	var outcomes []hopsByTime
+	for range trials {
+		j := journey{source: random.Int32N(nodes), oldPlace: random.Int32N(nodes), newPlace: random.Int32N(nodes)}
+		outcomes = append(outcomes, b.trial(j, usual(lt), false, random))
 	}
-	fixture.Near(t, "hops", average, network.Figures().MeanDistance*21/22, 0.06)
+	fixture.Near(t, "hops", meanHopsAt(atLast, outcomes), network.Figures().MeanDistance*(nodes-1)/nodes, 0.06)
+}
+
+// A lifetime in the engine is within a few percent of the calculation's, so a few trials may differ.
+func TestTheEngineParksFilesWhereTheCalculationDoes(t *testing.T) {
+	_, planned := newLab(t.Context(), "enroute", Options{Quick: true, Seeds: 2})
+	fixed := planned.(*enrouteLab).fixed
+	for _, strategy := range []string{everyNode, lt, slt} {
+		calculated := averageOverTimes(fixed.calculatedAt, usual(strategy))
+		fixture.Near(t, strategy, fixed.overAllTimes(usual(strategy)).mean(), calculated.mean(), 0.1)
+	}
+}
+
+func TestTheEngineMakesTheDealsThatTheCalculationDoes(t *testing.T) {
+	const nodes, seed = 10, 1
+	_, planned := newLab(t.Context(), "exchange", Options{Quick: true})
+	e := planned.(*exchangeLab)
+	calculated := e.calculateBatch(nodes, seed)
+	for _, w := range []way{alone, bargaining, always, myopic} {
+		replayed := e.replayBatch(nodes, entrant{spec: waySpecs[w]}, seed)
+		fixture.Near(t, wayNames[w]+": outage %", replayed.outage, calculated[w].outage, 1.2)
+		fixture.Near(t, wayNames[w]+": gain in kbps", replayed.gain, calculated[w].gain, 10)
+	}
 }
 
 func TestACellMatchesTheClosedForms(t *testing.T) {

@@ -1,7 +1,7 @@
 // Package studies repeats the experiments of the five papers, and judges their claims.
 //
 // Each paper has a row in the table of papers, a ready scenario of the same name,
-// and a file of that name, whose first function lists its experiments.
+// and a file of that name, whose judgeClaims lists its experiments.
 package studies
 
 import (
@@ -15,16 +15,27 @@ import (
 )
 
 type paper struct {
-	name  string
-	study func(*lab)
+	name string
+	// plan sets the experiments up, and runs none.
+	plan func(*lab) experiments
+}
+
+// experiments are those of one paper.
+type experiments interface {
+	// wrongPolicies are run in the place of the paper's.
+	wrongPolicies() []*control
+	// contrastPolicies measures what should tell the paper's policy from those.
+	contrastPolicies()
+	// judgeClaims runs all the rest.
+	judgeClaims()
 }
 
 var papers = []paper{
-	{name: "ctxcap", study: ctxCAPStudy},
-	{name: "ocp", study: ocpStudy},
-	{name: "cedo", study: cedoStudy},
-	{name: "enroute", study: enrouteStudy},
-	{name: "exchange", study: exchangeStudy},
+	{name: "ctxcap", plan: planCtxCAP},
+	{name: "ocp", plan: planOCP},
+	{name: "cedo", plan: planCEDO},
+	{name: "enroute", plan: planEnroute},
+	{name: "exchange", plan: planExchange},
 }
 
 // Names lists the studies.
@@ -54,6 +65,12 @@ type Study struct {
 	Paper  string   `json:"paper"`
 	Notes  []string `json:"notes"`
 	Claims []Claim  `json:"claims"`
+	// SetupChecks are the claims that hold, but by which a wrong policy does as well. They are not among Claims.
+	SetupChecks []Claim    `json:"setup_checks"`
+	Contrasts   []Contrast `json:"contrasts"`
+	// Matches set the engine against calculations that bypass it. Their Paper is
+	// the calculation's figure, and their Measured the engine's less that.
+	Matches []Claim `json:"matches,omitempty"`
 	// Tables holds the further figures, by heading. The first row of each is its headings.
 	Tables map[string][][]string `json:"tables"`
 
@@ -66,27 +83,38 @@ func Run(ctx context.Context, name string, o Options) (_ *Study, err error) {
 		return nil, fmt.Errorf("--data: %s is not a folder; docs/data.md says what goes in it", o.Data)
 	}
 
+	defer catch(&err)
+	l, planned := newLab(ctx, name, o)
+	planned.judgeClaims()
+	planned.contrastPolicies()
+
+	for _, section := range l.sections {
+		if section.Table != nil {
+			l.Tables[section.Heading] = section.Table.Rows
+		}
+	}
+	return l.Study, nil
+}
+
+func newLab(ctx context.Context, name string, o Options) (*lab, experiments) {
 	study := &Study{
-		Format: replay.FormatVersion,
-		Paper:  name,
-		Notes:  []string{},
-		Tables: map[string][][]string{},
+		Format:      replay.FormatVersion,
+		Paper:       name,
+		Notes:       []string{},
+		SetupChecks: []Claim{},
+		Tables:      map[string][][]string{},
 	}
 	l := &lab{Options: o, Study: study, ctx: ctx}
 	if o.Quick {
 		l.note("This is the quick form, with shorter runs and fewer seeds than the study's own.")
 	}
 
-	defer catch(&err)
-	chosen := papers[slices.Index(Names(), name)]
-	chosen.study(l)
-
-	for _, section := range study.sections {
-		if section.Table != nil {
-			study.Tables[section.Heading] = section.Table.Rows
-		}
+	planned := papers[slices.Index(Names(), name)].plan(l)
+	l.controls = planned.wrongPolicies()
+	for _, c := range l.controls {
+		l.note("The wrong policy %q %s.", c.name, c.does)
 	}
-	return study, nil
+	return l, planned
 }
 
 func isFolder(path string) bool {

@@ -4,11 +4,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ndnroam/ndnroam"
 	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
-	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
+	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -31,62 +30,74 @@ func latency(r *replay.Result) float64 { return r.MeanLatency }
 // A setup gives the scenario of each seed.
 type setup func(seed uint64) replay.Scenario
 
-// A trial is the runs of some policies, and the replay of its first seed.
-type trial struct {
-	specs []string
-	// runs holds each policy's results, by SPEC.
-	runs  map[string][]replay.Result
-	first *replay.Replay
+// An outcome is the result of one run, and the number of contents that some store still held at its end.
+type outcome struct {
+	replay.Result
+	contentsLeft int
 }
 
-// of returns a figure of one policy, for each seed.
-func (t trial) of(spec string, f figure) []float64 { return stats.Each(t.runs[spec], f) }
+// A trial is the runs of policies on one scenario.
+type trial struct {
+	*runs[outcome]
+	// loaders give the replay of each seed.
+	loaders []func() *replay.Replay
+	// oracles are found by a label, in place of a SPEC.
+	oracles map[string]oracle
+}
+
+// An oracle makes the policy of one run, from more than a node could know.
+type oracle func(r *replay.Replay, seed uint64) ndncache.Builder
+
+func (l *lab) newTrial(name string, seeds int, scenario setup) *trial {
+	t := &trial{oracles: map[string]oracle{}}
+	t.runs = newRuns(l, name, seeds, t.playOne)
+	for i := range seeds {
+		t.loaders = append(t.loaders, sync.OnceValue(func() *replay.Replay { return l.load(scenario(seedAt(i))) }))
+	}
+	return t
+}
+
+func (t *trial) playOne(e entrant, seed uint64) outcome {
+	loaded := t.loaders[seed-1]()
+	var build ndncache.Builder
+	if consult := t.oracles[e.spec]; consult != nil {
+		build = consult(loaded, seed)
+	} else {
+		build = e.builder()
+	}
+
+	copies := copyCount{}
+	result := t.lab.runOne(loaded, replay.Policy{Name: e.String(), Build: watchedBy(build, copies)}, seed)
+	return outcome{Result: result, contentsLeft: len(copies)}
+}
+
+// first is the replay of the first seed.
+func (t *trial) first() *replay.Replay { return t.loaders[0]() }
+
+// firstResult is a policy's result under the first seed.
+func (t *trial) firstResult(spec string) *replay.Result { return &t.outcomes(spec, nil)[0].Result }
+
+// of measures a figure of one policy.
+func (t *trial) of(spec string, f figure) measure {
+	return t.measure(spec, func(o *outcome) float64 { return f(&o.Result) })
+}
+
+func (t *trial) contentsLeft(spec string) measure {
+	return t.measure(spec, func(o *outcome) float64 { return float64(o.contentsLeft) })
+}
 
 // cell writes a metric of one policy, with its interval, for a table.
-func (t trial) cell(spec string, m metrics.Metric) string { return cell(t.of(spec, m.Of), m.Decimals) }
+func (t *trial) cell(spec string, m metrics.Metric) string { return t.of(spec, m.Of).cell(m.Decimals) }
 
-// lead is by how much a policy's figure exceeds a rival's, for each seed.
-func (t trial) lead(spec, rival string, f figure) []float64 {
+// lead is by how much a policy's figure exceeds a rival's.
+func (t *trial) lead(spec, rival string, f figure) measure {
 	return minus(t.of(spec, f), t.of(rival, f))
 }
 
 // percentLead is the lead, as a percentage of the rival's figure.
-func (t trial) percentLead(spec, rival string, f figure) []float64 {
+func (t *trial) percentLead(spec, rival string, f figure) measure {
 	return percentAbove(t.of(spec, f), t.of(rival, f))
 }
-
-// only narrows a trial to some of its policies.
-func (t trial) only(specs ...string) trial {
-	t.specs = specs
-	return t
-}
-
-// replay runs each policy on the scenario of each seed from 1.
-func (l *lab) replay(step string, seeds int, scenario setup, specs ...string) trial {
-	loaders := make([]func() *replay.Replay, seeds)
-	for i := range loaders {
-		loaders[i] = sync.OnceValue(func() *replay.Replay {
-			return l.load(scenario(seedAt(i)))
-		})
-	}
-
-	results := each(l, step, seeds*len(specs), func(job int) replay.Result {
-		seedIndex := job / len(specs)
-		spec := specs[job%len(specs)]
-		loaded := loaders[seedIndex]()
-		policy := replay.Policy{Name: spec, Build: must(ndnroam.Parse(spec))}
-		return l.runOne(loaded, policy, seedAt(seedIndex))
-	})
-
-	runs := map[string][]replay.Result{}
-	for _, result := range results {
-		runs[result.Policy] = append(runs[result.Policy], result)
-	}
-	return trial{specs: specs, runs: runs, first: loaders[0]()}
-}
-
-// seedAt is the seed of a replay, since those count from 1.
-func seedAt(index int) uint64 { return uint64(index + 1) }
 
 func (l *lab) load(s replay.Scenario) *replay.Replay { return must(replay.Load(l.ctx, s)) }
 
@@ -96,14 +107,16 @@ func (l *lab) runOne(r *replay.Replay, policy replay.Policy, seed uint64) replay
 	return results[0]
 }
 
-// illustrate puts the charts and the map of a trial in the page.
-func (l *lab) illustrate(t trial) {
+// illustrate puts the charts and the map of some of a trial's policies in the page.
+func (l *lab) illustrate(t *trial, specs ...string) {
 	var results []replay.Result
-	for _, spec := range t.specs {
-		results = append(results, t.runs[spec]...)
+	for _, spec := range specs {
+		for _, o := range t.outcomes(spec, nil) {
+			results = append(results, o.Result)
+		}
 	}
-	comparison := report.New(t.first.Summary(), report.Runs(results))
-	comparison.Map = report.NewMap(t.first)
+	comparison := report.New(t.first().Summary(), report.Runs(results))
+	comparison.Map = report.NewMap(t.first())
 
 	for _, section := range comparison.Sections() {
 		if section.Table == nil {
@@ -127,8 +140,13 @@ func (l *lab) trialTable(heading string, labelHeadings []string, columns []metri
 	return trialTable{table: l.table(heading, wordColumns, headings...), columns: columns}
 }
 
-func (tt trialTable) add(t trial, labels ...string) {
-	for _, spec := range t.specs {
+// add runs some policies, and gives each a row.
+func (tt trialTable) add(t *trial, specs []string, labels ...string) {
+	if t.seeds == 0 {
+		return
+	}
+	t.prepare(specs...)
+	for _, spec := range specs {
 		row := slices.Concat(labels, []string{spec})
 		for _, m := range tt.columns {
 			row = append(row, t.cell(spec, m))
