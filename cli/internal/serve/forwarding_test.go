@@ -3,7 +3,6 @@ package serve
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -85,7 +84,7 @@ func TestOneDataForEachPITToken(t *testing.T) {
 
 	tokens := slices.Concat(client.next().PitToken, client.next().PitToken, client.next().PitToken)
 	slices.Sort(tokens)
-	fixture.Equal(t, "tokens", fmt.Sprint(tokens), "[1 2 3]")
+	fixture.Equal(t, "tokens", string(tokens), "\x01\x02\x03")
 	refused(client, "/localhost/nothing-more-came", ndnlp.NoRoute)
 }
 
@@ -179,7 +178,8 @@ func TestPendingInterestsAreRefusedWhenTheUpstreamIsLost(t *testing.T) {
 
 			fixture.Check(t, r.behind.Close())
 			nack := first.next()
-			fixture.Equal(t, "the first", fmt.Sprint(nack.Reason, nack.PitToken), "150 [7]")
+			fixture.Equal(t, "the first", nack.Reason, ndnlp.NoRoute)
+			fixture.Equal(t, "its token", string(nack.PitToken), "\x07")
 			fixture.Equal(t, "the second", second.next().Reason, ndnlp.NoRoute)
 			r.locked(func() { fixture.Equal(t, "still pending", r.forwarder.Pending(), 0) })
 		})

@@ -67,9 +67,7 @@ func (c *cedoLab) contrastPolicies() {
 			c.contrast(t.name+": satisfied", t.of(cedoSpec, satisfied), percent)
 		}
 	}
-	mostPopular := band{from: 0, to: 10}
-	c.contrast(c.direction.name+": copies of each of the ten most popular contents",
-		c.direction.of(cedoSpec, mostPopular.average(rankCopies)), plain.withDecimals(1))
+	c.contrast(c.direction.name+": the ratio between the halves' misses", c.direction.of(cedoSpec, unevenness), plain)
 }
 
 const (

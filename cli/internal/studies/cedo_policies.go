@@ -80,7 +80,8 @@ func reversedUtility(spec string) ndncache.Builder {
 		original := must(must(ndnroam.Parse(spec))(node))
 		ranker := original.Admitter.(ndncache.Ranker)
 		policy := policyByUtility(func(now ndncache.Time, name ndncache.Name) float64 { return -ranker.Priority(now, name) })
-		policy.Estimators = append(original.Estimators, &gossip{
+		policy.Estimators = original.Estimators
+		policy.Estimators = append(policy.Estimators, &gossip{
 			onlooker: onlooker{Observer: original.Admitter.(ndncache.Observer)},
 			Tagger:   original.Admitter.(ndncache.Tagger),
 		})

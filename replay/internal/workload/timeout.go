@@ -14,14 +14,14 @@ const (
 type rtoEstimator struct {
 	rtt, deviation time.Duration
 	hasSample      bool
-	multiplier     time.Duration
+	multiplier     int
 }
 
 func newRTOEstimator() rtoEstimator { return rtoEstimator{rtt: firstRTT, multiplier: 1} }
 
 func (e *rtoEstimator) timeout() time.Duration {
 	plain := max(shortestRTO, e.rtt+4*e.deviation)
-	return min(longestRTO, e.multiplier*min(plain, longestRTO))
+	return min(longestRTO, time.Duration(e.multiplier)*min(plain, longestRTO))
 }
 
 func (e *rtoEstimator) backOff() { e.multiplier = min(2*e.multiplier, mostMultiplier) }
