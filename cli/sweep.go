@@ -47,6 +47,9 @@ func (cmd *sweepCommand) Run(c *console) error {
 	if err != nil {
 		return usagef("--vary: %v", err)
 	}
+	if cmd.Bounds && plan.Retransmits() {
+		return usagef("--bounds needs requests that are known beforehand, and those of ndnSIM's consumer are not; leave it out")
+	}
 	folder, err := sweep.Create(c.ctx, cmd.Out, plan)
 	if err != nil {
 		return err

@@ -23,7 +23,8 @@ type Bounds struct {
 // Bounds works out the yardsticks for each seed.
 func (r *Replay) Bounds(ctx context.Context, o RunOptions) ([]Bounds, error) {
 	if r.summary.RequestsDependOnPolicy {
-		return nil, errors.New(`bounds need requests that are known beforehand, and ndnSIM's consumer's are not; remove consumer = "ndnsim"`)
+		return nil, errors.New("bounds need requests that are known beforehand, and those of ndnSIM's consumer are not; " +
+			"do without the bounds, or use the plain consumer")
 	}
 	spread := bounds.NewSpread(&r.world)
 	return inParallel(ctx, 1, o, func(ctx context.Context, j job) (Bounds, error) {

@@ -59,6 +59,11 @@ func Runs(results []replay.Result) []Run {
 // New returns the comparison of runs, in which those of one policy and settings are together.
 func New(scenario replay.Summary, runs []Run) *Comparison {
 	c := &Comparison{Format: replay.FormatVersion, Scenario: scenario, Results: runs}
+	// A sweep's summary is that of its first cell, whose consumers may be the only ones that do not retransmit.
+	if !c.every(func(r Run) bool { return r.Retransmissions == 0 }) {
+		c.Scenario.RequestsDependOnPolicy = true
+	}
+
 	rows := c.rows()
 	severalSeeds := len(rows) < len(runs)
 	if severalSeeds {

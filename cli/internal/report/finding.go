@@ -52,10 +52,13 @@ func (g goal) rank(rows []row) []row {
 	return ranked
 }
 
+// RetransmissionCaveat goes with any verdict on policies that did not face the same requests.
+const RetransmissionCaveat = "Consumers retransmit, so the Interests depend on the policy, and each counts as a request."
+
 // Finding says in a sentence which policy did best, and whether its lead is real.
 func (c *Comparison) Finding() string {
 	if c.Scenario.RequestsDependOnPolicy {
-		return c.bestAndItsLead() + " Consumers retransmit, so the Interests depend on the policy, and each counts as a request."
+		return c.bestAndItsLead() + " " + RetransmissionCaveat
 	}
 	return c.bestAndItsLead()
 }

@@ -58,8 +58,11 @@ func (l *numberList) addMetrics(group string, m replay.Metrics) {
 // addFields adds those of a struct's own fields that are signed integers or floats.
 func (l *numberList) addFields(group, prefix string, fields reflect.Value) {
 	for field, value := range fields.Fields() {
-		name := prefix + field.Tag.Get("json")
+		key, options, _ := strings.Cut(field.Tag.Get("json"), ",")
+		name := prefix + key
 		switch {
+		case options == "omitempty" && value.IsZero():
+			// It is left out, as in JSON.
 		case value.CanInt():
 			l.add(group, name, float64(value.Int()))
 		case value.CanFloat():

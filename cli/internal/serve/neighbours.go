@@ -98,8 +98,11 @@ func (s *Server) keepConnected(ctx context.Context, n *neighbour) {
 	for ctx.Err() == nil {
 		began := time.Now()
 		conn, err := dialer.DialContext(ctx, network, address)
+		firstAttempt := failures == 0
+		if err == nil && !firstAttempt && !n.peer {
+			err = confirmReturn(conn)
+		}
 		if err == nil {
-			firstAttempt := failures == 0
 			err = s.converse(ctx, n, conn, firstAttempt)
 			lasted := time.Since(began) > longestBackoff
 			if lasted {
@@ -133,8 +136,8 @@ func (s *Server) converse(ctx context.Context, n *neighbour, conn net.Conn, firs
 		s.setFace(n, f)
 		s.greet(n)
 	})
-	// Dialling by UDP succeeds whether or not anything is there, so it is news only once.
-	if firstAttempt || !f.datagrams {
+	// Dialling a peer by UDP succeeds whether or not anything is there, so it is news only once.
+	if firstAttempt || !f.datagrams || !n.peer {
 		s.Log.Info("connected", "address", n.address)
 	}
 

@@ -2,6 +2,8 @@ package serve
 
 import (
 	"bytes"
+	"fmt"
+	"net"
 	"slices"
 	"testing"
 	"time"
@@ -144,4 +146,23 @@ func TestANackIsPassedOnOnceThePeersHaveRefusedToo(t *testing.T) {
 		front.behind.send(ndnlp.Frame{Packet: front.behind.next().Packet, Nack: true, Reason: ndnlp.Congestion})
 		fixture.Equal(t, uri+" is refused for", client.next().Reason, want)
 	}
+}
+
+func TestAPeerStandsInForALostUDPUpstream(t *testing.T) {
+	gone := fixture.Must(net.ListenPacket("udp", "127.0.0.1:0"))(t)
+	address := gone.LocalAddr().String()
+	core, edge := pair(t, "lce+lru", func(c *Config) { c.Upstream = "udp://" + address })
+	meet(t, core, edge)
+	fixture.Check(t, gone.Close())
+
+	client := dial(t, edge.Addresses()[0])
+	refused(client, "/finds-it-gone", ndnlp.NoRoute)
+	for i := range 5 {
+		time.Sleep(2 * shortestBackoff) // in which it is dialled again
+		core.fetch(client, fmt.Sprint("/by-the-peer/", i), 1)
+	}
+
+	back := fixture.Must(net.ListenPacket("udp", address))(t)
+	defer back.Close()
+	until(t, edge, "the upstream is up again", edge.upstream.up)
 }

@@ -1,6 +1,9 @@
 package serve
 
 import (
+	"errors"
+	"net"
+	"os"
 	"time"
 
 	"github.com/ndnroam/ndnroam/ndncache"
@@ -32,4 +35,33 @@ func (s *Server) probeUpstream() {
 		s.send(s.upstream.face, &ndnlp.Frame{}, !withSeal)
 	}
 	s.watch(s.upstream)
+}
+
+// confirmReturn probes a lost upstream before it counts as up again, since dialling
+// by UDP succeeds whether or not anything is there. On an error it closes the connection.
+func confirmReturn(conn net.Conn) error {
+	if _, isUDP := conn.(*net.UDPConn); !isUDP {
+		return nil
+	}
+	err := probeOnce(conn)
+	if err != nil {
+		_ = conn.Close()
+	}
+	return err
+}
+
+// probeOnce takes silence for a good sign.
+func probeOnce(conn net.Conn) error {
+	const refusalTime = 100 * time.Millisecond
+	if _, err := conn.Write(new(ndnlp.Frame).Append(nil)); err != nil {
+		return err
+	}
+	if err := conn.SetReadDeadline(time.Now().Add(refusalTime)); err != nil {
+		return err
+	}
+	_, err := conn.Read(make([]byte, ndnlp.MaxFrame))
+	if err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {
+		return err
+	}
+	return conn.SetReadDeadline(time.Time{})
 }

@@ -116,6 +116,15 @@ func (p *Plan) addAxis(axis Axis) error {
 	return nil
 }
 
+// Retransmits reports whether any cell of the grid has ndnSIM's consumer.
+func (p *Plan) Retransmits() bool {
+	const consumer = "ndnsim"
+	inBase := slices.ContainsFunc(p.base.Requests, func(r replay.Requests) bool { return r.Consumer == consumer })
+	return inBase || slices.ContainsFunc(p.Grid, func(axis Axis) bool {
+		return strings.HasSuffix(axis.Key, ".consumer") && slices.Contains(axis.Values, consumer)
+	})
+}
+
 // varyPolicies replaces each policy that has some part by one for each value of that part's key.
 func (p *Plan) varyPolicies(part, key string, values []string) {
 	var varied []string

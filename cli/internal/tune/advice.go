@@ -3,6 +3,7 @@ package tune
 import (
 	"fmt"
 
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
@@ -19,6 +20,8 @@ type Advice struct {
 	Search       Sample  `json:"search"`
 	Confirmation Sample  `json:"confirmation"`
 	Confirmed    []Rival `json:"confirmed"`
+	// RequestsDependOnPolicy is that of the replay's summary.
+	RequestsDependOnPolicy bool `json:"requests_depend_on_policy,omitempty"`
 	// Code is a Go program that builds the winner.
 	Code string `json:"code"`
 }
@@ -82,10 +85,15 @@ func (a *Advice) String() string {
 		table.Add(rival.Policy, rival.Figure.Text(decimals), margin)
 	}
 
+	caveat := ""
+	if a.RequestsDependOnPolicy {
+		caveat = "\n" + report.RetransmissionCaveat + "\n"
+	}
+
 	winner := text.Printable(a.Winner)
 	return fmt.Sprintf("Winner: %s, with %s%s.\n", winner, a.Confirmed[0].Figure.Text(decimals), goal.unit) +
 		fmt.Sprintf("It was the best of %d on %v. On %v:\n\n", a.Tried, a.Search, a.Confirmation) +
-		table.String() +
+		table.String() + caveat +
 		fmt.Sprintf("\nSPEC: %s\n\n", winner) +
 		a.Code
 }

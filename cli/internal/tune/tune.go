@@ -42,6 +42,8 @@ func Tune(ctx context.Context, whole Search, candidates []string) (*Advice, erro
 		Confirmation: secondHalf,
 		Confirmed:    confirmed,
 		Code:         fmt.Sprintf(program, winner),
+
+		RequestsDependOnPolicy: whole.Replay.Summary().RequestsDependOnPolicy,
 	}, nil
 }
 
