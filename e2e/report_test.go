@@ -152,18 +152,21 @@ func TestEveryStudyRunsQuickly(t *testing.T) {
 }
 
 func checkQuickStudy(t *testing.T, paper string) {
-	const fewestClaims = 9
+	const fewestClaims = 9 // with the checks of the set-up
+	type claim struct{ Claim, Paper, Measured, Verdict string }
 	var study struct {
-		Claims []struct{ Claim, Paper, Measured, Verdict string }
+		Claims      []claim
+		SetupChecks []claim `json:"setup_checks"`
 	}
 	out := t.TempDir()
 	runForJSON(t, &study, "reproduce", paper, "--quick", "--json", "--data", fixture.Path(t, "data"), "--out", out)
 
-	if len(study.Claims) < fewestClaims {
-		t.Errorf("there are only %d claims", len(study.Claims))
+	all := slices.Concat(study.Claims, study.SetupChecks)
+	if len(all) < fewestClaims {
+		t.Errorf("there are only %d claims", len(all))
 	}
 	contains(t, "the page", textOfReport(t, out), fmt.Sprintf("Of the %d claims", len(study.Claims)))
-	for _, claim := range study.Claims {
+	for _, claim := range all {
 		if !slices.Contains([]string{"holds", "differs", "inconclusive"}, claim.Verdict) {
 			t.Errorf("%+v lacks a verdict", claim)
 		}
