@@ -50,9 +50,9 @@ func parseWhole(spec string) (ndncache.Builder, error) {
 	case has(policies, name):
 		return configure(policies, "policy", spec)
 	case has(admitters, name):
-		return nil, fmt.Errorf("%s is an admitter; add an evictor, as in %s+lru", name, name)
+		return nil, fmt.Errorf("%s is an admitter; add an evictor, as in %.200s+lru", name, spec)
 	case has(evictors, name):
-		return nil, fmt.Errorf("%s is an evictor; put an admitter first, as in lce+%s", name, name)
+		return nil, fmt.Errorf("%s is an evictor; put an admitter first, as in lce+%.200s", name, spec)
 	default:
 		firstNames := append(names(policies), names(admitters)...)
 		return nil, fmt.Errorf("write ADMITTER+EVICTOR or a whole policy; %s", suggest.Remedy(name, firstNames))

@@ -109,6 +109,8 @@ func TestBadSpecsGetARemedy(t *testing.T) {
 		{spec: "lce+lur", remedy: `did you mean "lru"?`},
 		{spec: "lce", remedy: "lce+lru"},
 		{spec: "lru", remedy: "lce+lru"},
+		{spec: "rnd:p=0.1", remedy: "rnd:p=0.1+lru"},
+		{spec: "lfru:privileged=0.5", remedy: "lce+lfru:privileged=0.5"},
 		{spec: "lce+lru+fifo", remedy: "one admitter and one evictor"},
 		{spec: "lce:p=1+lru", remedy: "no settings"},
 		{spec: "rnd:p+lru", remedy: "key=value"},

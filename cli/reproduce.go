@@ -9,8 +9,8 @@ import (
 
 type reproduceCommand struct {
 	Paper   string `arg:"" help:"One of ${papers}."`
-	Data    string `placeholder:"DIR" help:"Folder of the public traces. Without it, synthetic tracks stand in."`
-	Quick   bool   `help:"Shorter runs and fewer seeds, to end within a minute."`
+	Data    string `placeholder:"DIR" help:"Folder of the public traces. Without it, synthetic tracks stand in where they can."`
+	Quick   bool   `help:"Shorter runs and fewer seeds, for a first look. The verdicts may not be those of the full study."`
 	Seeds   int    `placeholder:"N" help:"Number of seeds, in place of the study's own."`
 	Workers int    `placeholder:"N" help:"Runs at a time (default one for each core)."`
 	resultFlags

@@ -167,7 +167,7 @@ func checkQuickStudy(t *testing.T, paper string) {
 	}
 	contains(t, "the page", textOfReport(t, out), fmt.Sprintf("Of the %d claims", len(study.Claims)))
 	for _, claim := range all {
-		if !slices.Contains([]string{"holds", "differs", "inconclusive"}, claim.Verdict) {
+		if !slices.Contains([]string{"holds", "differs", "inconclusive", "set-up"}, claim.Verdict) {
 			t.Errorf("%+v lacks a verdict", claim)
 		}
 		if claim.Paper == "" || !strings.Contains(claim.Measured, "±") {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"path/filepath"
 	"time"
 
 	"github.com/ndnroam/ndnroam/cli/internal/metrics"
@@ -30,7 +29,9 @@ func planCEDO(l *lab) experiments {
 
 func (c *cedoLab) judgeClaims() {
 	if c.Data == "" {
-		c.note("The SLAW tracks need --data, so their claims were not run.")
+		c.note("The SLAW tracks need --data, so their claims were not run, and are inconclusive.")
+	} else {
+		c.note("The seeds take three SLAW tracks in turn, so those intervals understate how much tracks differ.")
 	}
 	c.allRuns = c.trialTable("All runs", []string{"case"}, []metrics.Metric{
 		metrics.Satisfied.WithDecimals(1),
@@ -109,26 +110,30 @@ type cedoCase struct {
 	change func(*replay.Scenario)
 }
 
-// trialOf returns a trial with no seeds if the case's files are not there.
+// trialOf returns a trial with no seeds if the case has files and there is no folder of them.
 func (c *cedoLab) trialOf(form cedoCase) *trial {
 	seeds := c.seeds(cmp.Or(form.seeds, cedoSeeds))
-	if len(form.files) > 0 && c.Data == "" {
+	var traces []string
+	if c.Data != "" {
+		for _, file := range form.files {
+			traces = append(traces, c.dataFile("bonnmotion/"+file+".movements.gz"))
+		}
+	} else if len(form.files) > 0 {
 		seeds = 0
 	}
-	t := c.newTrial(form.name, seeds, c.delayTolerant(form))
+	t := c.newTrial(form.name, seeds, c.delayTolerant(form, traces))
 	t.oracles[trueRates] = c.withTrueRates(chanceByMeetingRate)
 	t.oracles[trueReach] = c.withTrueRates(chanceByContacts)
 	return t
 }
 
-func (c *cedoLab) delayTolerant(form cedoCase) setup {
+func (c *cedoLab) delayTolerant(form cedoCase, traces []string) setup {
 	return func(seed uint64) replay.Scenario {
 		s := c.scenario(seed)
 		s.Radios[0].Range = form.reach
-		if len(form.files) > 0 {
-			file := form.files[int(seed-1)%len(form.files)]
+		if len(traces) > 0 {
 			s.Groups[0].Generate = nil
-			s.Groups[0].Trace = []string{filepath.Join(c.Data, "bonnmotion", file+".movements.gz")}
+			s.Groups[0].Trace = []string{traces[int(seed-1)%len(traces)]}
 		}
 		if form.change != nil {
 			form.change(&s)

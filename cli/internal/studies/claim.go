@@ -17,6 +17,8 @@ const (
 	Differs Verdict = "differs"
 	// Inconclusive means that part of it is, or that there is no interval.
 	Inconclusive Verdict = "inconclusive"
+	// SetUp means that it holds, but that a wrong policy passes too.
+	SetUp Verdict = "set-up"
 )
 
 // A Claim is one statement of a paper, and what we measured.
@@ -49,7 +51,7 @@ type assertion struct {
 	low, high float64
 }
 
-// claim judges one of the paper's claims. One by which a wrong policy does as well is a check of the set-up.
+// claim judges one of the paper's claims. One that a wrong policy passes too is a check of the set-up.
 func (l *lab) claim(a assertion) {
 	c := a.judged(nil)
 	survives := false
@@ -62,6 +64,7 @@ func (l *lab) claim(a assertion) {
 	}
 
 	if survives {
+		c.Verdict = SetUp
 		l.SetupChecks = append(l.SetupChecks, c)
 	} else {
 		l.Claims = append(l.Claims, c)

@@ -2,7 +2,6 @@ package studies
 
 import (
 	"fmt"
-	"path/filepath"
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
@@ -69,7 +68,7 @@ func (c *ctxCAPLab) portoScenario(p portoCase, seed uint64) replay.Scenario {
 		if c.Data == "" {
 			makeSynthetic(group, seed)
 		} else {
-			group.Trace[0] = filepath.Join(c.Data, group.Trace[0])
+			group.Trace[0] = c.dataFile(group.Trace[0])
 		}
 	}
 	return s

@@ -218,7 +218,7 @@ func (e *enrouteLab) sltHelpsEarlyRequests() {
 	e.claim(above("time 20: trials in which SLT is a hop or more nearer than LT", "some", percentNearer, percent, 0))
 
 	saved := minus(t.hopsAt(early, usual(lt)), t.hopsAt(early, usual(slt)))
-	e.claim(above("time 20: mean hops of LT less those of SLT", "up to 1", saved, hops, 0))
+	e.claim(above("time 20: mean hops of LT less those of SLT", "a hop", saved, hops, 0))
 }
 
 func (e *enrouteLab) moreCopiesNarrowTheGap() {

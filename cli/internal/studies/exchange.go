@@ -127,9 +127,10 @@ func (e *exchangeLab) alwaysAcceptingMakesLosers() {
 		20, averageOf(bySize), percent, tolerance))
 }
 
+// bargainingSavesPower is not in the paper, but in an author's grant report on the same work.
 func (e *exchangeLab) bargainingSavesPower() {
 	decibels := unit{suffix: " dB", decimals: 1}
-	e.claim(about("20 nodes: transmit power saved by bargaining, at equal mean outage",
+	e.claim(about("20 nodes: transmit power saved by bargaining, at equal mean outage (from the grant report)",
 		6, e.of(20, bargaining, powerSaved), decibels))
 }
 

@@ -3,7 +3,11 @@ package studies
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"runtime"
 	"sync"
 
@@ -95,6 +99,15 @@ func (l *lab) scenario(seed uint64) replay.Scenario {
 		}
 	}
 	return s
+}
+
+// dataFile returns the path of one of the public traces, which must be there.
+func (l *lab) dataFile(name string) string {
+	path := filepath.Join(l.Data, name)
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		check(fmt.Errorf("--data: %s has no %s; docs/data.md says what goes in it", l.Data, name))
+	}
+	return path
 }
 
 // each does count jobs on all cores, and returns their results in order.

@@ -19,11 +19,12 @@ func (s *Study) Finding() string {
 	finding := fmt.Sprintf("Of the %d claims of %s, %d hold, %d differ and %d are inconclusive.",
 		len(s.Claims), s.Paper, counts[Holds], counts[Differs], counts[Inconclusive])
 	if len(s.SetupChecks) > 0 {
-		finding += fmt.Sprintf(" A further %d only check the set-up, since a wrong policy does as well.", len(s.SetupChecks))
+		finding += fmt.Sprintf(" A further %d only check the set-up, since a wrong policy passes them too.", len(s.SetupChecks))
 	}
 	if len(s.Matches) > 0 {
-		finding += fmt.Sprintf(" The engine matches %d of %d independent calculations.",
-			countVerdicts(s.Matches)[Holds], len(s.Matches))
+		matches := countVerdicts(s.Matches)
+		finding += fmt.Sprintf(" Of %d independent calculations, the engine matches %d and differs from %d; %d are inconclusive.",
+			len(s.Matches), matches[Holds], matches[Differs], matches[Inconclusive])
 	}
 	return finding
 }
@@ -45,7 +46,7 @@ func (s *Study) body() []report.Section {
 	sections := []report.Section{{Heading: "Claims", Text: verdictRule, Table: claimTable(s.Claims), List: s.Notes}}
 	if len(s.SetupChecks) > 0 {
 		sections = append(sections, report.Section{
-			Heading: "Checks of the set-up: a wrong policy does as well",
+			Heading: "Checks of the set-up: a wrong policy passes them too",
 			Table:   claimTable(s.SetupChecks),
 		})
 	}

@@ -3,6 +3,7 @@ package studies
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -59,6 +60,7 @@ func TestAClaimThatAWrongPolicyPassesIsACheckOfTheSetUp(t *testing.T) {
 	fixture.Equal(t, "claims", len(l.Claims), 1)
 	fixture.Equal(t, "the claim", l.Claims[0].Claim, "of the policy")
 	fixture.Equal(t, "the check", l.SetupChecks[0].Claim, "of the set-up")
+	fixture.Equal(t, "its verdict", l.SetupChecks[0].Verdict, SetUp)
 	fixture.Equal(t, "counted", strings.Contains(l.Finding(), "1 hold, 0 differ"), true)
 }
 
@@ -133,6 +135,17 @@ func TestAStudyStopsWhenAskedTo(t *testing.T) {
 	for _, name := range Names() {
 		_, err := Run(ctx, name, Options{})
 		fixture.Equal(t, name, errors.Is(err, context.Canceled), true)
+	}
+}
+
+func TestAMissingTraceIsNamedBeforeAnyRun(t *testing.T) {
+	for name, file := range map[string]string{"cedo": "bonnmotion/slaw50-1.movements.gz", "ctxcap": "porto/stcp-gtfs.zip"} {
+		begin := func(string) (func(float64), func()) {
+			return func(float64) { t.Errorf("%s finished a run first", name) }, func() {}
+		}
+		folder := t.TempDir()
+		_, err := Run(t.Context(), name, Options{Data: folder, Quick: true, Begin: begin})
+		fixture.Equal(t, name, fmt.Sprint(err), "--data: "+folder+" has no "+file+"; docs/data.md says what goes in it")
 	}
 }
 

@@ -65,7 +65,7 @@ type Study struct {
 	Paper  string   `json:"paper"`
 	Notes  []string `json:"notes"`
 	Claims []Claim  `json:"claims"`
-	// SetupChecks are the claims that hold, but by which a wrong policy does as well. They are not among Claims.
+	// SetupChecks are the claims that hold, but that a wrong policy passes too. They are not among Claims.
 	SetupChecks []Claim    `json:"setup_checks"`
 	Contrasts   []Contrast `json:"contrasts"`
 	// Matches set the engine against calculations that bypass it. Their Paper is
@@ -106,7 +106,11 @@ func newLab(ctx context.Context, name string, o Options) (*lab, experiments) {
 	}
 	l := &lab{Options: o, Study: study, ctx: ctx}
 	if o.Quick {
-		l.note("This is the quick form, with shorter runs and fewer seeds than the study's own.")
+		l.note("This is the quick form, with shorter runs and fewer seeds than the study's own. " +
+			"Its figures, and so its verdicts, can be far from those of the full study.")
+	}
+	if o.Seeds == 1 {
+		l.note("One seed gives no interval, so a claim that rests on it is inconclusive.")
 	}
 
 	planned := papers[slices.Index(Names(), name)].plan(l)
