@@ -66,6 +66,7 @@ func TestAClaimThatAWrongPolicyPassesIsACheckOfTheSetUp(t *testing.T) {
 
 // CEDO is told only from its reverse. That chance does as well is its study's finding.
 func TestEachStudyTellsItsPolicyFromAWrongOne(t *testing.T) {
+	fixture.Long(t)
 	for _, name := range Names() {
 		t.Run(name, func(t *testing.T) {
 			l, planned := newLab(t.Context(), name, Options{Quick: true, Seeds: 4})
@@ -96,6 +97,7 @@ func TestBackboneTrialsEndAtTheMeanDistance(t *testing.T) {
 
 // A lifetime in the engine is within a few percent of the calculation's, so a few trials may differ.
 func TestTheEngineParksFilesWhereTheCalculationDoes(t *testing.T) {
+	fixture.Long(t)
 	_, planned := newLab(t.Context(), "enroute", Options{Quick: true, Seeds: 2})
 	fixed := planned.(*enrouteLab).fixed
 	for _, strategy := range []string{everyNode, lt, slt} {
