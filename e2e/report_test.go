@@ -166,10 +166,15 @@ func checkQuickStudy(t *testing.T, paper string) {
 		t.Errorf("there are only %d claims", len(all))
 	}
 	contains(t, "the page", textOfReport(t, out), fmt.Sprintf("Of the %d claims", len(study.Claims)))
-	for _, claim := range all {
-		if !slices.Contains([]string{"holds", "differs", "inconclusive", "set-up"}, claim.Verdict) {
+	for _, claim := range study.Claims {
+		if !slices.Contains([]string{"holds", "differs", "inconclusive"}, claim.Verdict) {
 			t.Errorf("%+v lacks a verdict", claim)
 		}
+	}
+	for _, check := range study.SetupChecks {
+		fixture.Equal(t, check.Claim, check.Verdict, "set-up")
+	}
+	for _, claim := range all {
 		if claim.Paper == "" || !strings.Contains(claim.Measured, "±") {
 			t.Errorf("%+v lacks a figure", claim)
 		}
