@@ -39,6 +39,12 @@ func (c *console) say(prefix string, lines ...string) {
 	}
 }
 
+// sayNotes writes notes, with those that are warnings last.
+func (c *console) sayNotes(notes, warnings []string) {
+	c.say("note", report.PlainNotes(notes, warnings)...)
+	c.say("warning", warnings...)
+}
+
 func (c *console) sayDropped(dropped map[string]int) {
 	if len(dropped) > 0 {
 		c.say("dropped", text.Tally(dropped))

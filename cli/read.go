@@ -60,6 +60,6 @@ func (t *traceFiles) read(c *console) (*traceio.Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.say("note", trace.Notes...)
+	c.sayNotes(trace.Notes, trace.Warnings)
 	return trace, nil
 }

@@ -214,7 +214,7 @@ func (c *console) load(s replay.Scenario) (*replay.Replay, error) {
 }
 
 func (c *console) describe(s replay.Summary) {
-	c.say("note", s.Notes...)
+	c.sayNotes(s.Notes, s.Warnings)
 	c.sayDropped(s.Dropped)
 	c.say("assumed", s.Assumed...)
 }

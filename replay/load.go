@@ -2,6 +2,7 @@ package replay
 
 import (
 	"context"
+	"fmt"
 	"sync"
 	"time"
 
@@ -87,6 +88,13 @@ func newLoader(ctx context.Context, s Scenario) *loader {
 		listed:     map[listedNode]int32{},
 		topologies: map[int]graph.Graph{},
 	}
+}
+
+// warn notes for the summary that the results may not mean what they seem to.
+func (l *loader) warn(format string, args ...any) {
+	warning := fmt.Sprintf(format, args...)
+	l.summary.Notes = append(l.summary.Notes, warning)
+	l.summary.Warnings = append(l.summary.Warnings, warning)
 }
 
 // complete checks the settings, and fills in their defaults.

@@ -34,6 +34,8 @@ type Summary struct {
 	// Dropped and Notes are those of the traces; see [traceio.Trace].
 	Dropped map[string]int `json:"dropped"`
 	Notes   []string       `json:"notes"`
+	// Warnings are those of the Notes that say the results may not mean what they seem to.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // A GroupSummary gives the size of one group.

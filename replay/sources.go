@@ -85,6 +85,7 @@ func (l *loader) read(r reading) (*source, error) {
 		l.summary.Dropped[reason] += count
 	}
 	l.summary.Notes = append(l.summary.Notes, trace.Notes...)
+	l.summary.Warnings = append(l.summary.Warnings, trace.Warnings...)
 
 	s := &source{Trace: trace, identity: identity}
 	l.sources = append(l.sources, s)

@@ -29,6 +29,7 @@ func finish(r *input.Reading, rules clean.Rules) (*Trace, error) {
 	rules.NoteSpeedLimit(r.Ledger, t.Points)
 	t.Dropped = r.Ledger.Dropped
 	t.Notes = r.Ledger.Notes
+	t.Warnings = r.Ledger.Warnings
 	return t, nil
 }
 

@@ -41,6 +41,8 @@ type Trace struct {
 	Dropped map[string]int
 	// Notes say what was assumed, and where the first damaged rows are.
 	Notes []string
+	// Warnings are those of the Notes that say the files may have been misread.
+	Warnings []string
 }
 
 // A Request is one row of a request log.

@@ -25,11 +25,15 @@ func (c *Comparison) Sections() []Section {
 		drawn = ranked[:mostLines]
 	}
 
-	sections := []Section{{
+	var sections []Section
+	if len(c.Scenario.Warnings) > 0 {
+		sections = append(sections, Section{Heading: "Warnings", List: c.Scenario.Warnings})
+	}
+	sections = append(sections, Section{
 		Heading: "Ranking",
 		Text:    c.rankingNote(len(rows)),
 		Charts:  []Chart{rankingChart(g, atMost(mostRanked, ranked))},
-	}}
+	})
 	if c.Map != nil && len(c.Map.Nodes) > 0 {
 		sections = append(sections, Section{Heading: "Map", Map: c.Map.withOutcomes(drawn)})
 	}
@@ -78,7 +82,7 @@ func rankedSeries(label string, interval stats.Interval) Series {
 
 func (c *Comparison) assumptions() Section {
 	s := c.Scenario
-	list := slices.Concat(s.Assumed, s.Notes)
+	list := slices.Concat(s.Assumed, PlainNotes(s.Notes, s.Warnings))
 	if s.Synthetic {
 		list = append(list, "some or all of the tracks are synthetic")
 	}
@@ -87,4 +91,10 @@ func (c *Comparison) assumptions() Section {
 	}
 	list = append(list, "dropped from the traces: "+text.Tally(s.Dropped))
 	return Section{Heading: "Assumed and dropped", List: list}
+}
+
+// PlainNotes returns the notes that are not warnings.
+func PlainNotes(notes, warnings []string) []string {
+	isWarning := func(note string) bool { return slices.Contains(warnings, note) }
+	return slices.DeleteFunc(slices.Clone(notes), isWarning)
 }

@@ -48,7 +48,7 @@ func (r Rules) Margin() geo.Seconds {
 // NoteSpeedLimit warns if the limit on speed has cost many fixes beside the points that were kept.
 func (r Rules) NoteSpeedLimit(l *ledger.Ledger, kept int) {
 	if fast := l.Dropped[ledger.TooFast]; fast > kept/10 {
-		l.Note("%d fixes were too fast to be true; if these nodes do pass %v km/h, raise --max-speed", fast, r.MaxSpeed)
+		l.Warn("%d fixes were too fast to be true; if these nodes do pass %v km/h, raise --max-speed", fast, r.MaxSpeed)
 	}
 }
 

@@ -46,6 +46,8 @@ func Damaged(format string, args ...any) error {
 // A Ledger holds the notes and the counts of one reading.
 type Ledger struct {
 	Notes []string
+	// Warnings are those of the Notes that cast doubt on the reading.
+	Warnings []string
 	// Dropped counts what was left out, by reason.
 	Dropped map[string]int
 	// FirstFault says where the first row was dropped, and why.
@@ -67,6 +69,15 @@ func (l *Ledger) Note(format string, args ...any) {
 	note := fmt.Sprintf(format, args...)
 	if len(l.Notes) < mostNotes && !slices.Contains(l.Notes, note) {
 		l.Notes = append(l.Notes, note)
+	}
+}
+
+// Warn records a doubt about the reading, once. Notes do not crowd it out.
+func (l *Ledger) Warn(format string, args ...any) {
+	warning := fmt.Sprintf(format, args...)
+	if len(l.Warnings) < mostNotes && !slices.Contains(l.Warnings, warning) {
+		l.Warnings = append(l.Warnings, warning)
+		l.Notes = append(l.Notes, warning)
 	}
 }
 
