@@ -10,19 +10,21 @@ import (
 
 // readFlags are the flags of every command that reads traces.
 type readFlags struct {
-	From      string  `group:"Reading traces" placeholder:"T" help:"Start of the window: 09:00, a date and time, or seconds on the trace's clock."`
-	To        string  `group:"Reading traces" placeholder:"T" help:"End of the window."`
-	Date      string  `group:"Reading traces" placeholder:"YYYY-MM-DD" help:"The day to read."`
-	Timezone  string  `group:"Reading traces" placeholder:"ZONE" help:"Zone of the window, and of times without one, such as Europe/Rome."`
-	Format    string  `group:"Reading traces" placeholder:"NAME" help:"Format, in place of recognition by content: ${formats}."`
-	Columns   string  `group:"Reading traces" placeholder:"id=1,time=2,…" help:"A table's columns, by number from 1 or by heading."`
-	Units     string  `group:"Reading traces" placeholder:"degrees|metres" help:"What x and y are in."`
-	Encoding  string  `group:"Reading traces" placeholder:"NAME" help:"Code page of a file that is not Unicode."`
-	DateOrder string  `group:"Reading traces" placeholder:"dmy|mdy" help:"How to read dates such as 03/04/2015."`
-	Gaps      string  `group:"Reading traces" placeholder:"absent|hold|interpolate" help:"Where a node is during a long gap (default absent)."`
-	MaxGap    length  `group:"Reading traces" placeholder:"10m" help:"The longest time between fixes that is not a gap."`
-	MaxSpeed  float64 `group:"Reading traces" placeholder:"200" help:"Speed in km/h above which a step is a fault."`
-	Strict    bool    `group:"Reading traces" help:"Stop at a damaged row, rather than count it."`
+	From       string  `group:"Reading traces" placeholder:"T" help:"Start of the window: 09:00, a date and time, or seconds on the trace's clock."`
+	To         string  `group:"Reading traces" placeholder:"T" help:"End of the window."`
+	Date       string  `group:"Reading traces" placeholder:"YYYY-MM-DD" help:"The day to read."`
+	Timezone   string  `group:"Reading traces" placeholder:"ZONE" help:"Zone of the window, and of times without one, such as Europe/Rome."`
+	Format     string  `group:"Reading traces" placeholder:"NAME" help:"Format, in place of recognition by content: ${formats}."`
+	Columns    string  `group:"Reading traces" placeholder:"id=1,time=2,…" help:"A table's columns, by number from 1 or by heading."`
+	Units      string  `group:"Reading traces" placeholder:"degrees|metres" help:"What x and y are in."`
+	Encoding   string  `group:"Reading traces" placeholder:"NAME" help:"Code page of a file that is not Unicode."`
+	DateOrder  string  `group:"Reading traces" placeholder:"dmy|mdy" help:"How to read dates such as 03/04/2015."`
+	TimeForm   string  `group:"Reading traces" placeholder:"NAME" help:"What times that are plain numbers are: seconds, milliseconds, minutes, hhmmss, days (a spreadsheet's) and others."`
+	RouteTypes string  `group:"Reading traces" placeholder:"bus,tram,…" help:"The kinds of route to keep of a timetable."`
+	Gaps       string  `group:"Reading traces" placeholder:"absent|hold|interpolate" help:"Where a node is during a long gap (default absent)."`
+	MaxGap     length  `group:"Reading traces" placeholder:"10m" help:"The longest time between fixes that is not a gap."`
+	MaxSpeed   float64 `group:"Reading traces" placeholder:"200" help:"Speed in km/h above which a step is a fault."`
+	Strict     bool    `group:"Reading traces" help:"Stop at a damaged row, rather than count it."`
 }
 
 // over returns options with the flags that were given laid over them.
@@ -39,6 +41,8 @@ func (f readFlags) over(o traceio.Options) traceio.Options {
 	o.Units = cmp.Or(units, o.Units)
 	o.Encoding = cmp.Or(f.Encoding, o.Encoding)
 	o.DateOrder = cmp.Or(f.DateOrder, o.DateOrder)
+	o.TimeForm = cmp.Or(f.TimeForm, o.TimeForm)
+	o.RouteTypes = cmp.Or(f.RouteTypes, o.RouteTypes)
 	o.Gaps = cmp.Or(f.Gaps, o.Gaps)
 	o.MaxGap = cmp.Or(time.Duration(f.MaxGap), o.MaxGap)
 	o.MaxSpeed = cmp.Or(f.MaxSpeed, o.MaxSpeed)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam/traceio/internal/clean"
+	"github.com/ndnroam/ndnroam/traceio/internal/doubt"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
 	"github.com/ndnroam/ndnroam/traceio/internal/lists"
@@ -26,7 +27,12 @@ func finish(r *input.Reading, rules clean.Rules) (*Trace, error) {
 	t.setWindow(r.Window)
 
 	r.Window.NoteAssumptions(r.Ledger)
-	rules.NoteSpeedLimit(r.Ledger, t.Points)
+	doubt.Reading(r, window.Span{From: t.Start, To: t.End}, t.Points)
+	t.First, t.Last = t.Start, t.End
+	if !t.Fixed {
+		extent := r.Window.Extent()
+		t.First, t.Last = extent.From, extent.To
+	}
 	t.Dropped = r.Ledger.Dropped
 	t.Notes = r.Ledger.Notes
 	t.Warnings = r.Ledger.Warnings
@@ -45,7 +51,9 @@ func traceOfTracks(r *input.Reading, rules clean.Rules) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
+	doubt.Tracks(r, rules, cleaned)
 	return &Trace{
+		hasHeights: r.Store.Survey.HasHeights,
 		Tracks:     cleaned.Tracks,
 		Fixed:      cleaned.Fixed,
 		Routes:     r.Store.Routes,

@@ -25,6 +25,11 @@ type Options struct {
 	Timezone string `key:"timezone"`
 	// DateOrder settles dates such as 03/04/2015.
 	DateOrder string `key:"date_order" oneof:"dmy,mdy"`
+	// TimeForm says what a table's times are, if they are plain numbers. The
+	// default goes by the heading and the values. "days" are a spreadsheet's.
+	TimeForm string `key:"time_form" oneof:"nanoseconds,microseconds,milliseconds,seconds,minutes,hours,days,hhmmss,hhmm,yyyymmddhhmmss,yymmddhhmmss"`
+	// RouteTypes keeps only some routes of a timetable, as in "bus,tram" or "3,0".
+	RouteTypes string `key:"route_types"`
 	// Date, as 2013-07-01, is the day to read. The default is a timetable's
 	// busiest day or, if From or To is a time of day, the first with a fix then.
 	Date string `key:"date"`

@@ -1,6 +1,7 @@
 package traceio
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -15,14 +16,21 @@ import (
 	"github.com/ndnroam/ndnroam/traceio/internal/window"
 )
 
-// Read reads files into one trace. A path may be a folder, for a GTFS feed or
-// for all the files in it, and "-" is [Options.Stdin]. In GPS tables one ID is
-// one node across all the files.
+// Read reads files into one trace. A path may be a folder, for a GTFS feed, a
+// GeoLife set or all the files in it, and "-" is [Options.Stdin]. In GPS tables
+// one ID is one node across all the files.
 func Read(ctx context.Context, paths []string, o Options) (*Trace, error) {
+	given := o
 	if err := settings.Complete(&o); err != nil {
 		return nil, err
 	}
-	rules := clean.Rules{Gaps: clean.Gaps(o.Gaps), MaxGap: o.MaxGap, MaxSpeed: o.MaxSpeed}
+	const airliner = 1500 // km/h, with the wind behind it
+	rules := clean.Rules{
+		Gaps:        clean.Gaps(o.Gaps),
+		MaxGap:      o.MaxGap,
+		MaxSpeed:    o.MaxSpeed,
+		MaxAirSpeed: cmp.Or(given.MaxSpeed, airliner),
+	}
 	reading, err := newReading(ctx, o)
 	if err != nil {
 		return nil, err
@@ -40,6 +48,7 @@ func Read(ctx context.Context, paths []string, o Options) (*Trace, error) {
 		return nil, fmt.Errorf("%s: %w", nameOfAll(paths), err)
 	}
 	trace.Format = found
+	trace.Unused = unusedOptions(given, reading, trace)
 	return trace, nil
 }
 
@@ -60,7 +69,14 @@ func newReading(ctx context.Context, o Options) (*input.Reading, error) {
 	}
 	r := &input.Reading{
 		Context: ctx,
-		Given:   input.Given{Format: o.Format, Columns: columns, Units: unitsByName[o.Units], Encoding: o.Encoding},
+		Given: input.Given{
+			Format:     o.Format,
+			Columns:    columns,
+			Units:      unitsByName[o.Units],
+			Encoding:   o.Encoding,
+			TimeForm:   clock.Form(o.TimeForm),
+			RouteTypes: o.RouteTypes,
+		},
 	}
 	r.Clock, err = clock.New(o.Timezone, o.DateOrder)
 	if err != nil {

@@ -30,6 +30,8 @@ type Trace struct {
 	Zone *time.Location
 	// Start and End bound what was kept.
 	Start, End geo.Seconds
+	// First and Last bound the times in the files, kept or not, or the days of a timetable.
+	First, Last geo.Seconds
 	// From and To are the window asked for, or Start and End where it was open.
 	From, To geo.Seconds
 	// Midnight is the clock's reading at 00:00 on the first day, or 0 without a Zone.
@@ -43,6 +45,11 @@ type Trace struct {
 	Notes []string
 	// Warnings are those of the Notes that say the files may have been misread.
 	Warnings []string
+	// Unused holds the keys of the [Options] that were set, and had no bearing on these files.
+	Unused []string
+
+	// hasHeights is set if tracks on the globe may be above the ground.
+	hasHeights bool
 }
 
 // A Request is one row of a request log.
@@ -68,11 +75,19 @@ func (t *Trace) Reproject(to *geo.Projection) {
 	for _, track := range t.Tracks {
 		for _, path := range track.Paths {
 			for i := range path {
-				path[i].Point = to.Project(t.Projection.Unproject(path[i].Point))
+				path[i].Point = t.reprojected(path[i].Point, to)
 			}
 		}
 	}
 	t.Projection = to
+}
+
+func (t *Trace) reprojected(p geo.Point, to *geo.Projection) geo.Point {
+	place := t.Projection.Unproject(p)
+	if t.hasHeights {
+		return to.ProjectAbove(place, t.Projection.HeightOf(p))
+	}
+	return to.Project(place)
 }
 
 // TimeOf writes a reading of the trace's clock for a person.

@@ -26,6 +26,7 @@ func Write(w io.Writer, t *Trace, format string) (notes []string, err error) {
 		Tracks:     t.Tracks,
 		Fixed:      t.Fixed,
 		Projection: t.Projection,
+		HasHeights: t.hasHeights && t.Projection != nil,
 		Zone:       t.Zone,
 		Start:      t.Start,
 		End:        t.End,

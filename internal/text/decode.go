@@ -24,9 +24,12 @@ var otherFormats = []struct{ opening, whatItIs string }{
 	{opening: "\xfd7zXZ", whatItIs: "packed with xz; unpack it, or pipe it in"},
 	{opening: "\x28\xb5\x2f\xfd", whatItIs: "packed with zstd; unpack it, or pipe it in"},
 	{opening: "7z\xbc\xaf", whatItIs: "a 7-Zip archive; unpack it"},
-	{opening: "PAR1", whatItIs: "a Parquet file; save it as CSV"},
+	{opening: "PAR1", whatItIs: "a Parquet file, which is not text; leave out --format"},
 	{opening: "\xd0\xcf\x11\xe0", whatItIs: "an Excel workbook; save it as CSV"},
 }
+
+// ErrNotText is the error for bytes that are neither text nor anything that is known.
+var ErrNotText = errors.New("it is not a text file; check that this is the right one, or unpack it")
 
 // headSize is how much of a file its encoding is judged by.
 const headSize = 512
@@ -62,10 +65,14 @@ func checkIsText(head []byte) error {
 			return errors.New("it is " + other.whatItIs)
 		}
 	}
+	const tarMagicAt = 257
+	if len(head) > tarMagicAt && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) {
+		return errors.New("it is a tar archive; unpack it")
+	}
 	unpadded := bytes.TrimRight(head, "\x00")
 	onlyZeros := len(unpadded) == 0 && len(head) > 0
 	if onlyZeros || bytes.IndexByte(unpadded, 0) >= 0 {
-		return errors.New("it is not a text file; check that this is the right one, or unpack it")
+		return ErrNotText
 	}
 	return nil
 }

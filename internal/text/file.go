@@ -31,6 +31,8 @@ type File struct {
 	Number int
 	// Unterminated is set once a last line without a line end has been returned.
 	Unterminated bool
+	// IsWide is set if the file is in UTF-16 or UTF-32, so that no encoding could be named for it.
+	IsWide bool
 
 	source io.Reader
 	repair *repairer
@@ -45,6 +47,8 @@ type File struct {
 // New reads unpacked content as text. The encoding is a name such as
 // "windows-1250", or "" to go by the content.
 func New(name string, content *bufio.Reader, encoding string) (*File, error) {
+	head, _ := content.Peek(headSize) // an error comes again when it is decoded
+	isWide := wideEncoding(head) != nil
 	decoded, err := decode(content, encoding)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -52,6 +56,7 @@ func New(name string, content *bufio.Reader, encoding string) (*File, error) {
 	repair := new(repairer)
 	f := &File{
 		Name:   name,
+		IsWide: isWide,
 		source: transform.NewReader(decoded, repair),
 		repair: repair,
 		buffer: make([]byte, firstBufferSize),

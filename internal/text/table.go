@@ -91,6 +91,17 @@ func Count[T int | int64](n T) string {
 	return digits
 }
 
+// Counted writes a number of things, given the name of one.
+func Counted(n int, noun string) string {
+	switch {
+	case n == 1:
+		return "1 " + noun
+	case strings.HasSuffix(noun, "x"):
+		return Count(n) + " " + noun + "es"
+	}
+	return Count(n) + " " + noun + "s"
+}
+
 // Tally writes counts by reason, the largest first.
 func Tally[T int | int64](counts map[string]T) string {
 	if len(counts) == 0 {

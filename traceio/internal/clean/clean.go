@@ -31,8 +31,8 @@ const (
 type Rules struct {
 	Gaps   Gaps
 	MaxGap time.Duration
-	// MaxSpeed is in km/h.
-	MaxSpeed float64
+	// MaxSpeed is in km/h, and MaxAirSpeed takes its place for aircraft.
+	MaxSpeed, MaxAirSpeed float64
 }
 
 // Margin returns how far outside the window a fix may bear on motion inside it.
@@ -45,13 +45,6 @@ func (r Rules) Margin() geo.Seconds {
 	return margin
 }
 
-// NoteSpeedLimit warns if the limit on speed has cost many fixes beside the points that were kept.
-func (r Rules) NoteSpeedLimit(l *ledger.Ledger, kept int) {
-	if fast := l.Dropped[ledger.TooFast]; fast > kept/10 {
-		l.Warn("%d fixes were too fast to be true; if these nodes do pass %v km/h, raise --max-speed", fast, r.MaxSpeed)
-	}
-}
-
 // A Result is the nodes that are in the window at some time.
 type Result struct {
 	Tracks []geo.Track
@@ -62,6 +55,8 @@ type Result struct {
 	// Span bounds the tracks, and Points counts the fixes in it.
 	Span   window.Span
 	Points int
+	// Signs are for checking that the files were read aright.
+	Signs []Signs
 }
 
 // Tracks makes a track of each node, and uses up their fixes.
@@ -69,7 +64,11 @@ func Tracks(ctx context.Context, store *gather.Store, w *window.Window, l *ledge
 	if store.Survey.Units == gather.Unlabelled {
 		store.Survey.Units = settleUnits(store.Nodes, l)
 	}
-	result := &Result{Tracks: make([]geo.Track, len(store.Nodes)), Fixed: !w.SawTimes()}
+	result := &Result{
+		Tracks: make([]geo.Track, len(store.Nodes)),
+		Signs:  make([]Signs, len(store.Nodes)),
+		Fixed:  !w.SawTimes(),
+	}
 	if store.Survey.Units == gather.Degrees {
 		result.Projection = geo.NewProjection(middle(store.Nodes, &store.Survey))
 	}
@@ -78,7 +77,7 @@ func Tracks(ctx context.Context, store *gather.Store, w *window.Window, l *ledge
 	for core := range cleaners {
 		cleaners[core] = newCleaner(rules, w, &store.Survey, result.Projection)
 	}
-	if err := cleanOnAllCores(ctx, cleaners, store.Nodes, result.Tracks); err != nil {
+	if err := cleanOnAllCores(ctx, cleaners, store.Nodes, result); err != nil {
 		return nil, err
 	}
 	for _, c := range cleaners {
@@ -104,14 +103,14 @@ func coresFor(points int) int {
 }
 
 // cleanOnAllCores fills in the tracks of the nodes that move. Each cleaner takes a run of nodes.
-func cleanOnAllCores(ctx context.Context, cleaners []*cleaner, nodes []*gather.Node, tracks []geo.Track) error {
+func cleanOnAllCores(ctx context.Context, cleaners []*cleaner, nodes []*gather.Node, result *Result) error {
 	cores := len(cleaners)
 	errs := make([]error, cores)
 	var done sync.WaitGroup
 	for core, c := range cleaners {
 		first := core * len(nodes) / cores
 		end := (core + 1) * len(nodes) / cores
-		done.Go(func() { errs[core] = c.clean(ctx, nodes[first:end], tracks[first:end]) })
+		done.Go(func() { errs[core] = c.clean(ctx, nodes[first:end], result.Tracks[first:end], result.Signs[first:end]) })
 	}
 	done.Wait()
 	return cmp.Or(errs...)

@@ -22,6 +22,10 @@ type cleaner struct {
 
 	points  int
 	dropped map[string]int
+
+	// These are of the node being cleaned.
+	maxSpeed float64 // km/h
+	signs    *Signs
 }
 
 func newCleaner(rules Rules, w *window.Window, survey *gather.Survey, projection *geo.Projection) *cleaner {
@@ -38,7 +42,7 @@ func newCleaner(rules Rules, w *window.Window, survey *gather.Survey, projection
 func (c *cleaner) inDegrees() bool { return c.projection != nil }
 
 // clean fills in the track of each node that is not placed.
-func (c *cleaner) clean(ctx context.Context, nodes []*gather.Node, tracks []geo.Track) error {
+func (c *cleaner) clean(ctx context.Context, nodes []*gather.Node, tracks []geo.Track, signs []Signs) error {
 	var scratch []gather.Fix
 	for i, n := range nodes {
 		if err := ctx.Err(); err != nil {
@@ -49,9 +53,15 @@ func (c *cleaner) clean(ctx context.Context, nodes []*gather.Node, tracks []geo.
 			n.Fixes = scratch
 			n.Trips = nil
 		}
+		c.signs = &signs[i]
+		c.maxSpeed = c.rules.MaxSpeed
+		if n.Flies {
+			c.maxSpeed = c.rules.MaxAirSpeed
+		}
 		if err := c.tidy(n); err != nil {
 			return err
 		}
+		c.observe(n)
 		if n.Kind == gather.Placed {
 			continue
 		}
@@ -91,7 +101,11 @@ func (c *cleaner) project(n *gather.Node) error {
 		if !place.Valid() {
 			return fmt.Errorf("node %.60q is at %v, %v, which is not in degrees; check --units", n.ID, f.X, f.Y)
 		}
-		f.Point = c.projection.Project(place)
+		if c.survey.HasHeights {
+			f.Point = c.projection.ProjectAbove(place, geo.Metres(f.Z))
+		} else {
+			f.Point = c.projection.Project(place)
+		}
 	}
 	return nil
 }

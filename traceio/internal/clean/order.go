@@ -50,6 +50,9 @@ func (c *cleaner) dropSameTimes(n *gather.Node) {
 			best = i + nearestAtFirstTime(n.Fixes[i:], last.Point)
 			last = n.Fixes[best]
 		}
+		if i != best && c.areApart(n.Fixes[i].Point, last.Point) {
+			c.signs.Doubles++
+		}
 		return i != best
 	})
 }
@@ -69,7 +72,7 @@ func nearestAtFirstTime(fixes []gather.Fix, place geo.Point) int {
 
 // dropOverlaps follows a trip that starts before the last has ended only from then on.
 func (c *cleaner) dropOverlaps(n *gather.Node) {
-	mayJump := n.Kind == gather.Sampled
+	mayJump := n.Kind != gather.Tripped
 	var lastTime geo.Seconds
 	c.dropFixes(n, ledger.OverlappingTrip, func(i int) bool {
 		t := n.Fixes[i].T

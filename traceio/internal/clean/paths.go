@@ -35,7 +35,10 @@ func (c *cleaner) breaks(n *gather.Node, a, b *gather.Fix) bool {
 	switch {
 	case n.Kind.IsFromReceiver():
 		isGap := float64(b.T-a.T)*float64(time.Second) > float64(c.rules.MaxGap)
-		return isGap || c.inDegrees() && !c.plausible(&a.Waypoint, &b.Waypoint)
+		isJump := c.inDegrees() && !c.plausible(&a.Waypoint, &b.Waypoint)
+		lostReception := n.Kind == gather.Measured && a.Part != b.Part
+		c.signs.countBreak(isGap && c.rules.Gaps == Absent, isJump)
+		return isGap || isJump || lostReception
 	case n.Steps != nil:
 		return missesStep(*n.Steps, a.T, b.T)
 	}

@@ -20,7 +20,7 @@ const (
 // plausible reports whether a node could go from one waypoint to a later one.
 func (c *cleaner) plausible(from, to *geo.Waypoint) bool {
 	x, y, z := to.X-from.X, to.Y-from.Y, to.Z-from.Z
-	reach := c.rules.MaxSpeed * metresPerSecondPerKmh * float64(to.T-from.T)
+	reach := c.maxSpeed * metresPerSecondPerKmh * float64(to.T-from.T)
 	return x*x+y*y+z*z <= reach*reach
 }
 

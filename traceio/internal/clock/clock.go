@@ -2,7 +2,7 @@
 package clock
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -12,7 +12,6 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
-	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
 	"github.com/ndnroam/ndnroam/traceio/internal/number"
 )
 
@@ -39,12 +38,22 @@ type Clock struct {
 	// Dated is set once a time has been Unix time or had a date.
 	Dated bool
 
-	// zoneGiven is set if the user or the format set the zone.
-	zoneGiven bool
-	// assumedUTC is set once a date and time had no zone to go with it.
-	assumedUTC bool
-	dateOrder  string
+	zoneFrom zoneSource
+	// sawLocalTime is set once a date and time had no offset.
+	sawLocalTime bool
+	dateOrder    string
+	// neededOrder is set once a date could have been read two ways.
+	neededOrder bool
 }
+
+// A zoneSource is whoever named a clock's zone.
+type zoneSource uint8
+
+const (
+	nowhere zoneSource = iota
+	theFormat
+	theUser
+)
 
 // New returns a clock for a zone, which is a name or an offset, and an order
 // of dates, "dmy" or "mdy". Either may be "", to go by the files.
@@ -57,7 +66,7 @@ func New(timezone, dateOrder string) (*Clock, error) {
 		return nil, settings.Errorf("timezone",
 			"%.60q is not known; use a name such as Europe/Lisbon, or an offset such as +01:00", timezone)
 	}
-	return &Clock{Zone: zone, zoneGiven: true, dateOrder: dateOrder}, nil
+	return &Clock{Zone: zone, zoneFrom: theUser, dateOrder: dateOrder}, nil
 }
 
 func parseZone(name string) (*time.Location, error) {
@@ -79,7 +88,7 @@ func fixedZone(offset int) *time.Location {
 
 // DefaultTo sets the zone unless it has been set. It is for a format that knows its own.
 func (c *Clock) DefaultTo(name string) error {
-	if c.zoneGiven {
+	if c.zoneFrom != nowhere {
 		return nil
 	}
 	zone, err := time.LoadLocation(name)
@@ -87,18 +96,32 @@ func (c *Clock) DefaultTo(name string) error {
 		return fmt.Errorf("the time zone %.60q is not known here; give one with --timezone", name)
 	}
 	c.Zone = zone
-	c.zoneGiven = true
+	c.zoneFrom = theFormat
 	return nil
 }
 
 // AssumedUTC reports whether a date and time had no zone to go with it.
-func (c *Clock) AssumedUTC() bool { return c.assumedUTC }
+func (c *Clock) AssumedUTC() bool { return c.sawLocalTime && c.zoneFrom == nowhere }
+
+// AssumedFormatsZone reports whether a date and time had no offset, and took a zone that the user has not named.
+func (c *Clock) AssumedFormatsZone() bool {
+	return c.sawLocalTime && c.zoneFrom == theFormat && c.Zone != time.UTC
+}
 
 // InUTCByDefault reports whether the clock has dates, and nothing has named a zone for them.
-func (c *Clock) InUTCByDefault() bool { return c.Dated && c.Zone == time.UTC && !c.zoneGiven }
+func (c *Clock) InUTCByDefault() bool { return c.Dated && c.Zone == time.UTC && c.zoneFrom == nowhere }
 
 // KnowsDateOrder reports whether the order of day and month is settled. See [ErrUnsettled].
 func (c *Clock) KnowsDateOrder() bool { return c.dateOrder != "" }
+
+// NeededDateOrder reports whether any date was written like 03/04/2015.
+func (c *Clock) NeededDateOrder() bool { return c.neededOrder }
+
+// DefaultToDayFirst settles the order of day and month unless it has been. It is for a format that knows its own.
+func (c *Clock) DefaultToDayFirst() { c.dateOrder = cmp.Or(c.dateOrder, dayFirst) }
+
+// Scratch returns a copy on which times can be tried, with no effect on c.
+func (c *Clock) Scratch() *Clock { return new(*c) }
 
 // ZoneIfDated returns the zone if the clock is Unix time, and otherwise nil.
 func (c *Clock) ZoneIfDated() *time.Location {
@@ -120,77 +143,26 @@ func Describe(t geo.Seconds, zone *time.Location) string {
 	return time.Unix(int64(t), 0).In(zone).Format("2006-01-02 15:04:05 MST")
 }
 
-// Read takes a time in any form that a file may hold.
+// Read takes a time that stands by itself, in any form that its own text shows.
 func (c *Clock) Read(field []byte, mark number.Mark) (geo.Seconds, error) {
-	if !startsWithISODate(field) {
-		if x, ok := number.Parse(field, mark); ok && !isCompactDate(field) {
-			return c.fromNumber(x, field)
-		}
-	}
-
-	m, ok := ParseMoment(string(field))
-	if !ok {
-		return 0, ledger.Damaged("%.40q is not a time", field)
-	}
-	if !m.HasDate {
-		return m.OfDay, nil
-	}
-	if err := c.orderDate(&m); err != nil {
-		return 0, err
-	}
-	if !m.valid() {
-		return 0, ledger.Damaged("%.40q is not a date", field)
-	}
-	c.learnZone(&m)
-	c.Dated = true
-	return m.In(c.Zone), nil
+	r := Reader{Clock: c, Mark: mark}
+	s, err := r.stampOfField(field)
+	return s.at, err
 }
 
 // learnZone takes the offset of the first dated time for the zone, unless one was given.
 func (c *Clock) learnZone(m *Moment) {
 	switch {
-	case c.zoneGiven:
 	case !m.hasOffset:
-		c.assumedUTC = true
-	case !c.Dated:
+		c.sawLocalTime = true
+	case c.zoneFrom == nowhere && !c.Dated:
 		c.Zone = fixedZone(m.offset)
 	}
 }
 
-// startsWithISODate spares the usual date and time a slow failure as a number.
-func startsWithISODate(field []byte) bool {
-	return len(field) > len("2006-01-02") && field[len("2006")] == '-'
-}
-
-// isCompactDate recognises 20150307100334, which as milliseconds would be in the 27th century.
-func isCompactDate(field []byte) bool {
-	if len(field) != len("20060102150405") {
-		return false
-	}
-	century := string(field[:2])
-	return (century == "19" || century == "20") && !bytes.ContainsAny(field, ".,")
-}
-
-// fromNumber tells seconds from milliseconds, microseconds and nanoseconds by size.
-func (c *Clock) fromNumber(x float64, field []byte) (geo.Seconds, error) {
-	if x < EarliestUnix && x > -EarliestUnix {
-		return geo.Seconds(x), nil
-	}
-	const shortestWholeMantissa = 9
-	if exponentAt := bytes.IndexAny(field, "eE"); exponentAt >= 0 && exponentAt < shortestWholeMantissa {
-		return 0, ledger.Damaged("the time %.40q was rounded, probably by a spreadsheet", field)
-	}
-	for _, perSecond := range [...]float64{1, 1e3, 1e6, 1e9} {
-		if x > 0 && x/perSecond < Farthest {
-			c.Dated = true
-			return geo.Seconds(x / perSecond), nil
-		}
-	}
-	return 0, ledger.Damaged("%.40q is too large for a time", field)
-}
-
 // orderDate puts the day and month of a date such as 03/04/2015 in their places.
 func (c *Clock) orderDate(m *Moment) error {
+	c.neededOrder = c.neededOrder || m.eitherOrder
 	if !m.eitherOrder || m.day == m.month {
 		return nil
 	}

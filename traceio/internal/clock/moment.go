@@ -8,8 +8,13 @@ import (
 	"github.com/ndnroam/ndnroam/geo"
 )
 
-// Day is the length of a day on which the clocks do not change.
-const Day geo.Seconds = 24 * 60 * 60
+// Day is one on which the clocks do not change, and Year is the mean of four.
+const (
+	Minute geo.Seconds = 60
+	Hour               = 60 * Minute
+	Day                = 24 * Hour
+	Year               = 365.25 * Day
+)
 
 const (
 	noon         = Day / 2

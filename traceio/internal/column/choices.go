@@ -54,7 +54,7 @@ func parseRole(key string) (Role, error) {
 
 func couldNameColumn(value string) bool {
 	if n, err := strconv.Atoi(value); err == nil {
-		return n >= 1 && n <= mostColumns
+		return n >= 1 && n <= MostColumns
 	}
 	return value != ""
 }

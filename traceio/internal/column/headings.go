@@ -7,30 +7,42 @@ import (
 	"unicode"
 )
 
+// The headings of IDs. The doubtful ones may as well number the rows, or name a stop or a trip.
+const (
+	sureIDs = "vehicleid taxiid busid carid cabid vehid vehicle taxi bus cab nodeid node deviceid device " +
+		"driverid userid user unitid mmsi sourcemmsi icao24 individuallocalidentifier"
+	doubtfulIDs = "objectid trackid trajectoryid trajid vid uid id stopid tripid"
+)
+
+// IsSureID reports whether a heading, or the end of a path, names a vehicle or a device beyond doubt.
+func IsSureID(heading []byte) bool {
+	found := endingsOf([][]byte{heading})
+	return slices.ContainsFunc(strings.Fields(sureIDs), func(name string) bool { return found.index(name) != Missing })
+}
+
 // usualHeadings lists the headings of each role, the likeliest first, as [PlainHeading] leaves them.
 var usualHeadings = []struct {
 	role     Role
 	headings string
 }{
-	{role: ID, headings: "vehicleid taxiid busid carid cabid vehid vehicle taxi bus cab nodeid node deviceid device " +
-		"driverid userid user unitid mmsi individuallocalidentifier objectid trackid trajectoryid trajid " +
-		"vid uid id stopid tripid"},
-	{role: Time, headings: "timestamp datetime time gpstime unixtime epoch timestampms timems timestamputc timeutc " +
-		"datetimeutc basedatetime recordedattime recordedat utc seconds times timestep timesteptime ts t"},
+	{role: ID, headings: sureIDs + " " + doubtfulIDs},
+	{role: Time, headings: "observationdatetime timestamp datetime time gpstime unixtime epoch timestampms timems " +
+		"timestamputc timeutc datetimeutc basedatetime recordedattime recordedat utc seconds times timestep " +
+		"timesteptime ts t trackedat locationobservedat locationmetadatatimestamp observedat dateobserved timeinstant"},
 	{role: Date, headings: "date day"},
 	{role: Lat, headings: "latitude lat gpslatitude gpslat latitudedeg latdeg locationlat positionlatitude " +
-		"vehiclelatitude stoplat"},
+		"vehiclelatitude stoplat locationlatitude geometrylatitude"},
 	{role: Lon, headings: "longitude lon lng long gpslongitude gpslon gpslng longitudedeg londeg locationlong " +
-		"positionlongitude vehiclelongitude stoplon"},
+		"positionlongitude vehiclelongitude stoplon locationlongitude geometrylongitude"},
 	{role: X, headings: "x posx xpos xm xcoord vehiclex easting"},
 	{role: Y, headings: "y posy ypos ym ycoord vehicley northing"},
-	{role: Z, headings: "z posz zpos zm"},
+	{role: Z, headings: "z posz zpos zm vehiclez"},
 	{role: Point, headings: "wkt point geometry geom thegeom position location"},
 	{role: LatLon, headings: ""},
 	{role: Stretch, headings: "stretch"},
 	{role: Polyline, headings: "polyline"},
-	{role: A, headings: "a nodea node1 id1"},
-	{role: B, headings: "b nodeb node2 id2"},
+	{role: A, headings: "a nodea node1 id1 i"},
+	{role: B, headings: "b nodeb node2 id2 j"},
 	{role: Up, headings: "up start starttime begin"},
 	{role: Down, headings: "down end endtime stop"},
 	{role: Name, headings: "name content contentname uri interest"},
@@ -38,9 +50,11 @@ var usualHeadings = []struct {
 	{role: Version, headings: "format"},
 }
 
+// longestHeading is as much of a heading as is looked at.
+const longestHeading = 80
+
 // PlainHeading returns a heading without capitals, units or punctuation.
 func PlainHeading(heading []byte) string {
-	const longestHeading = 80
 	heading = heading[:min(len(heading), longestHeading)]
 	if unitsAt := bytes.IndexAny(heading, "(["); unitsAt >= 0 {
 		heading = heading[:unitsAt]
@@ -58,7 +72,7 @@ func lowerAlphanumeric(r rune) rune {
 
 // FromHeadings returns the roles that a row of headings shows.
 func FromHeadings(headings [][]byte) Roles {
-	headings = headings[:min(len(headings), mostColumns)]
+	headings = headings[:min(len(headings), MostColumns)]
 	plain := make([]string, len(headings))
 	anyWords := false
 	for i, heading := range headings {
@@ -71,14 +85,46 @@ func FromHeadings(headings [][]byte) Roles {
 		return Roles{}
 	}
 
-	roles := assignRoles(func(name string) int { return slices.Index(plain, name) })
-	if roles.Has(Lat, Lon) {
-		return roles
-	}
-	if nested := assignRoles(endingsOf(headings).index); nested.Has(Lat, Lon) {
+	exact := func(name string) int { return slices.Index(plain, name) }
+	roles := assignRoles(exact)
+	ends := endingsOf(headings)
+	nested := assignRoles(func(name string) int {
+		if index := exact(name); index != Missing {
+			return index
+		}
+		return ends.index(name)
+	})
+	if !roles.Has(Lat, Lon) && nested.Has(Lat, Lon) {
 		return nested
 	}
+
+	for _, role := range []Role{ID, Time, X, Y} {
+		if index, found := nested[role]; found && !roles.Has(role) {
+			roles[role] = index
+		}
+	}
+	if !roles.Has(Lat, Lon) && !roles.Has(X, Y) {
+		findPlaceByWords(roles, headings)
+	}
 	return roles
+}
+
+// findPlaceByWords takes headings such as veh_lat and LongitudeWGS84, if there is just one of each.
+func findPlaceByWords(roles Roles, headings [][]byte) {
+	onlyOneWith := func(words string) int {
+		has := func(heading []byte) bool { return HasWord(heading, words) }
+		first := slices.IndexFunc(headings, has)
+		if first == Missing || slices.ContainsFunc(headings[first+1:], has) {
+			return Missing
+		}
+		return first
+	}
+	lat := onlyOneWith("lat latitude latitud latitudine")
+	lon := onlyOneWith("lon lng long longitude longitud longitudine")
+	if lat != Missing && lon != Missing && lat != lon {
+		roles[Lat] = lat
+		roles[Lon] = lon
+	}
 }
 
 func startsLikeNumber(heading []byte) bool {

@@ -51,12 +51,16 @@ type Binary struct {
 	Recognise func(start []byte) bool
 	// Read must refuse a file that is not of the format: --format may bring it one that Recognise has not passed.
 	Read func(*input.Binary) error
+	// Records is in place of Read, for a format that holds a table of any kind.
+	Records func(*input.Binary) table.Records
 }
 
 // A Text is the form of a text file with a syntax of its own.
 type Text struct {
 	Clues []Clue
 	Read  func(*input.Text) error
+	// Records is in place of Read, for a format that holds a table of any kind.
+	Records func(*input.Text) table.Records
 }
 
 // A Clue is something in the head of a text file that points to a format.
@@ -92,7 +96,9 @@ type Table struct {
 	Fits func(column.Roles) bool
 	// LastResort puts the format after all others that fit.
 	LastResort bool
-	// BareColumns, if set, are the columns of a table without headings, when the user names the format.
+	// OnlyByName keeps the format for when the user names it, since nothing in a file tells it from others.
+	OnlyByName bool
+	// BareColumns, if set, are the first columns of a table without headings, when the user names the format.
 	BareColumns []column.Role
 	Read        func(*table.Table) error
 }

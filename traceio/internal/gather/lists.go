@@ -40,8 +40,11 @@ func (s *Store) AddLink(a, b []byte, link Link) error {
 	if err != nil {
 		return err
 	}
-	// All are kept: a contact that is up in the window may start long before it.
-	s.window.OfferSpan(link.At, max(link.At, link.Until))
+	needed := s.window.OfferSpan(link.At, max(link.At, link.Until))
+	// Every up and down is kept: a contact that is up in the window may start long before it.
+	if !needed && link.Event == WholeContact {
+		return nil
+	}
 	link.A, link.B = min(first.Index, second.Index), max(first.Index, second.Index)
 	s.Links = append(s.Links, link)
 	return s.Count(1)
@@ -56,12 +59,8 @@ type Request struct {
 	Name ndncache.Name
 }
 
-// AddRequest keeps a request by the node with an ID, if the window may need it.
-func (s *Store) AddRequest(id []byte, request Request) (kept bool, err error) {
-	n, err := s.Node(id, Listed)
-	if err != nil {
-		return false, err
-	}
+// AddRequest keeps a request by a listed node, if the window may need it.
+func (s *Store) AddRequest(n *Node, request Request) (kept bool, err error) {
 	needed := s.window.Offer(request.T)
 	if !needed {
 		return false, nil

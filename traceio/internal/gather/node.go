@@ -5,11 +5,12 @@ import (
 	"fmt"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
 )
 
 // A Fix is one point of a node, with X and Y in the file's own units: for
-// degrees, the longitude and the latitude.
+// degrees, the longitude and the latitude. Z is the height in metres.
 type Fix struct {
 	geo.Waypoint
 	// Part is the trip or stretch that the fix belongs to.
@@ -31,7 +32,7 @@ func CompareFixes(a, b Fix) int {
 type Kind uint8
 
 const (
-	// Measured fixes come from a receiver. Wild ones are dropped, and a long gap is an absence.
+	// Measured fixes come from a receiver. Wild ones are dropped, and a long gap or a new part is an absence.
 	Measured Kind = iota
 	// Tripped fixes are measured, and come in trips that may overlap.
 	Tripped
@@ -60,9 +61,16 @@ type Node struct {
 	Trips []Trip
 	// Steps are the times of a sampled node's file, in order, if a node that misses one is absent.
 	Steps *[]geo.Seconds
+	// Trail is the time of its last row, from which that of the next may have to be settled.
+	Trail clock.Trail
+	// Flies is set for an aircraft, which has a speed limit of its own.
+	Flies bool
 	// Index counts the nodes that were met before this one.
 	Index int32
 }
+
+// repeats reports whether f is the node's last fix again.
+func (n *Node) repeats(f Fix) bool { return len(n.Fixes) > 0 && n.Fixes[len(n.Fixes)-1] == f }
 
 func (n *Node) pointCount() int {
 	count := len(n.Fixes)

@@ -43,6 +43,14 @@ func NewStore(w *window.Window, l *ledger.Ledger, limits Limits) *Store {
 	}
 }
 
+// SetRoute says which route a vehicle serves.
+func (s *Store) SetRoute(n *Node, route string) {
+	if s.Routes == nil {
+		s.Routes = map[string]string{}
+	}
+	s.Routes[n.ID] = route
+}
+
 // Held returns the number of points held now.
 func (s *Store) Held() int { return s.points.held }
 
@@ -57,12 +65,8 @@ func (s *Store) Add(n *Node, f Fix) error {
 	if math.IsNaN(float64(f.T) + f.X + f.Y + f.Z) {
 		return ledger.Damaged("the time or the place is not a number")
 	}
-	if n.Kind != Placed {
-		needed := s.window.Offer(f.T)
-		// A script is kept whole, since one leg may cross the window from far outside it.
-		if !needed && n.Kind != Scripted {
-			return nil
-		}
+	if n.Kind != Placed && !s.needs(n, f) {
+		return nil
 	}
 
 	if len(n.Fixes) == cap(n.Fixes) {
@@ -70,6 +74,24 @@ func (s *Store) Add(n *Node, f Fix) error {
 	}
 	n.Fixes = append(n.Fixes, f)
 	return s.Count(1)
+}
+
+// needs offers a fix to the window, and reports whether it is to be held.
+func (s *Store) needs(n *Node, f Fix) bool {
+	needed := s.window.Offer(f.T)
+	if !n.Kind.IsFromReceiver() {
+		s.window.Vouch()
+		// A script is kept whole, since one leg may cross the window from far outside it.
+		return needed || n.Kind == Scripted
+	}
+	// A feed that is polled faster than it changes is mostly repeats, which would fill the memory.
+	if needed && n.repeats(f) && s.window.IsSettled() {
+		if s.window.Holds(f.T) {
+			s.ledger.Drop(ledger.Duplicate)
+		}
+		return false
+	}
+	return needed
 }
 
 // Count adds to the number of points held, and holds it to the limit.
@@ -87,16 +109,39 @@ func (s *Store) Count(points int) error {
 	return nil
 }
 
-// prune lets go of the points that were kept before the window moved to an earlier day.
+// prune lets go of what was kept before the window moved to an earlier day.
 func (s *Store) prune() {
-	end := s.window.Needed().To
+	isPast := s.window.IsPast
 	for _, n := range s.Nodes {
 		before := n.pointCount()
 		if n.Kind.IsUnordered() && len(n.Fixes) > 0 {
-			n.Fixes = slices.Clone(slices.DeleteFunc(n.Fixes, func(f Fix) bool { return f.T > end }))
+			n.Fixes = slices.Clone(slices.DeleteFunc(n.Fixes, func(f Fix) bool { return isPast(f.T) }))
 		}
-		n.Trips = slices.DeleteFunc(n.Trips, func(t Trip) bool { return t.Start > end })
+		n.Trips = slices.DeleteFunc(n.Trips, func(t Trip) bool { return isPast(t.Start) })
 		s.points.held -= before - n.pointCount()
 	}
+
+	before := len(s.Links) + len(s.Requests)
+	s.Links = slices.DeleteFunc(s.Links, func(l Link) bool { return l.Event == WholeContact && isPast(l.At) })
+	s.Requests = slices.DeleteFunc(s.Requests, func(r Request) bool { return isPast(r.T) })
+	s.points.held -= before - len(s.Links) - len(s.Requests)
 	s.points.afterPruning = s.points.held
+}
+
+// DropStrays lets go of everything whose time is a stray. The window has counted them.
+func (s *Store) DropStrays() {
+	if !s.window.HasStrays() {
+		return
+	}
+	isStray := s.window.IsStray
+	for _, n := range s.Nodes {
+		if n.Kind.IsFromReceiver() {
+			n.Fixes = slices.DeleteFunc(n.Fixes, func(f Fix) bool { return isStray(f.T) })
+			n.Trips = slices.DeleteFunc(n.Trips, func(t Trip) bool { return isStray(t.Start) })
+		}
+	}
+	s.Links = slices.DeleteFunc(s.Links, func(l Link) bool {
+		return isStray(l.At) || l.Event == WholeContact && isStray(l.Until)
+	})
+	s.Requests = slices.DeleteFunc(s.Requests, func(r Request) bool { return isStray(r.T) })
 }

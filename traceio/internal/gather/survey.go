@@ -32,6 +32,8 @@ func LatLonOf(p geo.Point) geo.LatLon { return geo.LatLon{Lat: p.Y, Lon: p.X} }
 // A Survey keeps what the places read so far have in common.
 type Survey struct {
 	Units Units
+	// HasHeights is set if Z counts beside degrees. A receiver's altitude is too rough to.
+	HasHeights bool
 	// Somewhere is a place away from zero, if there has been one.
 	Somewhere geo.LatLon
 	// These tell a receiver's 0°, 0° for "no fix" from a trace that really is there.

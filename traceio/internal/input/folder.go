@@ -1,7 +1,6 @@
 package input
 
 import (
-	"archive/zip"
 	"fmt"
 	"io/fs"
 
@@ -27,14 +26,6 @@ func (f *Folder) ReadText(path string, read func(*Text) error) error {
 		return fmt.Errorf("%s: %w", source.Name, err)
 	}
 
-	_, zipped := f.Files.(*zip.Reader)
 	unpacked := &Binary{Source: source, Content: content}
-	return unpacked.ReadText(func(t *Text) error {
-		err := read(t)
-		if zipped {
-			// Published files often end without a line end, and a zip file has its own check.
-			t.File.Unterminated = false
-		}
-		return err
-	})
+	return unpacked.ReadText(read)
 }

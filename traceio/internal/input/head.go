@@ -37,21 +37,45 @@ func (t *Text) Head() *Head {
 }
 
 func newHead(start []byte) *Head {
-	rest := bytes.Clone(start)
-	holdsAll := len(rest) < headBytes
-	head := &Head{LastIsWhole: true, trimmed: bytes.TrimSpace(rest)}
-	for len(rest) > 0 && len(head.Lines) < headLines {
-		end := bytes.IndexAny(rest, "\r\n")
-		if end < 0 {
-			head.Lines = append(head.Lines, rest)
-			head.LastIsWhole = holdsAll
-			break
-		}
-		head.Lines = append(head.Lines, rest[:end])
-		rest = bytes.TrimPrefix(rest[end:], []byte("\r"))
-		rest = bytes.TrimPrefix(rest, []byte("\n"))
+	start = bytes.Clone(start)
+	head := &Head{trimmed: bytes.TrimSpace(start)}
+	var rest []byte
+	head.Lines, rest = cutLines(start, headLines)
+	head.LastIsWhole = len(rest) == 0 || len(head.Lines) == headLines || len(start) < headBytes
+	if len(rest) > 0 && len(head.Lines) < headLines {
+		head.Lines = append(head.Lines, rest)
 	}
 	return head
+}
+
+// cutLines returns up to so many lines that have their ends, and what follows them.
+func cutLines(text []byte, count int) (lines [][]byte, rest []byte) {
+	for len(lines) < count {
+		end := bytes.IndexAny(text, "\r\n")
+		if end < 0 {
+			break
+		}
+		lines = append(lines, text[:end])
+		text = bytes.TrimPrefix(text[end:], []byte("\r"))
+		text = bytes.TrimPrefix(text, []byte("\n"))
+	}
+	return lines, text
+}
+
+// FirstLines returns up to so many lines, and whether the file has no more. It must come before any reading.
+func (t *Text) FirstLines(count int) (lines [][]byte, isWhole bool) {
+	const usualLength, mostBytes = 400, 8 << 20
+	size := min(max(headBytes, count*usualLength), mostBytes)
+	start := t.File.Peek(size)
+	lines, rest := cutLines(bytes.Clone(start), count)
+	if len(lines) == count {
+		return lines, len(start) < size && len(rest) == 0
+	}
+	const fewestLines = 2 // a line that is cut short is better than none
+	if len(rest) > 0 && (len(start) < size || len(lines) < fewestLines) {
+		lines = append(lines, rest)
+	}
+	return lines, len(start) < size
 }
 
 // Bytes returns the head without the white space around it.

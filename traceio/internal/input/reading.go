@@ -6,7 +6,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
@@ -20,7 +22,22 @@ type Given struct {
 	Columns  column.Choices
 	Units    gather.Units
 	Encoding string
+	TimeForm clock.Form
+	// RouteTypes picks among a timetable's routes, as the user wrote it.
+	RouteTypes string
 }
+
+// An Option is the key of something in [Given] that only some files have a use for.
+type Option string
+
+// The options.
+const (
+	ColumnsOption    Option = "columns"
+	UnitsOption      Option = "units"
+	EncodingOption   Option = "encoding"
+	TimeFormOption   Option = "time_form"
+	RouteTypesOption Option = "route_types"
+)
 
 // A Reading is the layers that the files of one trace share.
 type Reading struct {
@@ -33,7 +50,19 @@ type Reading struct {
 	Window *window.Window
 	Ledger *ledger.Ledger
 	Store  *gather.Store
+
+	heeded []Option
 }
+
+// Heed records that a file has had a use for an option, whether or not it was given.
+func (r *Reading) Heed(o Option) {
+	if !r.Heeded(o) {
+		r.heeded = append(r.heeded, o)
+	}
+}
+
+// Heeded reports whether any file has had a use for an option.
+func (r *Reading) Heeded(o Option) bool { return slices.Contains(r.heeded, o) }
 
 // NothingRead reports whether there has yet to be a sound row.
 func (r *Reading) NothingRead() bool { return !r.Window.SawTimes() && r.Store.Held() == 0 }
@@ -47,6 +76,7 @@ func (r *Reading) Close() error {
 	if r.Window.From >= r.Window.To {
 		return errors.New("the window ends before it starts; make --to later than --from")
 	}
+	r.Store.DropStrays()
 	r.Store.SortByID()
 	return nil
 }
@@ -55,6 +85,8 @@ func (r *Reading) emptyError() error {
 	if fault := r.Ledger.FirstFault; fault != nil {
 		return fmt.Errorf("no row could be read; the first fault is %w; check --format and --columns", fault)
 	}
-	return fmt.Errorf("it holds nothing with a time and a node (left out: %v); check that this is the right file",
-		r.Ledger.Dropped)
+	if len(r.Ledger.Dropped) > 0 {
+		return fmt.Errorf("every row was left out (%s); check that this is the right file", text.Tally(r.Ledger.Dropped))
+	}
+	return errors.New("it has no rows of data; check that it is the right file, and was saved whole")
 }

@@ -16,16 +16,21 @@ type Source struct {
 	Name string
 	// Path is that of the file or folder on disk that it is or lies in, or "-".
 	Path string
+	// Label names it in the IDs of nodes. It is its stem, with as much more as tells it from the other files.
+	Label string
 }
 
-// Inner returns the source of something inside s.
+// Inner returns the source of something inside s, which shares its label.
 func (s *Source) Inner(name string) Source {
-	return Source{Reading: s.Reading, Name: name, Path: s.Path}
+	return Source{Reading: s.Reading, Name: name, Path: s.Path, Label: s.Label}
 }
 
 // Stem returns the name without its folder and extensions.
-func (s *Source) Stem() string {
-	name := strings.TrimSuffix(filepath.Base(s.Name), ".gz")
+func (s *Source) Stem() string { return Stem(s.Name) }
+
+// Stem returns the last part of a path without its extensions.
+func Stem(path string) string {
+	name := strings.TrimSuffix(filepath.Base(path), ".gz")
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
@@ -38,12 +43,18 @@ func (s *Source) UseUnits(units gather.Units) error {
 	if units == gather.Unlabelled && s.Given.Units != gather.NoUnits {
 		units = s.Given.Units
 	}
+	if units == s.Given.Units {
+		s.Heed(UnitsOption)
+	}
 	agreed := s.Store.Survey.Use(units)
 	if !agreed {
 		return fmt.Errorf("%s: files in degrees and files in metres have no common origin; read them apart", s.Path)
 	}
 	return nil
 }
+
+// UseHeights says that Z is a true height above the ground, even beside degrees.
+func (s *Source) UseHeights() { s.Store.Survey.HasHeights = true }
 
 // UseUnixTimes says that the times are seconds since 1970, so that a window can have
 // a date and a zone. A format whose times go through the Clock has no need to.
@@ -52,7 +63,7 @@ func (s *Source) UseUnixTimes() { s.Clock.Dated = true }
 // LocalNode returns the node with an ID that means nothing outside its file, and makes it if it is new.
 func (s *Source) LocalNode(id []byte, kind gather.Kind) (*gather.Node, error) {
 	if s.Several && len(id) > 0 {
-		id = fmt.Appendf(nil, "%s/%s", s.Stem(), id)
+		id = fmt.Appendf(nil, "%s/%s", s.Label, id)
 	}
 	return s.Store.Node(id, kind)
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -25,6 +26,9 @@ func (b *Binary) ReadText(read func(*Text) error) error {
 	if err != nil {
 		return err
 	}
+	if !file.IsWide {
+		b.Heed(EncodingOption)
+	}
 	readErr := read(&Text{Source: b.Source, File: file})
 	// A file that broke off explains whatever the format then made of it.
 	if err := cmp.Or(file.Err(), readErr); err != nil {
@@ -34,10 +38,15 @@ func (b *Binary) ReadText(read func(*Text) error) error {
 	if file.Guessed() {
 		b.Ledger.Note("%s is not UTF-8, so it was read as Windows-1252; --encoding names another code page", b.Name)
 	}
-	if file.Unterminated {
-		b.Ledger.Note("%s:%d: the last line has no line end, so the file may be cut off", b.Name, file.Number)
-	}
 	return nil
+}
+
+// Settle is [Source.Settle], which also says that a damaged last line without a line end may be cut off.
+func (t *Text) Settle(line int, err error) error {
+	if err != nil && t.File.Unterminated && line == t.File.Number {
+		err = fmt.Errorf("%w, so the file may be cut off", err)
+	}
+	return t.Source.Settle(line, err)
 }
 
 // EachLine passes read the words of every line that is neither blank nor a comment, and settles the result.

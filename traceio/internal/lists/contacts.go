@@ -33,75 +33,88 @@ func pairUp(links []gather.Link, endOfFile geo.Seconds, l *ledger.Ledger) []geo.
 	return p.contacts
 }
 
-// follow goes through the links of one pair. One still up at the end of the file lasts until then.
+// follow goes through the links of one pair.
 func (p *pairing) follow(links []gather.Link) {
-	a, b := links[0].A, links[0].B
-	var since geo.Seconds
-	isUp := false
-	for i := range links {
-		orderInstant(links[i:], isUp)
-		switch link := links[i]; {
-		case link.Event == gather.WholeContact:
-			p.add(geo.Contact{A: a, B: b, Up: link.At, Down: link.Until})
-		case link.Event == gather.LinkUp && isUp:
+	whole := p.match(links)
+	slices.SortStableFunc(whole, func(x, y geo.Contact) int { return cmp.Compare(x.Up, y.Up) })
+	areRows := !slices.ContainsFunc(links, func(link gather.Link) bool { return link.Event != gather.WholeContact })
+	for _, c := range whole {
+		if overlapped := p.add(c); overlapped && areRows {
 			p.ledger.Drop(ledger.RepeatedUp)
-		case link.Event == gather.LinkUp:
-			since = link.At
-			isUp = true
-		case isUp:
-			p.add(geo.Contact{A: a, B: b, Up: since, Down: link.At})
-			isUp = false
-		default:
-			p.ledger.Drop(ledger.DownWithoutUp)
 		}
-	}
-	if isUp {
-		p.add(geo.Contact{A: a, B: b, Up: since, Down: p.endOfFile})
 	}
 }
 
-// orderInstant looks at the first two links. An up and a down at one instant
-// go in the order that the next event bears out.
-func orderInstant(links []gather.Link, isUp bool) {
-	if len(links) < 2 || links[0].At != links[1].At {
-		return
+// match gives each down to the latest up that is still open, as with brackets.
+// So a contact that both nodes logged, or two interfaces, lasts until its last down.
+func (p *pairing) match(links []gather.Link) (contacts []geo.Contact) {
+	pair := geo.Contact{A: links[0].A, B: links[0].B}
+	var open []geo.Seconds
+	for i := range links {
+		if len(open) == 0 {
+			putUpFirst(links[i:])
+		}
+		c := pair
+		switch link := links[i]; {
+		case link.Event == gather.WholeContact:
+			c.Up, c.Down = link.At, link.Until
+		case link.Event == gather.LinkUp:
+			open = append(open, link.At)
+			continue
+		case len(open) == 0:
+			p.ledger.Drop(ledger.DownWithoutUp)
+			continue
+		default:
+			c.Up, c.Down = open[len(open)-1], link.At
+			open = open[:len(open)-1]
+		}
+		contacts = append(contacts, c)
 	}
-	upFirst := links[0].Event == gather.LinkUp && links[1].Event == gather.LinkDown
-	downFirst := links[0].Event == gather.LinkDown && links[1].Event == gather.LinkUp
-	if !upFirst && !downFirst {
-		return
-	}
+	return p.closeLeftovers(contacts, pair, open)
+}
 
-	staysUp := downFirst // with no next event, the file's own order stands
-	if len(links) > 2 {
-		staysUp = links[2].Event == gather.LinkDown
+// closeLeftovers deals with the ups that have no down of their own. Each is a
+// repeat, whose contact ends at the next down, or else lasts to the end of the file.
+func (p *pairing) closeLeftovers(contacts []geo.Contact, pair geo.Contact, open []geo.Seconds) []geo.Contact {
+	next := 0
+	for _, up := range open {
+		for next < len(contacts) && contacts[next].Down <= up {
+			next++
+		}
+		if next == len(contacts) {
+			contacts = append(contacts, geo.Contact{A: pair.A, B: pair.B, Up: up, Down: p.endOfFile})
+			continue
+		}
+		contacts[next].Up = min(contacts[next].Up, up)
+		p.ledger.Drop(ledger.RepeatedUp)
 	}
-	upBelongsLast := isUp && staysUp
-	if upBelongsLast == upFirst {
+	return contacts
+}
+
+// putUpFirst mends a down and an up at one instant, which sorting has turned round.
+func putUpFirst(links []gather.Link) {
+	isTurned := len(links) >= 2 && links[0].At == links[1].At &&
+		links[0].Event == gather.LinkDown && links[1].Event == gather.LinkUp
+	if isTurned {
 		links[0], links[1] = links[1], links[0]
 	}
 }
 
-// add appends a contact, or joins it to the last if that is of the same pair and reaches it.
-func (p *pairing) add(c geo.Contact) {
+// add appends a contact, or joins it to the last if that is of the same pair and
+// reaches it. It reports whether the two shared more than an instant.
+func (p *pairing) add(c geo.Contact) (overlapped bool) {
 	if c.Up == c.Down {
 		p.ledger.Drop(ledger.ZeroLength)
-		return
+		return false
 	}
 	if len(p.contacts) > 0 {
 		last := &p.contacts[len(p.contacts)-1]
 		if last.A == c.A && last.B == c.B && c.Up <= last.Down {
-			p.join(last, c)
-			return
+			overlapped = c.Up < last.Down
+			last.Down = max(last.Down, c.Down)
+			return overlapped
 		}
 	}
 	p.contacts = append(p.contacts, c)
-}
-
-func (p *pairing) join(last *geo.Contact, c geo.Contact) {
-	if c.Up < last.Down {
-		p.ledger.Drop(ledger.RepeatedUp)
-	}
-	last.Up = min(last.Up, c.Up)
-	last.Down = max(last.Down, c.Down)
+	return false
 }

@@ -16,6 +16,8 @@ type Trace struct {
 	Tracks     []geo.Track
 	Fixed      bool
 	Projection *geo.Projection
+	// HasHeights is set if tracks on the globe may be above the ground.
+	HasHeights bool
 	Zone       *time.Location
 	Start, End geo.Seconds
 }
@@ -78,5 +80,5 @@ func (t *Trace) isOffThePlane(p geo.Point) bool {
 	if t.Projection == nil {
 		return p.Z != 0
 	}
-	return p.Distance(geo.Point{}) > geo.FlatWithin
+	return t.HasHeights || p.Distance(geo.Point{}) > geo.FlatWithin
 }

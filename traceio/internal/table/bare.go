@@ -13,39 +13,41 @@ import (
 )
 
 // recogniseBare finds a table whose headings are missing or unknown.
-func recogniseBare(file *input.Text, lines [][]byte, wanted Wanted) (*Table, error) {
-	for first := range min(len(lines), longestTitle) {
+func recogniseBare(file *input.Text, wanted Wanted) (*Table, error) {
+	for first := range min(len(file.Head().Lines), longestTitle) {
 		for _, delimiter := range []byte(delimiters) {
-			t, rows := bareAt(file, lines, first, delimiter)
-			if t == nil {
-				continue
+			if t := bareAt(file, first, delimiter); t != nil {
+				return t, t.prepareBare(wanted)
 			}
-			if err := t.findRoles(rows, wanted); err != nil {
-				return nil, fmt.Errorf("%s:%d: %w", file.Name, first+1, err)
-			}
-			t.recogniseRome(rows)
-			return t, t.prepare(rows)
 		}
 	}
 	return nil, ErrNoTable
 }
 
-// bareAt returns the table whose rows start on a line, with those of its usual width, or nil if none starts there.
-func bareAt(file *input.Text, lines [][]byte, first int, delimiter byte) (*Table, []row) {
-	fields, _ := split(nil, lines[first], delimiter)
-	if !holdsData(fields) || lines[first][0] == '#' {
-		return nil, nil
+// bareAt returns the table whose rows start on a line, or nil if none starts there.
+func bareAt(file *input.Text, first int, delimiter byte) *Table {
+	line := file.Head().Lines[first]
+	fields, _ := split(nil, line, delimiter)
+	if !holdsData(fields) || line[0] == '#' {
+		return nil
 	}
-	t := &Table{Text: file, Roles: column.Roles{}, Delimiter: delimiter, skip: first}
-	rows := t.sample(lines[first:])
-	t.width = usualWidth(rows)
+	source := &delimited{file: file, delimiter: delimiter, skip: first}
+	rows, _ := source.sample(smallSample)
+	if len(rows) == 0 {
+		return nil
+	}
+	source.width = usualWidth(rows)
 
-	isStrayLine := len(fields) != t.width && !holdsData(middle(rows))
-	if isStrayLine || t.width < 2 {
-		return nil, nil
+	isStrayLine := len(fields) != source.width && !holdsData(middle(rows))
+	if isStrayLine || source.width < 2 {
+		return nil
 	}
-	return t, slices.DeleteFunc(rows, func(r row) bool { return len(r) != t.width })
+	t := newTextTable(source)
+	t.headingLine = first + 1
+	return t
 }
+
+func middle(rows []row) row { return rows[len(rows)/2] }
 
 func usualWidth(rows []row) int {
 	widths := make([]int, len(rows))
@@ -56,28 +58,48 @@ func usualWidth(rows []row) int {
 	return widths[len(widths)/2]
 }
 
+func (t *Table) prepareBare(wanted Wanted) error {
+	rows, _ := t.rows.sample(smallSample)
+	if err := t.findRoles(rows, wanted); err != nil {
+		return fmt.Errorf("%s:%d: %w", t.Name, t.headingLine, err)
+	}
+	t.recogniseRome(rows)
+	return t.prepare(wanted)
+}
+
 // findRoles takes the columns from the user, or from the format that the user named, or else from the values.
 func (t *Table) findRoles(rows []row, wanted Wanted) error {
+	t.Roles = column.Roles{}
 	switch {
 	case len(t.Given.Columns) > 0:
 		if unmet := t.Given.Columns.Apply(t.Roles, rows[0]); unmet != "" {
 			return fmt.Errorf("--columns %s names none of the table's %d columns; use a heading, or a number from 1",
 				unmet, t.width)
 		}
-	case len(wanted.BareColumns) == t.width:
+	case len(wanted.BareColumns) > 0 && len(wanted.BareColumns) <= t.width:
 		for index, role := range wanted.BareColumns {
 			t.Roles[role] = index
 		}
 	default:
 		t.Roles = inferRoles(rows, t.width)
+		t.Ledger.Note("%s has no headings that are known, so its values gave --columns %s", t.Name, t.Roles)
 	}
 
-	t.Format = wanted.FormatOf(t.Roles)
-	if t.Format == "" {
-		return fmt.Errorf("cannot tell which of the %d columns hold the node, the time and the place; "+
-			"name them, as in --columns id=1,time=2,lat=3,lon=4, or give --format", t.width)
+	if !t.couldFit(wanted) {
+		return fmt.Errorf("cannot tell which of the %d columns hold the node, the time and the place; %s",
+			t.width, remedyForBare(rows))
 	}
 	return nil
+}
+
+// remedyForBare points to the contact lists, where the rows could be one.
+func remedyForBare(rows []row) string {
+	const usual = "name them, as in --columns id=1,time=2,lat=3,lon=4, or give --format"
+	hasFraction := func(r row) bool { return bytes.ContainsRune(bytes.Join(r, nil), '.') }
+	if slices.ContainsFunc(rows, hasFraction) {
+		return usual
+	}
+	return usual + ", such as contacts for rows of a b up down, or sociopatterns for rows of t i j"
 }
 
 // inferRoles finds the columns of a narrow table from its values, where those leave
@@ -117,7 +139,7 @@ const noRole column.Role = ""
 func usualRole(rows []row, index int) column.Role {
 	votes := map[column.Role]int{}
 	for _, r := range rows {
-		votes[roleOfValue(r[index])]++
+		votes[roleOfValue(r.Cell(index))]++
 	}
 	for role, count := range votes {
 		if 2*count > len(rows) {
@@ -161,7 +183,7 @@ func (t *Table) recogniseRome(rows []row) {
 	if t.width != width || t.Roles.Index(column.Point) != pointIndex {
 		return
 	}
-	p, ok := parseWKT(middle(rows)[pointIndex])
+	p, ok := parseWKT(middle(rows).Cell(pointIndex))
 	isRomeSwapped := ok && math.Abs(p.X-romeLat) < 1 && math.Abs(p.Y-romeLon) < 1
 	if !isRomeSwapped {
 		return

@@ -13,7 +13,7 @@ import (
 // the cells of each row under the wanted headings, in their order, and settles
 // the result. A heading that ends in "?" may be missing. An empty file has no rows.
 func EachRecord(file *input.Text, wanted []string, read func(cells [][]byte) error) error {
-	if row(file.Head().Lines).isBlank() {
+	if isBlank(file.Head().Lines) {
 		return nil
 	}
 	t, indices := withHeadings(file, wanted)
@@ -41,8 +41,8 @@ func withHeadings(file *input.Text, wanted []string) (*Table, []int) {
 		for _, delimiter := range []byte(",;\t") {
 			headings, _ := split(nil, line, delimiter)
 			if indices, found := indicesOf(wanted, headings); found {
-				t := &Table{Text: file, Delimiter: delimiter, skip: i + 1, headings: headings, width: len(headings)}
-				return t, indices
+				rows := &delimited{file: file, delimiter: delimiter, skip: i + 1, headings: headings, width: len(headings)}
+				return newTextTable(rows), indices
 			}
 		}
 	}

@@ -7,8 +7,13 @@ import (
 
 	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
+	"github.com/ndnroam/ndnroam/traceio/internal/guess"
+	"github.com/ndnroam/ndnroam/traceio/internal/input"
 	"github.com/ndnroam/ndnroam/traceio/internal/number"
 )
+
+// The rows that are looked at first, and those that are if the first leave a doubt.
+const smallSample, largeSample = 200, 20_000
 
 var (
 	// vitalRoles are those for which the wrong one of two columns would falsify the trace.
@@ -19,64 +24,68 @@ var (
 	}
 )
 
-// prepare settles what can be seen from the first rows.
-func (t *Table) prepare(rows []row) error {
+// prepare settles what can be seen from the first rows, and with that the format.
+func (t *Table) prepare(wanted Wanted) error {
+	t.Heed(input.ColumnsOption)
 	if err := t.refuseTwinHeadings(); err != nil {
 		return err
 	}
-	t.settleDateColumn(rows)
-	t.Mark = t.usualMark(rows)
+	t.Times = clock.Reader{Clock: t.Clock, Ledger: t.Ledger, Name: t.Name}
+	timeless := t.Roles.Without(column.Time).Without(column.Date)
+	isContacts := timeless.Has(column.A, column.B, column.Up, column.Down) && !t.Roles.Has(column.Time)
+	takesTime := !isContacts && wanted.FormatOf(t.Roles.With(column.Time)) != wanted.FormatOf(timeless)
+	if err := t.weighValues(takesTime); err != nil {
+		return fmt.Errorf("%s:%d: %w", t.Name, t.headingLine, err)
+	}
+
+	t.Format = wanted.FormatOf(t.Roles)
+	if t.Format == "" {
+		return t.whatIsMissing()
+	}
 	return nil
 }
 
 func (t *Table) refuseTwinHeadings() error {
-	if t.headings == nil {
+	if t.headings == nil || t.Delimiter == 0 {
 		return nil
 	}
 	for _, role := range vitalRoles {
 		index, found := t.Roles[role]
-		_, chosen := t.Given.Columns[role]
-		if !found || chosen {
+		if !found || t.isChosen(role) {
 			continue
 		}
 		heading := t.headings[index]
 		isTwin := func(other []byte) bool { return bytes.EqualFold(other, heading) }
 		if slices.ContainsFunc(t.headings[index+1:], isTwin) {
 			return fmt.Errorf("%s:%d: two columns are headed %q; pick one by its number, as in --columns %s=%d",
-				t.Name, t.skip, heading, role, index+1)
+				t.Name, t.headingLine, heading, role, index+1)
 		}
 	}
 	return nil
 }
 
-// settleDateColumn leaves a column of dates only where it completes a column of times of day.
-func (t *Table) settleDateColumn(rows []row) {
-	dateIndex, found := t.Roles[column.Date]
-	if !found {
-		return
-	}
-	if !t.Roles.Has(column.Time) {
-		t.Roles[column.Time] = dateIndex
-	}
-	timeIndex := t.Roles[column.Time]
-	needsNoDate := func(r row) bool {
-		m, ok := clock.ParseMoment(string(r.cell(timeIndex)))
-		return !ok || m.HasDate
-	}
-	timesAreWhole := len(rows) > 0 && needsNoDate(rows[0]) && needsNoDate(middle(rows))
-	if timeIndex == dateIndex || timesAreWhole {
-		delete(t.Roles, column.Date)
-	}
+// isChosen reports whether the user has named the column of a role.
+func (t *Table) isChosen(role column.Role) bool {
+	_, chosen := t.Given.Columns[role]
+	return chosen
 }
 
-func middle(rows []row) row { return rows[len(rows)/2] }
+// sample returns the first rows. It shares the table's roles.
+func (t *Table) sample(count int) *guess.Sample {
+	s := &guess.Sample{Headings: t.headings, Width: t.width, Roles: t.Roles}
+	s.Rows, s.IsWhole = t.rows.sample(count)
+	if t.Roles.HasPlace() {
+		s.PlaceOf = t.roughPlaces(s.Rows)
+	}
+	return s
+}
 
 // usualMark returns the decimal mark that most numbers show, if any does.
 func (t *Table) usualMark(rows []row) number.Mark {
 	votes := map[number.Mark]int{}
 	for _, r := range rows {
 		for _, role := range numericRoles {
-			if field := r.cell(t.Roles.Index(role)); len(field) > 0 && number.Is(field) {
+			if field := r.Cell(t.Roles.Index(role)); len(field) > 0 && number.Is(field) {
 				votes[number.MarkOf(string(field))]++
 			}
 		}
@@ -88,4 +97,12 @@ func (t *Table) usualMark(rows []row) number.Mark {
 		return number.DotMark
 	}
 	return number.EitherMark
+}
+
+// columnName returns what a message calls a column.
+func (t *Table) columnName(index int) string {
+	if heading := t.headings.Cell(index); len(heading) > 0 {
+		return fmt.Sprintf("the column %.60q", heading)
+	}
+	return fmt.Sprintf("column %d", index+1)
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -25,39 +26,64 @@ var ErrNoTable = errors.New("the file is not a table")
 type Wanted struct {
 	// FormatOf returns the name of the format that has these columns, or "".
 	FormatOf func(column.Roles) string
-	// BareColumns are those of a table without headings, if it has that many.
+	// BareColumns are the first of a table whose headings are missing or unknown.
 	BareColumns []column.Role
 }
 
 // Recognise finds the delimiter, the headings if any, and the meaning of the columns.
 func Recognise(file *input.Text, wanted Wanted) (*Table, error) {
-	head := file.Head()
-	lines := head.Lines
-	if !head.LastIsWhole && len(lines) > 2 {
-		lines = lines[:len(lines)-1]
+	t, incomplete := findHeadings(file, wanted)
+	if t != nil {
+		return t, t.prepare(wanted)
 	}
 
+	t, err := recogniseBare(file, wanted)
+	if err != nil && incomplete != nil {
+		return nil, incomplete.whatIsMissing()
+	}
+	return t, err
+}
+
+// findHeadings returns the table whose headings fit a format. Failing that, it
+// returns the one with the most headings that are known, if any has two.
+func findHeadings(file *input.Text, wanted Wanted) (whole, incomplete *Table) {
+	lines := file.Head().Lines
 	for first := range min(len(lines), longestTitle) {
 		for _, delimiter := range []byte(delimiters) {
-			t := headedAt(file, lines, first, delimiter)
+			t := headedAt(file, first, delimiter)
 			if t == nil {
 				continue
 			}
-			t.Format = wanted.FormatOf(t.Roles)
-			if t.Format == "" {
+			fits := t.couldFit(wanted)
+			isBest := len(t.Roles) >= 2 && (incomplete == nil || len(t.Roles) > len(incomplete.Roles))
+			if !fits && !isBest || !t.bearsOutHeadings() {
 				continue
 			}
-			if rows := t.sample(lines[t.skip:]); t.bearOutHeadings(rows) {
-				return t, t.prepare(rows)
+			if fits {
+				return t, nil
 			}
+			incomplete = t
 		}
 	}
-	return recogniseBare(file, lines, wanted)
+	return nil, incomplete
+}
+
+// couldFit reports whether the columns fit a format, or would with the column of times that the values show.
+func (t *Table) couldFit(wanted Wanted) bool {
+	if wanted.FormatOf(t.Roles) != "" {
+		return true
+	}
+	if len(t.Roles) < 2 || t.Roles.Has(column.Time) {
+		return false
+	}
+	withTime := maps.Clone(t.Roles)
+	withTime[column.Time] = t.sample(smallSample).TimeColumn()
+	return withTime[column.Time] != column.Missing && wanted.FormatOf(withTime) != ""
 }
 
 // headedAt returns the table whose headings start on a line, or nil if those cannot be headings.
-func headedAt(file *input.Text, lines [][]byte, first int, delimiter byte) *Table {
-	headings, lineCount := splitHeadings(lines[first:], delimiter)
+func headedAt(file *input.Text, first int, delimiter byte) *Table {
+	headings, lineCount := splitHeadings(file.Head().Lines[first:], delimiter)
 	roles := column.FromHeadings(headings)
 	tooFew := len(headings) < 2 && !roles.Has(column.Point)
 	if tooFew || holdsData(headings) {
@@ -66,14 +92,10 @@ func headedAt(file *input.Text, lines [][]byte, first int, delimiter byte) *Tabl
 	if unmet := file.Given.Columns.Apply(roles, headings); unmet != "" {
 		return nil
 	}
-	return &Table{
-		Text:      file,
-		Roles:     roles,
-		Delimiter: delimiter,
-		skip:      first + lineCount,
-		headings:  headings,
-		width:     len(headings),
-	}
+	rows := &delimited{file: file, delimiter: delimiter, skip: first + lineCount, headings: headings, width: len(headings)}
+	t := newTextTable(rows)
+	t.Roles = roles
+	return t
 }
 
 // splitHeadings splits the first line, with those that a quoted heading runs on to, and counts them.
@@ -102,20 +124,10 @@ func holdsData(fields row) bool {
 	return values >= 2
 }
 
-// sample splits the lines that are neither blank nor comments.
-func (t *Table) sample(lines [][]byte) []row {
-	var rows []row
-	for _, line := range lines {
-		if fields, _ := split(nil, line, t.Delimiter); !fields.isBlank() && line[0] != '#' {
-			rows = append(rows, fields)
-		}
-	}
-	return rows
-}
-
-// bearOutHeadings reports whether the rows go with the headings, which they do
+// bearsOutHeadings reports whether the rows go with the headings, which they do
 // not with a title that happens to hold the right words.
-func (t *Table) bearOutHeadings(rows []row) bool {
+func (t *Table) bearsOutHeadings() bool {
+	rows, _ := t.rows.sample(smallSample)
 	if len(rows) == 0 {
 		return true
 	}
@@ -125,4 +137,15 @@ func (t *Table) bearOutHeadings(rows []row) bool {
 	}
 	lastNeeded := slices.Max(slices.Collect(maps.Values(t.Roles)))
 	return slices.ContainsFunc(rows, func(r row) bool { return len(r) > lastNeeded && len(r) <= 2*t.width })
+}
+
+// whatIsMissing returns the error of a table whose headings fit no format.
+func (t *Table) whatIsMissing() error {
+	what, example := t.Roles.Lack()
+	return fmt.Errorf("%s:%d: no column was found for %s among %s; add one, or name it as in --columns %s",
+		t.Name, t.headingLine, what, t.listHeadings(), example)
+}
+
+func (t *Table) listHeadings() string {
+	return fmt.Sprintf("%.400q", bytes.Join(t.headings, []byte(", ")))
 }

@@ -3,28 +3,16 @@ package table
 import (
 	"bytes"
 	"slices"
-
-	"github.com/ndnroam/ndnroam/traceio/internal/column"
 )
 
 // anySpace is the delimiter that stands for any run of spaces and tabs.
 const anySpace = ' '
 
-// A row is the fields of one line, or of several if a quoted field runs over line ends.
-type row [][]byte
-
-func (r row) cell(index int) []byte {
-	if index <= column.Missing || index >= len(r) {
-		return nil
-	}
-	return r[index]
-}
-
-func (r row) isBlank() bool {
+func isBlank(r row) bool {
 	return !slices.ContainsFunc(r, func(field []byte) bool { return len(field) > 0 })
 }
 
-func (r row) clone() row {
+func cloneRow(r row) row {
 	fields := make(row, len(r))
 	for i, field := range r {
 		fields[i] = bytes.Clone(field)

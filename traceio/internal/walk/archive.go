@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"strings"
 
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
@@ -18,7 +17,7 @@ func isZip(start []byte) bool { return bytes.HasPrefix(start, []byte(zipMagic)) 
 
 // readStreamedArchive holds the archive in memory, because a zip file is read from its end.
 func (w *Walker) readStreamedArchive(file *input.Binary) error {
-	if isMember := strings.Contains(file.Name, "!"); isMember {
+	if isMember := file.Name != file.Path && file.Path != stdinPath; isMember {
 		return fmt.Errorf("%s: it is an archive inside an archive; unpack the outer one", file.Name)
 	}
 	content, err := file.RandomAccess("a zip file")
@@ -51,7 +50,7 @@ func (w *Walker) readArchive(source input.Source, content *input.Whole) error {
 	if err := w.Formats.CheckArchive(paths, named); err != nil {
 		return fmt.Errorf("%s: %w", source.Name, err)
 	}
-	return w.readMembers(source, members)
+	return w.readMembers(source, members, w.takeInnerLabels(paths, source.Label))
 }
 
 // membersOf returns the files that may be traces. It refuses an archive that would unpack beyond the limits.
@@ -74,16 +73,18 @@ func membersOf(archive *zip.Reader, packedSize int64) ([]*zip.File, error) {
 	return members, nil
 }
 
-func (w *Walker) readMembers(archive input.Source, members []*zip.File) error {
+func (w *Walker) readMembers(archive input.Source, members []*zip.File, labels []string) error {
 	if len(members) > 1 {
 		w.Reading.Several = true
 	}
-	for _, member := range members {
+	for i, member := range members {
 		stream, err := member.Open()
 		if err != nil {
 			return fmt.Errorf("%s: %w", archive.Name, err)
 		}
-		readErr := w.readStream(archive.Inner(archive.Name+"!/"+member.Name), stream, nil)
+		source := archive.Inner(archive.Name + "!/" + member.Name)
+		source.Label = labels[i]
+		readErr := w.skipIfUnreadable(w.readStream(source, stream, nil))
 		if err := errors.Join(readErr, stream.Close()); err != nil {
 			return err
 		}

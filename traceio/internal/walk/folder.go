@@ -8,62 +8,103 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
 )
 
-// list replaces each folder that has no format of its own by the files in it, and adds up the sizes.
-func (w *Walker) list(paths []string) (files []string, size int64, err error) {
-	for _, path := range paths {
-		found, foundSize, err := w.listPath(path)
-		if err != nil {
-			return nil, 0, err
-		}
-		files = append(files, found...)
-		size += foundSize
-	}
-	if len(files) == 0 {
-		return nil, 0, fmt.Errorf("no file to read in %q; name one, or - for standard input", paths)
-	}
-	return files, size, nil
+// deepest is the limit on the levels of folders that are searched for files.
+const deepest = 8
+
+// A listedFile is a file, or a folder that has a format of its own.
+type listedFile struct {
+	path string
+	size int64
+	// wasFound is set for one that the user has not named, but only its folder.
+	wasFound bool
 }
 
-func (w *Walker) listPath(path string) (files []string, size int64, err error) {
+// list replaces each folder that has no format of its own by the files in it.
+func (w *Walker) list(paths []string) (files []listedFile, err error) {
+	for _, path := range paths {
+		found, err := w.listPath(path)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, found...)
+	}
+	if len(files) == 0 {
+		return nil, fmt.Errorf("no file to read in %q; name one, or - for standard input", paths)
+	}
+	return files, nil
+}
+
+func (w *Walker) listPath(path string) ([]listedFile, error) {
 	if path == stdinPath {
-		return []string{path}, 0, nil
+		return []listedFile{{path: path}}, nil
 	}
 	info, err := os.Stat(path)
 	if err != nil {
-		return nil, 0, fmt.Errorf("%s: %w; check the path", path, errors.Unwrap(err))
+		return nil, fmt.Errorf("%s: %w; check the path", path, errors.Unwrap(err))
 	}
-	if f, _ := w.formatOfFolder(path); f != nil || !info.IsDir() {
-		return []string{path}, info.Size(), nil
+	if !info.IsDir() {
+		return []listedFile{{path: path, size: info.Size()}}, nil
 	}
-	return listFolder(path)
+	return w.listFolder(path, deepest)
 }
 
-func listFolder(folder string) (files []string, size int64, err error) {
+// listFolder returns the files in a folder or, if it has none, those in its own folders.
+func (w *Walker) listFolder(folder string, depth int) (files []listedFile, err error) {
+	if f, _ := w.formatOfFolder(folder); f != nil {
+		return []listedFile{{path: folder}}, nil
+	}
+	files, inner, err := entriesOf(folder)
+	if err != nil {
+		return nil, err
+	}
+	if len(inner) > 0 && (len(files) > 0 || depth == 0) {
+		w.Reading.Ledger.Warn("%s: only its own files were read, and not its %s such as %s; name those too if they belong",
+			folder, text.Counted(len(inner), "folder"), filepath.Base(inner[0]))
+		return files, nil
+	}
+	for _, path := range inner {
+		found, err := w.listFolder(path, depth-1)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, found...)
+	}
+	return files, nil
+}
+
+// entriesOf follows links.
+func entriesOf(folder string) (files []listedFile, folders []string, err error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
-		return nil, 0, err
+		return nil, nil, err
 	}
 	for _, entry := range entries {
-		if entry.IsDir() || isAside(entry.Name()) {
-			continue
-		}
-		if info, err := entry.Info(); err == nil {
-			files = append(files, filepath.Join(folder, entry.Name()))
-			size += info.Size()
+		path := filepath.Join(folder, entry.Name())
+		info, err := os.Stat(path)
+		switch {
+		case isAside(entry.Name()):
+		case err != nil:
+			return nil, nil, fmt.Errorf("%s: %w; remove it, or mend the link", path, errors.Unwrap(err))
+		case info.IsDir():
+			folders = append(folders, path)
+		default:
+			files = append(files, listedFile{path: path, size: info.Size(), wasFound: true})
 		}
 	}
-	return files, size, nil
+	return files, folders, nil
 }
 
 // isAside reports whether a file in a folder or archive is not one of its traces.
 func isAside(name string) bool {
 	name = strings.ToLower(name)
 	isHidden := strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_")
-	return isHidden || strings.HasPrefix(name, "readme") || strings.HasSuffix(name, "params")
+	isAboutTheData := strings.Contains(name, "readme") || strings.HasPrefix(name, "licen")
+	return isHidden || isAboutTheData || strings.HasSuffix(name, "params")
 }
 
 // formatOfFolder returns nil for a path that is no folder, or one of files that are read one by one.

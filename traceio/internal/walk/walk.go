@@ -3,6 +3,7 @@
 package walk
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -13,10 +14,11 @@ import (
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
+	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
 )
 
-// stdinPath is the path that stands for standard input.
-const stdinPath = "-"
+// The path that stands for standard input, and its name in messages.
+const stdinPath, stdinName = "-", "stdin"
 
 // A Walker reads files into the layers of one reading.
 type Walker struct {
@@ -27,42 +29,74 @@ type Walker struct {
 	Progress func(share float64)
 
 	meter progressMeter
-	// found is the names of the formats so far, joined by "+".
-	found string
+	// found is the names of the formats so far.
+	found []string
+	// labels are those that files have taken.
+	labels map[string]bool
+	// firstSkipped is why the first file that was passed over could not be read.
+	firstSkipped error
 }
 
 // Read reads all that the paths lead to, and returns the names of its formats, joined by "+".
 func (w *Walker) Read(paths []string) (formats string, err error) {
-	files, size, err := w.list(paths)
+	files, err := w.list(paths)
 	if err != nil {
 		return "", err
 	}
 	w.Reading.Several = len(files) > 1
-	w.meter = progressMeter{report: w.Progress, total: size}
-	for _, path := range files {
-		if err := w.readPath(path); err != nil {
+	w.meter = progressMeter{report: w.Progress}
+	filePaths := make([]string, len(files))
+	for i, f := range files {
+		w.meter.total += f.size
+		filePaths[i] = f.path
+	}
+
+	for i, label := range w.takeLabels(filePaths) {
+		source := input.Source{Reading: w.Reading, Name: files[i].path, Path: files[i].path, Label: label}
+		err := w.readPath(source)
+		if files[i].wasFound {
+			err = w.skipIfUnreadable(err)
+		}
+		if err != nil {
 			return "", err
 		}
 	}
-	return w.found, nil
+	if len(w.found) == 0 && w.firstSkipped != nil {
+		return "", w.firstSkipped
+	}
+	return strings.Join(w.found, "+"), nil
 }
 
 func (w *Walker) noteFormat(name string) {
-	if !slices.Contains(strings.Split(w.found, "+"), name) {
-		w.found = strings.TrimPrefix(w.found+"+"+name, "+")
+	if !slices.Contains(w.found, name) {
+		w.found = append(w.found, name)
 	}
 }
 
-func (w *Walker) readPath(path string) error {
-	source := input.Source{Reading: w.Reading, Name: path, Path: path}
-	if path == stdinPath {
+// skipIfUnreadable counts a file of a folder or an archive that is no trace, such as
+// a server's page of error among its polls. It returns any other error.
+func (w *Walker) skipIfUnreadable(err error) error {
+	isNoTrace := errors.Is(err, format.ErrUnrecognised) || errors.Is(err, text.ErrNotText)
+	l := w.Reading.Ledger
+	if !isNoTrace || l.IsStrict() {
+		return err
+	}
+	w.firstSkipped = cmp.Or(w.firstSkipped, err)
+	l.Drop(ledger.UnreadableFile)
+	reason, _, _ := strings.Cut(err.Error(), "; ")
+	l.Warn("%s, so the file was passed over; --strict stops at such a file", reason)
+	return nil
+}
+
+func (w *Walker) readPath(source input.Source) error {
+	if source.Path == stdinPath {
 		if w.Stdin == nil {
 			return errors.New("there is no standard input here; name a file")
 		}
-		return w.readStream(source.Inner("stdin"), w.Stdin, nil)
+		return w.readStream(source.Inner(stdinName), w.Stdin, nil)
 	}
-	if f, root := w.formatOfFolder(path); f != nil {
-		return w.readFolder(source, f, os.DirFS(path), root)
+	if f, root := w.formatOfFolder(source.Path); f != nil {
+		return w.readFolder(source, f, os.DirFS(source.Path), root)
 	}
 	return w.readFile(source)
 }
@@ -105,9 +139,9 @@ func (w *Walker) readStream(source input.Source, stream io.Reader, onDisk *input
 	if magic, _ := content.Peek(len(zipMagic)); isZip(magic) {
 		return w.readStreamedArchive(file)
 	}
-	if f := w.Formats.OfBinary(file); f != nil {
+	if f, read := w.Formats.OfBinary(file); f != nil {
 		w.noteFormat(f.Name)
-		return file.ReadBytes(f.Binary.Read)
+		return file.ReadBytes(read)
 	}
 	return file.ReadText(w.readText)
 }
@@ -124,12 +158,11 @@ func (w *Walker) readText(file *input.Text) error {
 	return read()
 }
 
-// readEmpty lets one of several files be empty. It counts as being of the formats so far.
+// readEmpty lets one of several files be empty.
 func (w *Walker) readEmpty(file *input.Text) error {
 	if !file.Several {
 		return fmt.Errorf("%s: the file is empty; check that it was copied whole", file.Name)
 	}
 	file.Ledger.Note("%s is empty", file.Name)
-	w.noteFormat(w.found)
 	return nil
 }

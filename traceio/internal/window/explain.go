@@ -25,8 +25,9 @@ func (w *Window) describe() string {
 	return "between " + w.clock.Describe(w.From) + " and " + w.clock.Describe(w.To)
 }
 
-// NoteAssumptions says which day and which zone were taken without being asked for.
+// NoteAssumptions says which day and which zone were taken without being asked for, and which times were strays.
 func (w *Window) NoteAssumptions(l *ledger.Ledger) {
+	w.accountForStrays(l)
 	if w.search.active && w.Covered.To > w.From+clock.Day {
 		l.Note("the file runs to %s; took %s, its first day with a fix in the window (--date picks another)",
 			w.clock.Describe(w.Covered.To), w.date.ISODate())
@@ -34,6 +35,9 @@ func (w *Window) NoteAssumptions(l *ledger.Ledger) {
 	switch {
 	case w.clock.AssumedUTC():
 		l.Note("times have no zone, so they were taken as UTC; --timezone sets another")
+	case w.clock.AssumedFormatsZone():
+		l.Warn("times have no zone, so they were taken as local time in %s; "+
+			"if they were saved from Unix times, pass --timezone UTC", w.clock.Zone)
 	case w.clock.InUTCByDefault() && w.asked.hasTimeOfDay():
 		l.Note("the window was taken in UTC; --timezone sets the local zone")
 	}

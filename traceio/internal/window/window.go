@@ -1,5 +1,5 @@
 // Package window decides, as rows stream by in any order, which of them bear
-// on the stretch of time that was asked for.
+// on the stretch of time that was asked for, and which are strays from another decade.
 package window
 
 import (
@@ -7,29 +7,27 @@ import (
 	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 )
 
-// A Window is the stretch of time to keep. Its Span is final only after [Window.Close].
+// A Window is the stretch of time to keep. Until [Window.Close], its Span and
+// Covered are those of the era of the time last offered.
 type Window struct {
-	Span
-	// margin is how far beyond the window a fix may bear on motion inside it.
-	margin geo.Seconds
-
-	clock  *clock.Clock
-	asked  bounds
-	date   clock.Moment
-	placed bool
-	search daySearch
-
-	// Covered spans all the times that were offered, kept or not.
-	Covered Span
-	offers  int
+	*era
+	eras   []*era
+	strays []stray
+	served Span
 }
 
-// A daySearch looks for the first day that has a fix between two times of day.
-type daySearch struct {
-	active bool
-	// nearby is the window of the day last looked at, and nextStart the start of the next day's.
-	nearby    Span
-	nextStart geo.Seconds
+// terms are what every era's window is made from.
+type terms struct {
+	clock *clock.Clock
+	asked bounds
+	// day is the date that the user or a format has fixed, if any.
+	day clock.Moment
+	// runsOn is set if the window goes on past the end of its day.
+	runsOn bool
+	// dawn, if set, is its start in place of that day's midnight.
+	dawn *geo.Seconds
+	// margin is how far beyond the window a fix may bear on motion inside it.
+	margin geo.Seconds
 }
 
 // New returns the window between two bounds on a date, all as the user wrote them. Any may be "".
@@ -42,17 +40,18 @@ func New(from, to, date string, c *clock.Clock) (*Window, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Window{Span: Always(), clock: c, asked: asked, date: day, Covered: Never()}, nil
+	first := newEra(&terms{clock: c, asked: asked, day: day})
+	return &Window{era: first, eras: []*era{first}, served: Never()}, nil
 }
 
 // NeedMargin says that a fix this far outside the window may bear on motion inside it.
 func (w *Window) NeedMargin(margin geo.Seconds) { w.margin = max(w.margin, margin) }
 
-// Needed returns the window with its margins.
-func (w *Window) Needed() Span { return Span{From: w.From - w.margin, To: w.To + w.margin} }
-
 // SawTimes reports whether any time has been offered.
 func (w *Window) SawTimes() bool { return w.offers > 0 }
+
+// Offered returns the number of things that were offered, kept or not. It is final after [Window.Close].
+func (w *Window) Offered() int { return w.offers }
 
 // HasStart reports whether the user gave the window a start.
 func (w *Window) HasStart() bool { return w.asked.first.set }
@@ -61,60 +60,38 @@ func (w *Window) HasStart() bool { return w.asked.first.set }
 func (w *Window) HasEnd() bool { return w.asked.last.set }
 
 // Date returns the window's day, if that has been fixed and not merely searched for.
-func (w *Window) Date() (date clock.Moment, fixed bool) {
-	return w.date, w.date.HasDate && !w.search.active
-}
-
-// MayMoveEarlier reports whether the window is on the first day found so far, which a later row may better.
-func (w *Window) MayMoveEarlier() bool { return w.search.active && w.date.HasDate }
+func (w *Window) Date() (date clock.Moment, fixed bool) { return w.day, w.day.HasDate }
 
 // StartOn places the window on a day that a format has chosen, unless it has been
-// placed. Without an end from the user, it runs on past midnight.
-func (w *Window) StartOn(date clock.Moment) {
+// placed. Without an end from the user, it runs on past midnight. If the user has
+// said nothing of it, it starts at the format's own dawn, whatever the zone.
+func (w *Window) StartOn(date clock.Moment, dawn geo.Seconds) {
 	if w.placed {
 		return
 	}
-	w.date = date
+	if isUnasked := !w.day.HasDate && !w.HasStart() && !w.HasEnd(); isUnasked {
+		w.dawn = &dawn
+	}
+	w.day = date
+	w.runsOn = !w.HasEnd()
 	w.place()
-	if !w.HasEnd() {
-		w.To = Always().To
-	}
 }
-
-// place fixes the window once the kind of clock is known, or starts the search for its day.
-func (w *Window) place() {
-	w.placed = true
-	w.search.active = w.clock.Dated && !w.date.HasDate && w.asked.hasTimeOfDay()
-	if !w.search.active {
-		w.Span = w.on(w.date)
-	}
-}
-
-func (w *Window) on(date clock.Moment) Span { return w.asked.on(w.clock, date) }
 
 // Offer notes that the file has something at t, and reports whether it may be needed.
 func (w *Window) Offer(t geo.Seconds) bool {
-	if !w.placed {
-		w.place()
-	}
+	w.turnTo(t)
 	w.offers++
-	if t < w.Covered.From {
-		w.Covered.From = t
-	}
-	if t > w.Covered.To {
-		w.Covered.To = t
-	}
-
-	if w.couldMoveTo(t) {
-		return w.searchAt(t)
-	}
-	return w.Needed().Holds(t)
+	return w.offer(t)
 }
 
 // OfferSpan is [Window.Offer] for anything that lasts from one time to another.
 func (w *Window) OfferSpan(from, to geo.Seconds) bool {
 	startNeeded := w.Offer(from)
-	endNeeded := w.Offer(to)
+	if spansEras := !w.isNear(to); spansEras {
+		w.Offer(to)
+		return true
+	}
+	endNeeded := w.offer(to)
 	if w.couldMoveTo(from) {
 		return startNeeded || endNeeded || w.dateBefore(from) != w.dateBefore(to)
 	}
@@ -122,42 +99,50 @@ func (w *Window) OfferSpan(from, to geo.Seconds) bool {
 	return from <= needed.To && to >= needed.From
 }
 
-// couldMoveTo reports whether t may be on an earlier day than any that the search has found.
-func (w *Window) couldMoveTo(t geo.Seconds) bool {
-	return w.search.active && (!w.date.HasDate || t < w.From)
+// Serves says that the files could have been read for any day between two times, as a timetable can.
+func (w *Window) Serves(from, to geo.Seconds) { w.served.Include(from, to) }
+
+// Extent bounds all that the files have times for, once the window is closed.
+func (w *Window) Extent() Span {
+	extent := w.Covered
+	extent.Include(w.served.From, w.served.To)
+	return extent
 }
 
-// searchAt moves the window to t's day if t is in it there, and reports whether t is near any day's window.
-func (w *Window) searchAt(t geo.Seconds) bool {
-	search := &w.search
-	if t < search.nearby.From || t >= search.nextStart {
-		date := w.dateBefore(t)
-		search.nearby = w.on(date)
-		search.nextStart = w.on(date.DayAfter(w.clock.Zone)).From
-	}
-	if search.nearby.Holds(t) {
-		w.date = w.dateBefore(t)
-		w.Span = search.nearby
-	}
-	return t <= search.nearby.To+w.margin || t >= search.nextStart-w.margin
-}
+// Vouch says that the time last offered is exact, so that its era is no stray.
+func (w *Window) Vouch() { w.exact = true }
 
-// dateBefore returns the last date whose window starts by t.
-func (w *Window) dateBefore(t geo.Seconds) clock.Moment {
-	const mostDaysBack = 6
-	date := clock.DateOf(t, w.clock.Zone)
-	for range mostDaysBack {
-		if w.on(date).From <= t {
-			break
+// IsExact reports whether any of the times has been vouched for.
+func (w *Window) IsExact() bool { return w.exact }
+
+// turnTo makes t's era the present one.
+func (w *Window) turnTo(t geo.Seconds) {
+	if w.offers == 0 || w.isNear(t) {
+		return
+	}
+	for _, e := range w.eras {
+		if e.isNear(t) {
+			w.era = e
+			return
 		}
-		date = date.DayBefore(w.clock.Zone)
 	}
-	return date
+	w.era = newEra(w.terms)
+	w.eras = append(w.eras, w.era)
 }
 
 // Close settles the window when all has been read.
 func (w *Window) Close() {
-	if !w.placed {
+	kept := w.setStraysAside()
+	if len(w.strays) > 0 && kept[len(kept)-1].Covered.To < clock.EarliestUnix {
+		w.clock.Dated = false // only strays had dates
+	}
+
+	whole := kept[0]
+	for _, later := range kept[1:] {
+		whole = joined(whole, later)
+	}
+	w.era = whole
+	if !w.search.active {
 		w.place()
 	}
 	if w.search.active && !w.date.HasDate {

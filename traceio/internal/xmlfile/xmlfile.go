@@ -18,16 +18,20 @@ const maxNesting = 64
 // EachToken passes read every token of a file, and settles the result. A file that is not well
 // formed is an error even without --strict, since nothing after the fault can be trusted.
 func EachToken(file *input.Text, read func(xml.Token) error) error {
+	return eachToken(file, func(token xml.Token, _ int) error { return read(token) })
+}
+
+func eachToken(file *input.Text, read func(token xml.Token, line int) error) error {
 	tokens := newDecoder(file.File)
 	for {
 		token, err := tokens.next()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		if err == nil {
-			err = read(token)
-		}
 		line, _ := tokens.xml.InputPos()
+		if err == nil {
+			err = read(token, line)
+		}
 		if err := file.Settle(line, err); err != nil {
 			return err
 		}

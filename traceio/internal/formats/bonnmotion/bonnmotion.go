@@ -43,31 +43,12 @@ func opens3D(start []byte) bool {
 	return len(start) >= len(mark3D) && bytes.EqualFold(start[:len(mark3D)], []byte(mark3D))
 }
 
-// hasLinesOfWaypoints tells lines of "t x y t x y …" from a table with a row for each fix.
-func hasLinesOfWaypoints(head *input.Head) bool {
-	rows := head.Sample().Rows
-	sound := 0
-	sameStart := true
-	sameWidth := true
-	for i, words := range rows {
-		sameStart = sameStart && bytes.Equal(words[0], rows[0][0])
-		if isCutShort := i == len(rows)-1 && !head.LastIsWhole; isCutShort {
-			wholeWaypoints := (len(words) - 1) / width2D
-			words = words[:wholeWaypoints*width2D]
-		}
-		sameWidth = sameWidth && len(words) == len(rows[0])
-		if len(words) > 0 && len(words)%width2D == 0 && number.All(words) {
-			sound++
-		}
-	}
-	mostlySound := sound > 0 && 2*sound >= len(rows)
-	return mostlySound && (sameStart || !sameWidth)
-}
-
 type reader struct {
 	*input.Text
 	width int
 	nodes []*gather.Node
+	// proof is nil unless the format was taken on no more than the shape of the first lines.
+	proof *proof
 }
 
 func read(file *input.Text) error {
@@ -78,6 +59,10 @@ func read(file *input.Text) error {
 	r := reader{Text: file, width: width2D}
 	if opens3D(file.File.Peek(markWithin)) {
 		r.width = width3D
+	}
+	_, hasParams := file.Sidecar(paramsEnding, "nn")
+	if isGuess := file.Given.Format == "" && r.width == width2D && !hasParams; isGuess {
+		r.proof = new(proof)
 	}
 	if err := file.EachLine(r.readNode); err != nil {
 		return err
@@ -96,13 +81,17 @@ func (r *reader) readNode(words [][]byte) error {
 		r.Ledger.Note("%s:%d: taken for a title, so nodes count from the next line", r.Name, r.File.Number)
 		return nil
 	}
+	if r.proof != nil && !r.proof.takes(words) {
+		return errors.New("the file opens like BonnMotion's movements, but does not go on like them; " +
+			"give --format bonnmotion, or name a table's columns with --columns")
+	}
 	id := strconv.AppendInt(nil, int64(len(r.nodes)), 10)
 	n, err := r.LocalNode(id, gather.Scripted)
 	if err != nil {
 		return err
 	}
 	if len(n.Fixes) > 0 {
-		return errors.New("another file has this name; rename one")
+		return errors.New("the file is given twice; leave one out")
 	}
 	r.nodes = append(r.nodes, n)
 
@@ -126,7 +115,8 @@ func (r *reader) readNode(words [][]byte) error {
 
 func (r *reader) checkCount() error {
 	stated, found := r.Sidecar(paramsEnding, "nn")
-	if found && int(stated) != len(r.nodes) {
+	// Some models add nodes of their own, such as the leaders of groups.
+	if found && len(r.nodes) < int(stated) {
 		return ledger.Damaged("the file has %d nodes and its .params says %v, so it may be cut off", len(r.nodes), stated)
 	}
 	return nil

@@ -2,6 +2,7 @@
 package contacts
 
 import (
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
@@ -22,12 +23,14 @@ func fits(roles column.Roles) bool { return roles.Has(columns...) }
 func read(t *table.Table) error {
 	aColumn, bColumn := t.Roles.Index(column.A), t.Roles.Index(column.B)
 	upColumn, downColumn := t.Roles.Index(column.Up), t.Roles.Index(column.Down)
+	dateColumn := t.Roles.Index(column.Date)
+	var starts clock.Trail
 	return t.EachRow(func() error {
-		up, err := t.Time(upColumn, column.Missing)
+		up, err := t.Time(upColumn, dateColumn, &starts)
 		if err != nil {
 			return err
 		}
-		down, err := t.Time(downColumn, column.Missing)
+		down, err := t.Times.ReadEnd(t.Cell(downColumn), t.Cell(dateColumn), up)
 		if err != nil {
 			return err
 		}

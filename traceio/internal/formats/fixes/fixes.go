@@ -6,6 +6,7 @@ import (
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
+	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
 	"github.com/ndnroam/ndnroam/traceio/internal/table"
 )
 
@@ -27,6 +28,9 @@ type reader struct {
 	// fileID names the one node of a file without a column of IDs.
 	fileID []byte
 	kind   gather.Kind
+	// aircraft is nil for a table of anything else.
+	aircraft *aircraft
+	areShips bool
 }
 
 func read(t *table.Table) error {
@@ -41,7 +45,7 @@ func read(t *table.Table) error {
 		timeColumn:    t.Roles.Index(column.Time),
 		dateColumn:    t.Roles.Index(column.Date),
 		stretchColumn: t.Roles.Index(column.Stretch),
-		fileID:        []byte(t.Stem()),
+		fileID:        []byte(t.Label),
 		kind:          gather.Measured,
 	}
 	if r.idColumn == column.Missing && !t.Several {
@@ -52,6 +56,8 @@ func read(t *table.Table) error {
 		r.kind = gather.Sampled
 		t.Window.NeedMargin(clock.Day)
 	}
+	r.recogniseShips()
+	r.recogniseAircraft()
 	return t.EachRow(r.readFix)
 }
 
@@ -61,10 +67,18 @@ func (r *reader) readFix() (err error) {
 	if err != nil {
 		return err
 	}
-	f.T, err = r.Time(r.timeColumn, r.dateColumn)
+	if r.areShips && isNotAvailable(f.Point) {
+		return ledger.Expected(ledger.NoPosition)
+	}
+	n, err := r.node()
 	if err != nil {
 		return err
 	}
+	f.T, err = r.Time(r.timeColumn, r.dateColumn, &n.Trail)
+	if err != nil {
+		return err
+	}
+
 	if r.stretchColumn != column.Missing {
 		stretch, err := r.Number(r.stretchColumn, "stretch")
 		if err != nil {
@@ -72,14 +86,15 @@ func (r *reader) readFix() (err error) {
 		}
 		f.Part = int64(stretch)
 	}
-
-	id := r.fileID
-	if r.idColumn != column.Missing {
-		id = r.Cell(r.idColumn)
-	}
-	n, err := r.Store.Node(id, r.kind)
-	if err != nil {
-		return err
+	if r.aircraft != nil {
+		r.aircraft.complete(n, &f)
 	}
 	return r.Store.Add(n, f)
+}
+
+func (r *reader) node() (*gather.Node, error) {
+	if r.idColumn == column.Missing {
+		return r.Store.Node(r.fileID, r.kind)
+	}
+	return r.Store.Node(r.Cell(r.idColumn), r.kind)
 }

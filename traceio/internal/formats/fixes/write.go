@@ -1,6 +1,7 @@
 package fixes
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/ndnroam/ndnroam/geo"
@@ -35,6 +36,11 @@ func write(w *output.Writer) error {
 // placeColumns returns the headings that a trace's places need, and the function that writes their cells.
 func placeColumns(t *output.Trace) (headings string, cells func(geo.Point) string) {
 	switch {
+	case t.HasHeights:
+		return "lon,lat,z", func(p geo.Point) string {
+			toTheMillimetre := math.Round(1000*float64(t.Projection.HeightOf(p)))/1000 + 0 // adding 0 takes the sign off −0
+			return output.LonLat(t.Projection, p) + "," + output.Exact(toTheMillimetre)
+		}
 	case t.Projection != nil:
 		return "lon,lat", func(p geo.Point) string { return output.LonLat(t.Projection, p) }
 	case t.NeedsHeight():

@@ -1,103 +1,103 @@
-// Package geojson reads and writes GeoJSON: points as fixed nodes, and lines with a "times" property as tracks.
+// Package geojson reads and writes GeoJSON. Lines with a time for each position are
+// tracks. Points are read as a table: fixed nodes, unless their times make tracks.
 package geojson
 
 import (
 	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
-	"strings"
 
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
-	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
+	"github.com/ndnroam/ndnroam/traceio/internal/jsonfile"
+	"github.com/ndnroam/ndnroam/traceio/internal/table"
+	"github.com/ndnroam/ndnroam/traceio/internal/window"
 )
 
-// Format is GeoJSON. It claims every JSON object, so as to say what is wrong with those that are not GeoJSON.
+// Format is GeoJSON, and the OGC's Moving Features in it.
 var Format = &format.Format{
 	Name: "geojson",
 	Text: &format.Text{
-		Clues: []format.Clue{{Strength: format.Opening, Found: isObject}},
-		Read:  read,
+		Clues:   []format.Clue{{Strength: format.Schema, Found: hasFeatures}},
+		Records: records,
 	},
 	Writer: &format.Writer{Name: "geojson", Write: write},
 }
 
-// mostBytes is low because the whole file is held in memory.
-const mostBytes = 512 << 20
+// featureID is the field with a point's ID, or else its name, or else its number.
+const featureID = "feature"
 
-func isObject(head *input.Head) bool { return head.OpensWith("{") }
-
-func read(file *input.Text) error {
-	content, err := readAll(file.File)
-	if err == nil {
-		err = file.UseUnits(gather.Degrees)
+func hasFeatures(head *input.Head) bool {
+	if !jsonfile.Opens(head) {
+		return false
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", file.Name, err)
-	}
-
-	var document struct {
-		feature
-		Features []json.RawMessage `json:"features"`
-	}
-	if err := json.Unmarshal(content, &document); err != nil {
-		return explain(file.Name, content, err)
-	}
-	switch {
-	case strings.EqualFold(document.Type, "Feature"):
-		return file.Settle(1, document.addTo(file, 1))
-	case document.Features == nil:
-		return fmt.Errorf("%s:1: the JSON is not a GeoJSON FeatureCollection; save it as one, or as CSV", file.Name)
-	}
-	return readFeatures(file, content, document.Features)
+	lower := bytes.ToLower(head.Bytes())
+	has := func(word string) bool { return bytes.Contains(lower, []byte(`"`+word+`"`)) }
+	namesFeatures := has("feature") || has("features")
+	return has("featurecollection") || namesFeatures && has("coordinates") || has("feature") && has("geometry")
 }
 
-func readAll(r io.Reader) ([]byte, error) {
-	content, err := io.ReadAll(io.LimitReader(r, mostBytes+1))
-	if err == nil && len(content) > mostBytes {
-		return nil, fmt.Errorf("GeoJSON is limited to %d MiB; save it as CSV", mostBytes>>20)
-	}
-	return content, err
+type reader struct {
+	*input.Text
+	sink *table.Sink
+	// count is that of the features so far.
+	count int
+	// sawCollection is set once there has been an array of features, even an empty one.
+	sawCollection bool
+	// spans are those of the lines so far, by the ID of their node.
+	spans  map[string][]window.Span
+	fields []table.Field
 }
 
-// explain says where the content stops being one JSON value, and what to do.
-func explain(name string, content []byte, err error) error {
-	var scanned []byte
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		scanned = content[:min(syntax.Offset, int64(len(content)))]
-	}
-	line := 1 + lineEnds(scanned)
-	if first, opensAnother := bytes.CutSuffix(scanned, []byte("{")); opensAnother && json.Valid(first) {
-		return fmt.Errorf("%s:%d: a second JSON value starts here, as in JSON Lines; "+
-			"save the file as CSV, or as one GeoJSON FeatureCollection", name, line)
-	}
-	return fmt.Errorf("%s:%d: the JSON is cut off or malformed (%w); mend it there", name, line, err)
-}
-
-func lineEnds(content []byte) int { return bytes.Count(content, []byte("\n")) }
-
-// readFeatures finds each feature in the content, so that a fault has its line.
-func readFeatures(file *input.Text, content []byte, features []json.RawMessage) error {
-	line := 1
-	for i, raw := range features {
-		before, after, _ := bytes.Cut(content, raw)
-		line += lineEnds(before)
-		if err := file.Settle(line, readFeature(file, raw, i+1)); err != nil {
+func records(file *input.Text) table.Records {
+	return table.Records{PlaceID: featureID, Each: func(sink *table.Sink) error {
+		r := reader{Text: file, sink: sink, spans: map[string][]window.Span{}}
+		if err := file.UseUnits(r.units()); err != nil {
 			return err
 		}
-		line += lineEnds(raw)
-		content = after
+		if err := jsonfile.Each(file, r.findFeatures); err != nil {
+			return err
+		}
+		if r.count == 0 && !r.sawCollection {
+			return fmt.Errorf("%s:1: the JSON has no GeoJSON features; leave out --format, or give --format json", file.Name)
+		}
+		return nil
+	}}
+}
+
+// units are degrees by the standard, but older files may be in a projection.
+func (r *reader) units() gather.Units {
+	if r.Given.Units == gather.Metres {
+		return gather.Metres
+	}
+	return gather.Degrees
+}
+
+// findFeatures reads a feature, or looks for them inside whatever else a value is.
+func (r *reader) findFeatures(v *jsonfile.Value) error {
+	isFeature := jsonfile.Named(v.Get("type").Bytes(), "feature") || v.Get("geometry") != nil
+	if isFeature {
+		return r.readFeature(v)
+	}
+	for i := range v.Items {
+		item := &v.Items[i]
+		if jsonfile.Named(item.Key, "features") && item.Is(jsonfile.Array) {
+			if err := r.readCollection(item); err != nil {
+				return err
+			}
+		} else if err := r.findFeatures(item); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-func readFeature(file *input.Text, raw json.RawMessage, ordinal int) error {
-	var f feature
-	if err := json.Unmarshal(raw, &f); err != nil {
-		return ledger.Damaged("feature %d is malformed", ordinal)
+func (r *reader) readCollection(features *jsonfile.Value) error {
+	r.sawCollection = true
+	for i := range features.Items {
+		if err := r.readFeature(&features.Items[i]); err != nil {
+			return err
+		}
 	}
-	return f.addTo(file, ordinal)
+	return nil
 }

@@ -14,6 +14,9 @@ func write(w *output.Writer) error {
 		projection = geo.NewProjection(geo.LatLon{})
 		w.Note("the tracks are in metres, so they were placed at latitude 0, longitude 0")
 	}
+	if w.HasHeights || w.Projection == nil && w.NeedsHeight() {
+		w.Note("heights were left out; CSV keeps them")
+	}
 	w.Print(`{"type":"FeatureCollection","features":[`)
 	for i, track := range w.Tracks {
 		if i > 0 {

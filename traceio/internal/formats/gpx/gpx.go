@@ -1,15 +1,14 @@
-// Package gpx reads the track points of a GPX file as one node: a file is the log
-// of one device. Its waypoints and routes are plans, and are passed over.
+// Package gpx reads the tracks of a GPX file. Its waypoints and routes are plans, and are passed over.
 package gpx
 
 import (
 	"bytes"
-	"encoding/xml"
+	"cmp"
 
+	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
-	"github.com/ndnroam/ndnroam/traceio/internal/gather"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
-	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
+	"github.com/ndnroam/ndnroam/traceio/internal/logbook"
 	"github.com/ndnroam/ndnroam/traceio/internal/number"
 	"github.com/ndnroam/ndnroam/traceio/internal/xmlfile"
 )
@@ -26,62 +25,46 @@ var Format = &format.Format{
 func isGPX(head *input.Head) bool { return head.OpensWith("<") && head.Contains("<gpx") }
 
 type reader struct {
-	*input.Text
-	// point is the track point being read, and when the text of its first time.
-	point           xml.StartElement
-	when            []byte
-	inPoint, inTime bool
+	book *logbook.Book
+	// when is the time of the track point being read.
+	when []byte
 }
 
 func read(file *input.Text) error {
-	if err := file.UseUnits(gather.Degrees); err != nil {
+	book, err := logbook.New(file)
+	if err != nil {
 		return err
 	}
-	r := reader{Text: file}
-	return xmlfile.EachToken(file, r.readToken)
+	r := reader{book: book}
+	readErr := xmlfile.EachElement(file, r.opened, r.closed)
+	return cmp.Or(readErr, book.Close())
 }
 
-func (r *reader) readToken(token xml.Token) error {
-	switch e := token.(type) {
-	case xml.StartElement:
-		r.inTime = r.inPoint && xmlfile.Named(e.Name, "time") && len(r.when) == 0
-		if xmlfile.Named(e.Name, "trkpt") {
-			r.point = e
-			r.when = nil
-			r.inPoint = true
-		}
-	case xml.CharData:
-		if r.inTime {
-			r.when = append(r.when, e...)
-		}
-	case xml.EndElement:
-		r.inTime = false
-		if xmlfile.Named(e.Name, "trkpt") {
-			r.inPoint = false
-			return r.addPoint()
-		}
+func (r *reader) opened(e *xmlfile.Element) error {
+	switch e.Name {
+	case "trk":
+		r.book.StartTrack()
+	case "trkseg":
+		r.book.StartSegment()
+	case "trkpt":
+		r.when = nil
 	}
 	return nil
 }
 
-func (r *reader) addPoint() (err error) {
-	when := bytes.TrimSpace(r.when)
-	if len(when) == 0 {
-		r.Ledger.Drop(ledger.NoTime)
-		return nil
+func (r *reader) closed(e *xmlfile.Element) error {
+	switch {
+	case e.Name == "name" && e.Parent == "trk":
+		r.book.NameTrack(e.Text)
+	case e.Name == "time" && e.Parent == "trkpt":
+		r.when = bytes.Clone(e.Text)
+	case e.Name == "trkpt":
+		var p geo.Point
+		coordinates := [][]byte{xmlfile.Attribute(e.Start, "lon"), xmlfile.Attribute(e.Start, "lat")}
+		if err := number.ParseInto(coordinates, &p.X, &p.Y); err != nil {
+			return err
+		}
+		return r.book.AddWritten(r.when, p)
 	}
-	var f gather.Fix
-	coordinates := [][]byte{xmlfile.Attribute(r.point, "lon"), xmlfile.Attribute(r.point, "lat")}
-	if err := number.ParseInto(coordinates, &f.X, &f.Y); err != nil {
-		return err
-	}
-	f.T, err = r.Clock.Read(when, number.EitherMark)
-	if err != nil {
-		return err
-	}
-	n, err := r.Store.Node([]byte(r.Stem()), gather.Measured)
-	if err != nil {
-		return err
-	}
-	return r.Store.Add(n, f)
+	return nil
 }

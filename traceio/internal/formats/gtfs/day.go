@@ -4,37 +4,78 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 )
 
-// chooseDay settles the service day, and marks the trips that run on it.
+// daysBack is the number of service days before a date whose trips may still be running on it.
+const daysBack = 2
+
+// chooseDay settles the service day.
 func (f *feed) chooseDay() error {
 	for _, t := range f.trips {
-		t.service.departures += t.departures()
+		if !t.unwanted {
+			t.service.departures += t.departures()
+		}
 	}
 	served, err := f.surveyDays()
 	if err != nil {
 		return err
 	}
+	f.served = served
 
 	asked, wasAsked := f.Window.Date()
 	switch {
 	case served.mostDepartures == 0:
 		return fmt.Errorf("%s: no trip runs on any day; check calendar.txt, calendar_dates.txt and trips.txt", f.Name)
-	case !wasAsked:
+	case wasAsked:
+		f.day = serviceDayOf(asked)
+	default:
 		f.day = served.busiest
 		f.Ledger.Note("%s: took %s, the first of its busiest days, with %d trips (--date picks another)",
 			f.Name, f.day.date().ISODate(), served.mostDepartures)
-	case f.departuresOn(serviceDayOf(asked)) == 0:
-		return fmt.Errorf("%s: no trip runs on %s; the feed covers %s to %s, so change --date",
-			f.Name, asked.ISODate(), served.first.date().ISODate(), served.last.date().ISODate())
-	default:
-		f.day = serviceDayOf(asked)
-	}
-
-	for _, t := range f.trips {
-		t.running = t.service.runsOn(f.day)
 	}
 	return nil
+}
+
+// placeWindow puts the window on the day, and marks the trips of every service day that may reach it.
+func (f *feed) placeWindow() error {
+	const mostDays = 62
+	f.UseUnixTimes()
+	f.Window.StartOn(f.day.date(), f.originOf(f.day))
+	f.Window.NeedMargin(longestLayover)
+
+	first, last := f.day, f.day
+	if f.Window.From > f.originOf(f.day)-clock.Year {
+		first = min(first, serviceDayOf(clock.DateOf(f.Window.From, f.zone)))
+	}
+	if f.Window.HasEnd() {
+		last = max(last, serviceDayOf(clock.DateOf(min(f.Window.To, f.originOf(f.day)+clock.Year), f.zone)))
+	}
+	if last-first >= mostDays {
+		return fmt.Errorf("%s: a timetable is read for %d days at most; bring --from and --to closer", f.Name, mostDays)
+	}
+	for d := first - daysBack; d <= last; d++ {
+		f.days = append(f.days, d)
+	}
+	for _, t := range f.trips {
+		t.running = !t.unwanted && slices.ContainsFunc(f.days, t.service.runsOn)
+		if t.unwanted && t.service.runsOn(f.day) {
+			f.Ledger.Drop(otherRouteType)
+		}
+	}
+	return nil
+}
+
+// originOf returns the time from which a day's times count. It is twelve
+// hours before noon, which differs from midnight when the clocks change.
+func (f *feed) originOf(d serviceDay) geo.Seconds { return d.date().DayOrigin(f.zone) }
+
+// idleDayError is for a day on which no trip of its own starts, and none of the days before is still running.
+func (f *feed) idleDayError() error {
+	return fmt.Errorf("%s: no trip runs on %s; the feed covers %s to %s, so change --date",
+		f.Name, f.day.date().ISODate(), f.served.first.date().ISODate(), f.served.last.date().ISODate())
 }
 
 // servedDays sums up the days on which any trip runs.

@@ -9,6 +9,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
@@ -56,10 +57,16 @@ type feed struct {
 	trips    map[string]*trip
 	stops    map[string]*stop
 	shapes   map[string]*shape
-	// day is the service day, once it has been chosen.
-	day serviceDay
-	// lastFile is the file read last. Among several traces, the vehicles' IDs are local to it.
-	lastFile input.Source
+	// routeTypes holds the route_type of each route that has one.
+	routeTypes map[string]routeType
+	// zone is the agency's, in which the timetable is written.
+	zone *time.Location
+	// day is the service day, once it has been chosen, and days are all whose trips may run in the window.
+	day    serviceDay
+	days   []serviceDay
+	served servedDays
+	// courses are those of the trips so far, by their shapes and stops.
+	courses map[string]*course
 }
 
 func read(folder *input.Folder) error {
@@ -67,16 +74,18 @@ func read(folder *input.Folder) error {
 		return err
 	}
 	f := &feed{
-		Folder:   folder,
-		services: map[string]*service{},
-		trips:    map[string]*trip{},
-		stops:    map[string]*stop{},
-		shapes:   map[string]*shape{},
+		Folder:     folder,
+		services:   map[string]*service{},
+		trips:      map[string]*trip{},
+		stops:      map[string]*stop{},
+		shapes:     map[string]*shape{},
+		courses:    map[string]*course{},
+		routeTypes: map[string]routeType{},
 	}
 	// The day is chosen before the calls are read, so that only its own are held.
 	steps := []func() error{
 		f.readAgency, f.readCalendar, f.readExceptions, f.readTrips, f.readFrequencies,
-		f.chooseDay,
+		f.readRoutes, f.chooseDay, f.placeWindow,
 		f.readStops, f.readCalls, f.readShapes,
 		f.addVehicles,
 	}
@@ -102,7 +111,6 @@ func (f *feed) eachRow(name, columns string, read func(row [][]byte) error) erro
 	}
 
 	return f.ReadText(entries[i].Name(), func(file *input.Text) error {
-		f.lastFile = file.Source
 		return table.EachRecord(file, strings.Fields(columns), func(row [][]byte) error {
 			rowErr := read(row)
 			limitErr := f.Store.Count(1) // damaged rows count too
@@ -111,8 +119,19 @@ func (f *feed) eachRow(name, columns string, read func(row [][]byte) error) erro
 	})
 }
 
+// readAgency settles the zone. The user's is only that of the window, unless the feed has none that is known.
 func (f *feed) readAgency() error {
-	return f.eachRow("agency.txt?", "agency_timezone", func(row [][]byte) error {
-		return f.Clock.DefaultTo(string(row[0]))
+	err := f.eachRow("agency.txt?", "agency_timezone", func(row [][]byte) error {
+		name := string(row[0])
+		if zone, err := time.LoadLocation(name); err == nil && name != "" && name != "Local" && f.zone == nil {
+			f.zone = zone
+		}
+		return f.Clock.DefaultTo(name)
 	})
+	if f.zone == nil {
+		f.zone = f.Clock.Zone
+		f.Ledger.Note("%s names no time zone that is known, so its times were taken in %s; --timezone sets another",
+			f.Name, f.zone)
+	}
+	return err
 }

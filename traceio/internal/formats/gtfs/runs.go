@@ -8,10 +8,8 @@ import (
 	"strings"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
 )
-
-// unusableTrip is the reason for dropping a trip without two times at which it is somewhere.
-const unusableTrip = "unusable_trip"
 
 // A run is one departure of a trip.
 type run struct {
@@ -27,21 +25,33 @@ func (r run) lastAnchor() anchor  { return r.anchors[len(r.anchors)-1] }
 func (r run) start() geo.Seconds { return r.firstAnchor().at + r.delay }
 func (r run) end() geo.Seconds   { return r.lastAnchor().at + r.delay }
 
-// runs returns the day's departures in order.
-func (f *feed) runs() ([]run, error) {
-	var runs []run
-	courses := map[string]*course{}
+// flexibleTrip is the reason for dropping a trip on demand, which has no fixed course.
+const flexibleTrip = "flexible_trip"
+
+// runningTrips returns the trips of the days that are read, by their IDs, with their calls in order.
+func (f *feed) runningTrips() (trips []*trip) {
 	for _, id := range slices.Sorted(maps.Keys(f.trips)) {
+		if t := f.trips[id]; t.running {
+			t.putCallsInOrder()
+			trips = append(trips, t)
+		}
+	}
+	return trips
+}
+
+// runsOn returns the departures of a service day in order.
+func (f *feed) runsOn(d serviceDay, trips []*trip) ([]run, error) {
+	var runs []run
+	for _, t := range trips {
 		if err := f.Context.Err(); err != nil {
 			return nil, err
 		}
-		t := f.trips[id]
-		if !t.running {
+		if !t.service.runsOn(d) {
 			continue
 		}
-		r, usable := newRun(t, courses)
+		r, usable := f.newRun(t)
 		if !usable {
-			f.Ledger.Drop(unusableTrip)
+			f.dropTrip(t, d)
 			continue
 		}
 		var err error
@@ -54,18 +64,27 @@ func (f *feed) runs() ([]run, error) {
 	return runs, nil
 }
 
+// dropTrip counts a trip, unless it is of an earlier day that only runs on into the window.
+func (f *feed) dropTrip(t *trip, d serviceDay) {
+	switch {
+	case d < f.day:
+	case t.isFlexible:
+		f.Ledger.Drop(flexibleTrip)
+	default:
+		f.Ledger.Drop(ledger.UnusableTrip)
+	}
+}
+
 // newRun returns a trip's run at the times of its calls. It takes its course from those known, or adds it.
-func newRun(t *trip, courses map[string]*course) (r run, usable bool) {
-	slices.SortStableFunc(t.calls, func(a, b call) int { return cmp.Compare(a.sequence, b.sequence) })
-	t.calls = slices.CompactFunc(t.calls, func(a, b call) bool { return a.sequence == b.sequence })
+func (f *feed) newRun(t *trip) (r run, usable bool) {
 	if len(t.calls) < 2 {
 		return run{}, false
 	}
 	key := t.courseKey()
-	if courses[key] == nil {
-		courses[key] = newCourse(t)
+	if f.courses[key] == nil {
+		f.courses[key] = newCourse(t)
 	}
-	r = run{trip: t, course: courses[key], anchors: courses[key].anchors(t.calls)}
+	r = run{trip: t, course: f.courses[key], anchors: f.courses[key].anchors(t.calls)}
 	return r, len(r.anchors) >= 2
 }
 

@@ -42,20 +42,20 @@ func snapToShape(t *trip) []mark {
 		return nil
 	}
 	line, stops := flatten(t)
-	segments, distance := bestSegments(line, stops)
+	marks := bestMarks(line, stops)
+	distance := 0.0
+	for i, m := range marks {
+		distance += planar.Distance(pointAt(line, m), stops[i])
+	}
 	if distance > farthestOnAverage*float64(len(stops)) {
 		return nil
 	}
-
-	marks := make([]mark, len(stops))
-	for i, segment := range slices.Backward(segments) {
-		share := shareAlong(line[segment], line[segment+1], stops[i])
-		if next := i + 1; next < len(marks) && marks[next].segment == segment {
-			share = min(share, marks[next].share) // stops on one segment stay in order
-		}
-		marks[i] = mark{segment: segment, share: share}
-	}
 	return marks
+}
+
+func pointAt(line orb.LineString, m mark) orb.Point {
+	a, b := line[m.segment], line[m.segment+1]
+	return orb.Point{a.X() + m.share*(b.X()-a.X()), a.Y() + m.share*(b.Y()-a.Y())}
 }
 
 // flatten returns a trip's shape and stops in metres from its first stop.
@@ -76,34 +76,68 @@ func flatten(t *trip) (line orb.LineString, stops []orb.Point) {
 	return line, stops
 }
 
-// bestSegments returns a segment for each stop, never going back, with the least sum of distances, and that sum.
-func bestSegments(line orb.LineString, stops []orb.Point) (segments []int, distance float64) {
-	// cost[j] is the least sum of distances with the latest stop on segment j.
-	// With stop i on segment j, the stop before is then on segment before[i][j].
-	cost := make([]float64, len(line)-1)
+// bestMarks returns a mark for each stop, never going back, with the least sum of distances.
+func bestMarks(line orb.LineString, stops []orb.Point) []mark {
+	// cost[j] is the least sum with the latest stop on segment j, and shares[j] is how far along that it then is.
+	// With stop i on segment j, the stop before is on segment before[i][j].
+	cost, costOfEnding := costsOfEnds(line)
+	shares := make([]float64, len(cost))
 	before := make([][]int32, len(stops))
 	for i, stop := range stops {
 		before[i] = make([]int32, len(cost))
-		least := math.Inf(1)
+		least := math.Inf(1) // over the segments before j
 		leastAt := 0
-		for j := range cost {
-			if cost[j] < least {
-				least = cost[j]
+		for j, costSoFar := range cost {
+			nearest := mark{segment: j, share: shareAlong(line[j], line[j+1], stop)}
+			inOrder := mark{segment: j, share: max(nearest.share, shares[j])}
+			cost[j] += planar.Distance(pointAt(line, inOrder), stop)
+			shares[j] = inOrder.share
+			before[i][j] = int32(j)
+
+			if byMovingOn := least + planar.Distance(pointAt(line, nearest), stop); byMovingOn <= cost[j] && i > 0 {
+				cost[j] = byMovingOn
+				shares[j] = nearest.share
+				before[i][j] = int32(leastAt)
+			}
+			if costSoFar < least {
+				least = costSoFar
 				leastAt = j
 			}
-			cost[j] = least + planar.DistanceFromSegment(line[j], line[j+1], stop)
-			before[i][j] = int32(leastAt)
 		}
 	}
 
-	distance = slices.Min(cost)
-	segments = make([]int, len(stops))
-	segment := slices.Index(cost, distance)
+	for j := range cost {
+		cost[j] += costOfEnding[j]
+	}
+	return marksBack(line, stops, before, slices.Index(cost, slices.Min(cost)))
+}
+
+// costsOfEnds returns a small cost for starting on each segment, and for ending on it, which
+// grows with the length of shape left undriven. So a trip from a stop to itself goes round its loop.
+func costsOfEnds(line orb.LineString) (starting, ending []float64) {
+	const perMetre, largest, free = 0.05, 40.0, 200.0
+	costOf := func(undriven float64) float64 { return min(largest, perMetre*max(0, undriven-free)) }
+	whole := planar.Length(line)
+	along := 0.0
+	for j := range len(line) - 1 {
+		starting = append(starting, costOf(along))
+		along += planar.Distance(line[j], line[j+1])
+		ending = append(ending, costOf(whole-along))
+	}
+	return starting, ending
+}
+
+// marksBack follows the choices back from the segment of the last stop.
+func marksBack(line orb.LineString, stops []orb.Point, before [][]int32, segment int) []mark {
+	marks := make([]mark, len(stops))
 	for i := len(stops) - 1; i >= 0; i-- {
-		segments[i] = segment
+		marks[i] = mark{segment: segment, share: shareAlong(line[segment], line[segment+1], stops[i])}
+		if next := i + 1; next < len(marks) && marks[next].segment == segment {
+			marks[i].share = min(marks[i].share, marks[next].share) // stops on one segment stay in order
+		}
 		segment = int(before[i][segment])
 	}
-	return segments, distance
+	return marks
 }
 
 // shareAlong returns how far from a to b, between 0 and 1, the point nearest p is.

@@ -1,6 +1,7 @@
 package gtfs
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -16,7 +17,12 @@ type trip struct {
 	shape        *shape // may be nil
 	calls        []call
 	frequencies  []frequency
-	running      bool // on the chosen day
+	// lastTime is the latest of its calls, once they are in order.
+	lastTime geo.Seconds
+	// unwanted is set if its route is of a type that is left out, and running if it runs on a day that is read.
+	unwanted, running bool
+	// isFlexible is set if it calls anywhere in a zone, or at any time in a window.
+	isFlexible bool
 }
 
 // A call is a trip's visit to a stop. A blank time is NaN.
@@ -79,6 +85,9 @@ func parseFrequency(start, end, headway []byte) (f frequency, ok bool) {
 	from, fromErr := parseTime(start)
 	to, toErr := parseTime(end)
 	seconds, _ := number.Parse(headway, number.EitherMark)
+	if passesMidnight := to < from-clock.Day/2; passesMidnight {
+		to += clock.Day
+	}
 	isSpan := fromErr == nil && toErr == nil && from <= to // and so neither is blank
 	if !isSpan || seconds < 1 {
 		return frequency{}, false
@@ -99,17 +108,24 @@ func parseTime(field []byte) (geo.Seconds, error) {
 }
 
 func (f *feed) readCalls() error {
-	const columns = "trip_id arrival_time departure_time stop_id stop_sequence"
+	const columns = "trip_id arrival_time? departure_time? stop_id? stop_sequence " +
+		"location_id? location_group_id? start_pickup_drop_off_window?"
 	return f.eachRow("stop_times.txt", columns, func(row [][]byte) (err error) {
 		tripID := row[0]
 		arrival, departure := row[1], row[2]
 		stopID := row[3]
-		sequence := row[4:]
+		sequence := row[4:5]
+		onDemand := row[5:]
 		t := f.trips[string(tripID)]
 		if t == nil {
 			return ledger.Damaged("the trip %.40q is not in trips.txt", tripID)
 		}
 		if !t.running {
+			return nil
+		}
+
+		if slices.ContainsFunc(onDemand, func(cell []byte) bool { return len(cell) > 0 }) {
+			t.isFlexible = true
 			return nil
 		}
 
@@ -131,4 +147,45 @@ func (f *feed) readCalls() error {
 		t.calls = append(t.calls, c)
 		return nil
 	})
+}
+
+// putCallsInOrder also mends the times of a trip that passes midnight and starts again from 00:00.
+func (t *trip) putCallsInOrder() {
+	slices.SortStableFunc(t.calls, func(a, b call) int { return cmp.Compare(a.sequence, b.sequence) })
+	t.calls = slices.CompactFunc(t.calls, func(a, b call) bool { return a.sequence == b.sequence })
+
+	var latest geo.Seconds
+	for i := range t.calls {
+		for _, at := range [...]*geo.Seconds{&t.calls[i].arrival, &t.calls[i].departure} {
+			if *at < latest-clock.Day/2 {
+				*at += clock.Day
+			}
+			if *at > latest { // and so not blank
+				latest = *at
+			}
+		}
+	}
+	t.lastTime = latest
+	// A frequency gives the times of leaving the first stop.
+	if len(t.frequencies) > 0 && len(t.calls) > 0 && t.calls[0].departure > t.calls[0].arrival {
+		t.calls[0].arrival = t.calls[0].departure
+	}
+}
+
+// endsBy returns a time of its day by which every run of the trip has ended.
+func (t *trip) endsBy() geo.Seconds {
+	end := t.lastTime
+	for _, f := range t.frequencies {
+		end = max(end, f.to+t.lastTime-t.firstTime())
+	}
+	return end
+}
+
+func (t *trip) firstTime() geo.Seconds {
+	for _, c := range t.calls {
+		if c.departure >= 0 { // and so not blank
+			return c.departure
+		}
+	}
+	return 0
 }

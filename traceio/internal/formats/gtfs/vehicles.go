@@ -2,58 +2,75 @@ package gtfs
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
 )
 
-// addVehicles makes a node of each vehicle, named by its first route and its number on that.
+// addVehicles adds those of every service day that reaches the window.
 func (f *feed) addVehicles() error {
-	runs, err := f.runs()
-	if err != nil {
-		return err
-	}
-	date := f.day.date()
-	f.UseUnixTimes()
-	f.Window.StartOn(date)
-	f.Window.NeedMargin(longestLayover)
-	// GTFS counts from twelve hours before noon, which differs from midnight when the clocks change.
-	origin := date.DayOrigin(f.Clock.Zone)
-
-	if f.Store.Routes == nil {
-		f.Store.Routes = map[string]string{}
-	}
-	onRoute := map[string]int{}
-	for _, v := range chain(runs) {
-		route := v.runs[0].route
-		onRoute[route]++
-		id := fmt.Appendf(nil, "%.200s-%d", route, onRoute[route])
-		if err := f.addVehicle(id, v, origin); err != nil {
+	trips := f.runningTrips()
+	var kept []*trip
+	for _, d := range f.days {
+		opensAt := f.Window.From - f.originOf(d)
+		reachesWindow := func(t *trip) bool { return t.endsBy() > opensAt && t.service.runsOn(d) }
+		if d < f.day && !slices.ContainsFunc(trips, reachesWindow) {
+			continue
+		}
+		runs, err := f.runsOn(d, trips)
+		if err != nil {
+			return err
+		}
+		keptOfDay, err := f.addVehiclesOf(d, runs)
+		if err != nil {
 			return fmt.Errorf("%s: %w", f.Name, err)
 		}
+		kept = append(kept, keptOfDay...)
 	}
+
+	if len(kept) == 0 && f.departuresOn(f.day) == 0 {
+		return f.idleDayError()
+	}
+	f.noteModes(kept)
+	f.Window.Serves(f.originOf(f.served.first), f.originOf(f.served.last+1))
 	return nil
 }
 
-// addVehicle adds the runs of a vehicle that bear on the window.
-func (f *feed) addVehicle(id []byte, v *vehicle, origin geo.Seconds) error {
-	n, err := f.lastFile.LocalNode(id, gather.Scripted)
-	if err != nil {
-		return err
-	}
-	if err := f.Context.Err(); err != nil {
-		return err
-	}
-	f.Store.Routes[n.ID] = v.runs[0].route
-	for _, r := range v.runs {
-		if !f.Window.OfferSpan(origin+r.start(), origin+r.end()) {
-			continue
+// addVehiclesOf makes a node of each vehicle of a day, and returns the trips that bear on the
+// window. It is named by its first route and its number on that, and by its day if that is not the chosen one.
+func (f *feed) addVehiclesOf(d serviceDay, runs []run) (kept []*trip, err error) {
+	origin := f.originOf(d)
+	onRoute := map[string]int{}
+	for _, v := range chain(runs) {
+		if err := f.Context.Err(); err != nil {
+			return nil, err
 		}
-		if err := f.drive(n, r, origin); err != nil {
-			return err
+		route := v.runs[0].route
+		onRoute[route]++
+		id := fmt.Appendf(nil, "%.200s-%d", route, onRoute[route])
+		if d != f.day {
+			id = fmt.Appendf(id, "@%s", d.date().ISODate())
+		}
+		n, err := f.LocalNode(id, gather.Scripted)
+		if err != nil {
+			return nil, err
+		}
+
+		for _, r := range v.runs {
+			if !f.Window.OfferSpan(origin+r.start(), origin+r.end()) {
+				continue
+			}
+			if err := f.drive(n, r, origin); err != nil {
+				return nil, err
+			}
+			kept = append(kept, r.trip)
+		}
+		if d == f.day || len(n.Fixes) > 0 {
+			f.Store.SetRoute(n, route)
 		}
 	}
-	return nil
+	return kept, nil
 }
 
 // drive adds the waypoints of a run.

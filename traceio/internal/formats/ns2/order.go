@@ -54,7 +54,8 @@ func parseOrder(words [][]byte, nodeAt int) (o order, err error) {
 		const timeWord, nodeWord = 2, 3
 		var closed bool
 		command, closed = cutClosingQuote(command)
-		if nodeAt != nodeWord || !closed {
+		opensApart := nodeAt == nodeWord+1 && len(words[nodeWord]) == 1 // as in " $node_(7)
+		if nodeAt != nodeWord && !opensApart || !closed {
 			return o, ledger.Damaged(`the line is not $ns_ at TIME "COMMAND"`)
 		}
 		if err := number.ParseInto(words[timeWord:], &o.at); err != nil {
@@ -72,13 +73,15 @@ func parseOrder(words [][]byte, nodeAt int) (o order, err error) {
 	return o, nil
 }
 
-// cutClosingQuote removes the quote from the last word, or the word if it is nothing else.
+// cutClosingQuote removes the quote or brace from the last word, or the word if it is nothing else.
 func cutClosingQuote(words [][]byte) (_ [][]byte, closed bool) {
 	if len(words) == 0 {
 		return nil, false
 	}
 	last := len(words) - 1
-	words[last], closed = bytes.CutSuffix(words[last], []byte(`"`))
+	bare := bytes.TrimRight(words[last], `";}`)
+	closed = bytes.ContainsAny(words[last][len(bare):], `"}`)
+	words[last] = bare
 	if len(words[last]) == 0 {
 		return words[:last], closed
 	}
@@ -110,15 +113,20 @@ func isCommand(words [][]byte, verb string, arguments int) bool {
 	return len(words) == 1+arguments && bytes.EqualFold(words[0], []byte(verb))
 }
 
-// checkOtherLine passes over Tcl that moves no node, but not a command cut short before its node's name ends.
-func checkOtherLine(words [][]byte) error {
+// checkOtherCommand passes over Tcl that moves no node, but not a command cut short before its node's name ends.
+func checkOtherCommand(words [][]byte) error {
 	const wordsToNode = 4
-	if !bytes.HasPrefix(words[0], []byte("$ns")) {
+	if slices.ContainsFunc(words, func(word []byte) bool { return bytes.EqualFold(word, []byte("setdest")) }) {
+		return ledger.Damaged("the setdest names no node such as $node_(7)")
+	}
+	isCutName := len(words) == 1 && bytes.HasPrefix([]byte(nodePrefix), words[0])
+	if !bytes.HasPrefix(words[0], []byte("$ns")) && !isCutName {
 		return nil
 	}
 	last := words[len(words)-1]
 	isClosed := bytes.HasSuffix(last, []byte(`"`)) || bytes.HasSuffix(last, []byte("}"))
-	if !isClosed && len(words) <= wordsToNode {
+	isSchedule := len(words) == 1 || bytes.HasPrefix([]byte("at"), words[1])
+	if isSchedule && !isClosed && len(words) <= wordsToNode {
 		return ledger.Damaged("the command is cut off")
 	}
 	return nil

@@ -31,7 +31,8 @@ func opensWithBounds(head *input.Head) bool {
 		return false
 	}
 	timeAndAxes := len(rows[0]) / 2
-	return len(rows[1]) == timeAndAxes+1 // and the ID
+	// The bounds may have a Z that the fixes lack.
+	return len(rows[1]) == fixWords2D || len(rows[1]) == timeAndAxes+1
 }
 
 func areBounds(words [][]byte) bool {

@@ -41,25 +41,60 @@ func isConnection(words [][]byte) bool {
 	return len(words) > stateWord && bytes.EqualFold(words[eventWord], []byte("CONN"))
 }
 
-func read(file *input.Text) error {
-	return file.EachLine(func(words [][]byte) error {
-		if len(words) > eventWord && slices.Contains(messageEvents, string(words[eventWord])) {
-			return nil
-		}
-		if isTitle := !file.Window.SawTimes() && !number.Is(words[timeWord]); isTitle {
-			return nil
-		}
+// An event is a line of the file, with its hosts as they were written.
+type event struct {
+	line int
+	a, b *host
+	link gather.Link
+}
 
-		event, ok := parseEvent(words)
-		if !ok {
-			return ledger.Damaged("the line is not TIME CONN A B up|down")
-		}
-		at, err := file.Clock.Read(words[timeWord], number.EitherMark)
-		if err != nil {
+type reader struct {
+	*input.Text
+	hosts hosts
+	// events wait until the whole file has shown which names are those of one host.
+	events []event
+}
+
+func read(file *input.Text) error {
+	r := reader{Text: file, hosts: hosts{byName: map[string]*host{}}}
+	if err := file.EachLine(r.readLine); err != nil {
+		return err
+	}
+	r.hosts.joinByAddress(file, r.events)
+	if err := file.Store.Count(-len(r.events)); err != nil {
+		return err
+	}
+	for _, e := range r.events {
+		if err := file.Source.Settle(e.line, file.Store.AddLink(e.a.id, e.b.id, e.link)); err != nil {
 			return err
 		}
-		return file.Store.AddLink(words[aWord], words[bWord], gather.Link{Event: event, At: at})
+	}
+	return nil
+}
+
+func (r *reader) readLine(words [][]byte) error {
+	if len(words) > eventWord && slices.Contains(messageEvents, string(words[eventWord])) {
+		return nil
+	}
+	if isTitle := len(r.events) == 0 && !number.Is(words[timeWord]) && !isConnection(words); isTitle {
+		return nil
+	}
+
+	kind, ok := parseEvent(words)
+	if !ok {
+		return ledger.Damaged("the line is not TIME CONN A B up|down")
+	}
+	at, err := r.Clock.Read(words[timeWord], number.EitherMark)
+	if err != nil {
+		return err
+	}
+	r.events = append(r.events, event{
+		line: r.File.Number,
+		a:    r.hosts.named(words[aWord]),
+		b:    r.hosts.named(words[bWord]),
+		link: gather.Link{Event: kind, At: at},
 	})
+	return r.Store.Count(1)
 }
 
 func parseEvent(words [][]byte) (event gather.LinkEvent, ok bool) {

@@ -20,7 +20,7 @@ func read(t *table.Table) error {
 	if err != nil {
 		return err
 	}
-	if t.Given.Format == "" {
+	if t.Given.Format == "" && !t.HasNoTimes {
 		t.Ledger.Note("%s has no column of times, so its rows are fixed nodes; --columns time=… names one", t.Name)
 	}
 	idColumn := t.Roles.Index(column.ID)

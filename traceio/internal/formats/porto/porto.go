@@ -7,6 +7,7 @@ import (
 	"errors"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
@@ -33,6 +34,7 @@ func fits(roles column.Roles) bool { return roles.Has(column.Polyline, column.Ti
 type reader struct {
 	*table.Table
 	idColumn, timeColumn, polylineColumn int
+	trail                                clock.Trail
 	// points are those of the row, and block has room for those of many.
 	points, block []geo.LatLon
 }
@@ -53,7 +55,7 @@ func read(t *table.Table) error {
 }
 
 func (r *reader) readTrip() error {
-	start, err := r.Time(r.timeColumn, column.Missing)
+	start, err := r.Time(r.timeColumn, column.Missing, &r.trail)
 	if err != nil {
 		return err
 	}

@@ -40,8 +40,8 @@ type reader struct {
 }
 
 func read(t *table.Table) error {
-	if t.Delimiter == ',' && t.Mark == number.EitherMark {
-		t.Mark = number.DotMark // so that a size of "1,500" has no fraction
+	if t.Delimiter == ',' && t.Times.Mark == number.EitherMark {
+		t.Times.Mark = number.DotMark // so that a size of "1,500" has no fraction
 	}
 	r := reader{
 		Table:         t,
@@ -57,11 +57,15 @@ func read(t *table.Table) error {
 }
 
 func (r *reader) readRequest() error {
-	if version, ok := number.Parse(r.Cell(r.versionColumn), r.Mark); ok && version > newestVersion {
+	if version, ok := number.Parse(r.Cell(r.versionColumn), r.Times.Mark); ok && version > newestVersion {
 		return fmt.Errorf("the log has format %v, and this release reads up to %d; upgrade ndnroam",
 			version, newestVersion)
 	}
-	at, err := r.Time(r.timeColumn, r.dateColumn)
+	n, err := r.Store.Node(r.Cell(r.idColumn), gather.Listed)
+	if err != nil {
+		return err
+	}
+	at, err := r.Time(r.timeColumn, r.dateColumn, &n.Trail)
 	if err != nil {
 		return err
 	}
@@ -78,7 +82,7 @@ func (r *reader) readRequest() error {
 		}
 	}
 
-	kept, err := r.Store.AddRequest(r.Cell(r.idColumn), gather.Request{T: at, Size: size, Name: name})
+	kept, err := r.Store.AddRequest(n, gather.Request{T: at, Size: size, Name: name})
 	if kept && !known {
 		r.names[string(uri)] = name
 	}
@@ -91,7 +95,7 @@ func (r *reader) size() (int32, error) {
 	if len(cell) == 0 {
 		return 0, nil
 	}
-	size, ok := number.Parse(cell, r.Mark)
+	size, ok := number.Parse(cell, r.Times.Mark)
 	inRange := size >= 0 && size <= largestSize
 	if !ok || !inRange || size != math.Trunc(size) {
 		return 0, ledger.Damaged("the size %.40q is not a whole number of bytes up to 1 GB", cell)

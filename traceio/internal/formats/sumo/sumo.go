@@ -2,10 +2,13 @@
 package sumo
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/xml"
 	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
@@ -27,6 +30,9 @@ func isExport(head *input.Head) bool {
 	return head.OpensWith("<") && (head.Contains("<fcd-export") || head.Contains("<timestep"))
 }
 
+// passenger is the reason for dropping a person in a vehicle, who is no second radio.
+const passenger = "passenger"
+
 type reader struct {
 	*input.Text
 	// steps are the times of the file, which its nodes share.
@@ -34,6 +40,15 @@ type reader struct {
 	// now is the time of the step being read, if inStep.
 	now    geo.Seconds
 	inStep bool
+
+	// vehicles and persons are those of the step. The persons wait for its end, to see who is in a vehicle.
+	vehicles []geo.Point
+	persons  []person
+}
+
+type person struct {
+	id    []byte
+	place geo.Point
 }
 
 func read(file *input.Text) error {
@@ -59,24 +74,48 @@ func unitsOf(file *input.Text) gather.Units {
 }
 
 func (r *reader) readToken(token xml.Token) error {
-	e, isStart := token.(xml.StartElement)
-	switch {
-	case !isStart:
-		return nil
-	case xmlfile.Named(e.Name, "timestep"):
-		return r.startStep(e)
-	case xmlfile.Named(e.Name, "vehicle"):
-		return r.addFix(xmlfile.Attribute(e, "id"), e)
-	case xmlfile.Named(e.Name, "person"):
-		id := append([]byte("person/"), xmlfile.Attribute(e, "id")...) // persons and vehicles may share IDs
-		return r.addFix(id, e)
+	switch e := token.(type) {
+	case xml.StartElement:
+		return r.readElement(e)
+	case xml.EndElement:
+		if xmlfile.Named(e.Name, "timestep") {
+			return r.addWalkers()
+		}
 	}
 	return nil
 }
 
+func (r *reader) readElement(e xml.StartElement) error {
+	isVehicle, isPerson := xmlfile.Named(e.Name, "vehicle"), xmlfile.Named(e.Name, "person")
+	switch {
+	case xmlfile.Named(e.Name, "timestep"):
+		return r.startStep(e)
+	case xmlfile.Named(e.Name, "container"):
+		return ledger.Expected("container")
+	case isPerson && len(xmlfile.Attribute(e, "vehicle")) > 0:
+		return ledger.Expected(passenger)
+	case !isVehicle && !isPerson:
+		return nil
+	}
+
+	place, err := r.placeOf(e)
+	if err != nil {
+		return err
+	}
+	id := xmlfile.Attribute(e, "id")
+	if isPerson {
+		id = append([]byte("person/"), id...) // persons and vehicles may share IDs
+		r.persons = append(r.persons, person{id: id, place: place})
+		return nil
+	}
+	r.vehicles = append(r.vehicles, place)
+	return r.addFix(id, place)
+}
+
 func (r *reader) startStep(e xml.StartElement) error {
-	t, err := r.Clock.Read(xmlfile.Attribute(e, "time"), number.EitherMark)
+	t, err := r.readTime(xmlfile.Attribute(e, "time"))
 	r.inStep = err == nil
+	r.vehicles = r.vehicles[:0]
 	if err != nil {
 		return err
 	}
@@ -85,19 +124,62 @@ func (r *reader) startStep(e xml.StartElement) error {
 	return nil
 }
 
-func (r *reader) addFix(id []byte, e xml.StartElement) error {
+// readTime also takes the D:HH:MM:SS that SUMO writes after its first day.
+func (r *reader) readTime(field []byte) (geo.Seconds, error) {
+	var days float64
+	if hasDays := bytes.Count(field, []byte(":")) == 3; hasDays {
+		daysField, rest, _ := bytes.Cut(field, []byte(":"))
+		if x, ok := number.Parse(daysField, number.DotMark); ok {
+			days = x
+			field = rest
+		}
+	}
+	t, err := r.Clock.Read(field, number.EitherMark)
+	return t + geo.Seconds(days)*clock.Day, err
+}
+
+func (r *reader) placeOf(e xml.StartElement) (p geo.Point, err error) {
 	if !r.inStep {
-		return ledger.Damaged("the vehicle is in no time step that can be read")
+		return p, ledger.Damaged("the vehicle is in no time step that can be read")
 	}
-	f := gather.Fix{Waypoint: geo.Waypoint{T: r.now}}
-	coordinates := [][]byte{xmlfile.Attribute(e, "x"), xmlfile.Attribute(e, "y")}
-	if err := number.ParseInto(coordinates, &f.X, &f.Y); err != nil {
-		return err
+	coordinates := [][]byte{xmlfile.Attribute(e, "x"), xmlfile.Attribute(e, "y"), xmlfile.Attribute(e, "z")}
+	if len(coordinates[2]) == 0 {
+		err = number.ParseInto(coordinates, &p.X, &p.Y)
+		return p, err
 	}
+	err = number.ParseInto(coordinates, &p.X, &p.Y, &p.Z)
+	if p.Z != 0 {
+		r.UseHeights()
+	}
+	return p, err
+}
+
+// addWalkers adds the persons of a step who are not just where a vehicle is.
+func (r *reader) addWalkers() error {
+	if len(r.persons) == 0 {
+		return nil
+	}
+	isVehicleAt := map[geo.Point]bool{}
+	for _, place := range r.vehicles {
+		isVehicleAt[geo.Point{X: place.X, Y: place.Y}] = true
+	}
+	var firstErr error
+	for _, p := range r.persons {
+		if isVehicleAt[geo.Point{X: p.place.X, Y: p.place.Y}] {
+			r.Ledger.Drop(passenger)
+		} else {
+			firstErr = cmp.Or(firstErr, r.addFix(p.id, p.place))
+		}
+	}
+	r.persons = r.persons[:0]
+	return firstErr
+}
+
+func (r *reader) addFix(id []byte, place geo.Point) error {
 	n, err := r.LocalNode(id, gather.Sampled)
 	if err != nil {
 		return err
 	}
 	n.Steps = r.steps
-	return r.Store.Add(n, f)
+	return r.Store.Add(n, gather.Fix{Waypoint: geo.Waypoint{T: r.now, Point: place}})
 }
