@@ -74,8 +74,16 @@ func bindTable(v reflect.Value, path string, given any) error {
 		if err := bind(v.FieldByIndex(field.Index), field.Tag, keyPath, table[written]); err != nil {
 			return err
 		}
+		noteZero(v, field)
 	}
 	return nil
+}
+
+// noteZero records whether a setting that has just been given is zero, if its table has a field for that.
+func noteZero(table reflect.Value, setting reflect.StructField) {
+	if name := setting.Tag.Get("zero"); name != "" {
+		table.FieldByName(name).SetBool(table.FieldByIndex(setting.Index).IsZero())
+	}
 }
 
 func bindPlain(v reflect.Value, tag reflect.StructTag, path string, given any) error {

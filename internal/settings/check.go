@@ -24,7 +24,6 @@ func checkChoice(word string, tag reflect.StructTag, path string) error {
 	return nil
 }
 
-// checkRange heeds a max only beside a min.
 func checkRange(v reflect.Value, tag reflect.StructTag, path string) error {
 	x, isNumber := number(v)
 	if !isNumber {
@@ -35,20 +34,17 @@ func checkRange(v reflect.Value, tag reflect.StructTag, path string) error {
 	}
 
 	low, high := tag.Get("min"), tag.Get("max")
-	if low == "" {
+	tooSmall := low != "" && x < bound(v.Type(), low)
+	tooLarge := high != "" && x > bound(v.Type(), high)
+	switch {
+	case !tooSmall && !tooLarge:
 		return nil
+	case high == "":
+		return Errorf(path, "%v is too small; use %s or more", v, low)
+	case low == "":
+		return Errorf(path, "%v is too large; use %s or less", v, high)
 	}
-	tooSmall := x < bound(v.Type(), low)
-	if high == "" {
-		if tooSmall {
-			return Errorf(path, "%v is too small; use %s or more", v, low)
-		}
-		return nil
-	}
-	if tooSmall || x > bound(v.Type(), high) {
-		return Errorf(path, "%v is out of range; use a value from %s to %s", v, low, high)
-	}
-	return nil
+	return Errorf(path, "%v is out of range; use a value from %s to %s", v, low, high)
 }
 
 // bound reads an end of a range as a value of the setting's own type, such as "1ms".

@@ -50,7 +50,11 @@ func setInTable(table reflect.Value, path []string, value string) error {
 		return fmt.Errorf("there is no key %q; %s", key, suggest.Remedy(key, known))
 	}
 	field := keyedFields(table.Type())[i]
-	return set(table.FieldByIndex(field.Index), field.Tag, rest, value)
+	if err := set(table.FieldByIndex(field.Index), field.Tag, rest, value); err != nil {
+		return err
+	}
+	noteZero(table, field)
+	return nil
 }
 
 func setInList(list reflect.Value, path []string, value string) error {
@@ -58,17 +62,13 @@ func setInList(list reflect.Value, path []string, value string) error {
 		return errors.New(`the scenario has no such tables; start from a file that "ndnroam init" prints`)
 	}
 
-	// The first step may pick a table, if a key follows it.
-	if first, rest := path[0], path[1:]; len(rest) > 0 {
-		names := tableNames(list)
-		for i, name := range names {
-			if first == name || first == numberOf(i) {
-				return set(list.Index(i), "", rest, value)
-			}
-		}
-		if !slices.Contains(keys(list.Type().Elem()), first) {
-			return fmt.Errorf("no table is called %q; %s", first, suggest.Remedy(first, names))
-		}
+	names := tableNames(list)
+	if i, rest, isPicked := pickTable(names, path); isPicked {
+		return set(list.Index(i), "", rest, value)
+	}
+	if len(path) > 1 && !slices.Contains(keys(list.Type().Elem()), path[0]) {
+		name := strings.Join(path[:len(path)-1], ".")
+		return fmt.Errorf("no table is called %q; %s", name, suggest.Remedy(name, names))
 	}
 
 	for i := range list.Len() {
@@ -77,6 +77,20 @@ func setInList(list reflect.Value, path []string, value string) error {
 		}
 	}
 	return nil
+}
+
+// pickTable finds the table that a path starts with, if a key follows it.
+// A name may have dots of its own, as 802.11p has, so the longest wins.
+func pickTable(names, path []string) (index int, rest []string, isPicked bool) {
+	for steps := len(path) - 1; steps > 0; steps-- {
+		start := strings.Join(path[:steps], ".")
+		for i, name := range names {
+			if start == name || start == numberOf(i) {
+				return i, path[steps:], true
+			}
+		}
+	}
+	return 0, nil, false
 }
 
 // numberOf is what a user calls the table at an index.
@@ -123,4 +137,31 @@ func flatten(all map[string]string, v reflect.Value, path string) {
 	default:
 		all[path] = fmt.Sprint(reflect.Indirect(v))
 	}
+}
+
+// IsSet reports whether the setting at an [Error]'s path is there, and not zero.
+func IsSet[T any](s *T, path string) bool {
+	v := reflect.ValueOf(s)
+	for step := range strings.SplitSeq(path, ".") {
+		if v.Kind() == reflect.Pointer {
+			v = v.Elem()
+		}
+		v = child(v, step)
+	}
+	return v.IsValid() && !v.IsZero()
+}
+
+// child returns a setting of a table, or a table of a list. It is not valid if there is none.
+func child(v reflect.Value, step string) reflect.Value {
+	switch v.Kind() {
+	case reflect.Struct:
+		if i := slices.Index(keys(v.Type()), step); i >= 0 {
+			return v.FieldByIndex(keyedFields(v.Type())[i].Index)
+		}
+	case reflect.Slice:
+		if i, err := strconv.Atoi(step); err == nil && i < v.Len() {
+			return v.Index(i)
+		}
+	}
+	return reflect.Value{}
 }

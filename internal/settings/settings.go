@@ -7,6 +7,7 @@
 //	oneof    the words allowed, separated by commas
 //	try      the values that a search should try, separated by commas
 //	help     one line for listings
+//	zero     the name of a bool field, which is set if the setting is given as zero
 //
 // A field for which zero is both allowed and not the default is a pointer.
 // Where a table in the code lists the words allowed, a [Chooser] stands for oneof.
