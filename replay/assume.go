@@ -3,12 +3,11 @@ package replay
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/traceio"
 )
 
 // assume notes an assumption for the summary.
@@ -24,13 +23,10 @@ func (l *loader) assumeCity() error {
 	}
 	const usualHopLimit = 3
 	l.Forwarding.HopLimit = cmp.Or(l.Forwarding.HopLimit, usualHopLimit)
-	if len(l.Groups) > 0 {
-		return nil
+	if len(l.Groups) == 0 {
+		l.Groups = clientsOf(l.Requests)
 	}
-	if i := slices.IndexFunc(l.Requests, func(r Requests) bool { return r.Log != "" }); i >= 0 {
-		// A log alone brings its own nodes. assumeLogs turns it back into requests.
-		l.Groups = []Group{{Name: "clients", Trace: []string{l.Requests[i].Log}}}
-		l.Requests = nil
+	if len(l.Groups) > 0 {
 		return nil
 	}
 
@@ -43,6 +39,28 @@ func (l *loader) assumeCity() error {
 	return nil
 }
 
+// clientsOf returns a group for each log, which brings its own nodes where there are no others.
+func clientsOf(requests []Requests) []Group {
+	var clients []Group
+	for _, r := range requests {
+		if r.Log != "" {
+			asLog := traceio.Options{Format: "requests"}
+			clients = append(clients, Group{Name: freeName("clients", clients), Trace: []string{r.Log}, Options: asLog})
+		}
+	}
+	return clients
+}
+
+// freeName returns a name for a new group, with a number if one of the others has it.
+func freeName(wanted string, others []Group) string {
+	taken := namesOf(others, func(g Group) string { return g.Name })
+	name := wanted
+	for n := 2; slices.Contains(taken, name); n++ {
+		name = fmt.Sprint(wanted, "-", n)
+	}
+	return name
+}
+
 // assumeRest fills in the parts that a scenario lacks, to suit its traces.
 func (l *loader) assumeRest() error {
 	if l.Assume == nil {
@@ -51,15 +69,14 @@ func (l *loader) assumeRest() error {
 	if len(l.Wires) == 0 {
 		l.assumeLogs()
 	}
-	f := l.fleet()
+	f := l.fleetToSuit()
 	if len(l.Radios) == 0 && len(l.Wires) == 0 {
 		l.assumeNetwork(f)
+	} else {
+		l.keepOwnNetwork()
 	}
 	if len(l.Contents) == 0 {
-		l.Contents = []Contents{{Freshness: time.Hour}}
-		if len(l.Requests) == 0 {
-			l.assume("1,000 contents of 1,000 B, fresh for an hour")
-		}
+		l.assumeContents()
 	}
 	if len(l.Requests) == 0 {
 		l.assumeRequests(f)
@@ -70,14 +87,16 @@ func (l *loader) assumeRest() error {
 // assumeLogs takes a trace that is a request log for the requests. Its nodes
 // stay as a group only if there are no others.
 func (l *loader) assumeLogs() {
-	hasOtherNodes := slices.ContainsFunc(l.sourceOf, func(s *source) bool { return !s.isLog() })
+	hasOtherNodes := l.hasNodesBesideLogs()
 	for i := len(l.Groups) - 1; i >= 0; i-- {
 		s := l.sourceOf[i]
 		if !s.isLog() {
 			continue
 		}
-		l.Requests = append(l.Requests, Requests{Log: l.Groups[i].Trace[0]})
-		l.logs = append(l.logs, s)
+		if file := l.Groups[i].Trace[0]; !l.written.replaysLog(file) {
+			l.Requests = append(l.Requests, Requests{Log: file})
+			l.logs = append(l.logs, s)
+		}
 		if hasOtherNodes {
 			l.Groups = slices.Delete(l.Groups, i, i+1)
 			l.sourceOf = slices.Delete(l.sourceOf, i, i+1)
@@ -85,81 +104,39 @@ func (l *loader) assumeLogs() {
 	}
 }
 
-func (l *loader) assumeRequests(f fleet) {
-	// The bounds give enough requests to tell policies apart, and few enough to end in seconds.
-	const (
-		fewest = 2000
-		most   = 200_000
-	)
-	const (
-		usualInterval    = 5 // seconds
-		shortestInterval = 0.1
-	)
-	present := float64(max(f.present, 1))
-	interval := min(usualInterval, present/fewest)
-	interval = max(interval, math.Ceil(present/most), shortestInterval)
-	interval = toTwoFigures(interval)
+func (l *loader) hasNodesBesideLogs() bool {
+	return slices.ContainsFunc(l.sourceOf, func(s *source) bool { return !s.isLog() })
+}
 
+func (s *Scenario) replaysLog(file string) bool {
+	return slices.ContainsFunc(s.Requests, func(r Requests) bool { return r.Log == file })
+}
+
+func (l *loader) assumeContents() {
+	l.Contents = []Contents{{Freshness: time.Hour}}
+	isDrawn := func(r Requests) bool { return r.Log == "" } // a log brings contents of its own
+	if len(l.Requests) == 0 || slices.ContainsFunc(l.Requests, isDrawn) {
+		l.assume("1,000 contents of 1,000 B, fresh for an hour")
+	}
+}
+
+func (l *loader) assumeRequests(f fleet) {
+	interval := f.suitableInterval()
 	r := Requests{Rate: 1 / interval, Lifetime: 4 * time.Second}
 	if !f.hasPositions() {
 		r.Lifetime = time.Minute
 		r.Retry = 10 * time.Second
 	}
 	l.Requests = []Requests{r}
-	l.assume("each node asks every %v s on average, by Zipf 0.8, and waits %v", interval, r.Lifetime)
-}
 
-func toTwoFigures(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 2, 64), 64) // it reads what it writes
-	return rounded
-}
-
-// A fleet sums up the nodes of a scenario's traces, and those that it generates.
-type fleet struct {
-	nodes int
-	// present is the time for which they exist, all together.
-	present geo.Seconds
-	across  geo.Metres
-}
-
-func (f *fleet) hasPositions() bool { return f.across > 0 }
-
-func (l *loader) fleet() fleet {
-	var f fleet
-	var tracks []geo.Track
-	for i, g := range l.Groups {
-		switch s := l.sourceOf[i]; {
-		case g.Generate != nil:
-			f.addGenerated(g.Generate, l.span)
-		case s != nil && !s.isLog():
-			tracks = append(tracks, s.Tracks...)
-		}
+	who := "each node"
+	hasOwnRoles := func(g Group) bool { return g.Roles != nil && !g.hasRole(roleConsumer) }
+	if slices.ContainsFunc(l.written.Groups, hasOwnRoles) {
+		who = "each consumer"
 	}
-	f.addTraced(tracks, l.span)
-	return f
-}
-
-func (f *fleet) addGenerated(m *geo.Mobility, span geo.Seconds) {
-	// The defaults of geo.Mobility, which are not filled in until it is generated.
-	const (
-		usualNodes = 50
-		usualSide  = 1000
-	)
-	nodes := cmp.Or(m.Nodes, usualNodes)
-	f.nodes += nodes
-	f.present += geo.Seconds(nodes) * span
-	f.across = max(f.across, cmp.Or(m.Side, usualSide))
-}
-
-func (f *fleet) addTraced(tracks []geo.Track, span geo.Seconds) {
-	f.nodes += len(tracks)
-	for _, t := range tracks {
-		if hasPosition(t) {
-			f.present += timePresent(t)
-			f.across = max(f.across, 1) // even if all stand at one place
-		} else {
-			f.present += span
-		}
+	habit := fmt.Sprintf("asks every %v s on average", interval)
+	if l.Contents[0].video() != nil {
+		habit = "watches one video after another"
 	}
-	f.across = max(f.across, widthOf(tracks))
+	l.assume("%s %s, by Zipf 0.8, and waits %v", who, habit, r.Lifetime)
 }

@@ -3,15 +3,11 @@ package replay
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"time"
-
-	"github.com/ndnroam/ndnroam/geo"
 )
 
 const (
-	assumedStandard = "802.11p"
 	// stationStoreFactor is how much larger a station's store is than a vehicle's.
 	stationStoreFactor = 3
 	// backhaulDelay is that of the wire to the producer.
@@ -24,121 +20,148 @@ func (l *loader) assumeNetwork(f fleet) {
 		l.assumeOneCache()
 		return
 	}
-	l.assumeRadio(f)
-	l.assumeRoadside(f)
+	withoutRoles := l.groupsThat(func(g *Group) bool { return g.Roles == nil })
+	l.assumeRoles(withoutRoles)
+	l.assumeConsumers()
+	given := l.assumeEquipment(f)
+
+	units := l.unitsToAssume(f)
+	if units > 0 {
+		l.assumeUnits(units)
+		given.unitStores = true
+	}
+	switch {
+	case len(l.groupsWithRole(roleStation)) > 0:
+		l.assumeBackhaul(given)
+	case !l.hasProducers():
+		l.assumePeersProduce(withoutRoles)
+	}
+
+	if !given.stores && !given.unitStores {
+		l.unused("assume.store", "every group has a store setting of its own")
+	}
 }
 
-func originGroup() Group { return Group{Name: "origin", Count: 1, Roles: []string{roleProducer}} }
+// keepOwnNetwork is for a scenario that has radios or wires, to which no part of a network is added.
+func (l *loader) keepOwnNetwork() {
+	const why = "the scenario has its own [[radios]] or [[wires]], so no network is assumed; "
+	l.unused("assume.range", why+"set the range of a radio")
+	l.unused("assume.store", why+"set the store of a group")
+	l.unused("assume.roadside", why+"add a group with a count")
+	if len(l.Radios) > 0 && l.written.Forwarding.HopLimit == 0 {
+		l.assume("%s", l.hopLimitInWords())
+	}
+}
 
 // assumeOneCache is the network of a forwarder whose requests were logged.
 func (l *loader) assumeOneCache() {
 	const usualStore = 100
 	store := *cmp.Or(l.Assume.Store, new(usualStore))
+	clients := "the nodes"
+	if !l.hasNodesBesideLogs() {
+		clients = "the log's clients"
+	}
+
 	for i := range l.Groups {
 		g := &l.Groups[i]
 		g.Name = cmp.Or(g.Name, fmt.Sprint("clients", i+1))
-		g.Roles = []string{roleConsumer}
-		l.Wires = append(l.Wires, Wires{Name: "access", From: g.Name, To: "cache"})
-	}
-	cache := Group{Name: "cache", Count: 1, Store: store, Roles: []string{roleStation}}
-	l.Groups = append(l.Groups, cache, originGroup())
-	l.Wires = append(l.Wires, Wires{Name: "upstream", From: "cache", To: "origin", Delay: new(backhaulDelay)})
-	l.assume("the log's clients are wired to one store of %d, which is 10 ms from the producer", store)
-}
-
-func (l *loader) assumeRadio(f fleet) {
-	const usualStore = 20
-	store := *cmp.Or(l.Assume.Store, new(usualStore))
-	reach := cmp.Or(l.Assume.Range, f.suitableRange(l.span))
-	l.Radios = []Radio{{Name: assumedStandard, Range: reach}}
-
-	anyMove := slices.ContainsFunc(l.sourceOf, func(s *source) bool { return s == nil || !s.Fixed })
-	for i := range l.Groups {
-		g := &l.Groups[i]
-		g.Radios = []string{assumedStandard}
-		if anyMove && !l.moves(i) {
-			g.Store = stationStoreFactor * store
-			g.Roles = []string{roleStation}
-		} else {
-			g.Store = store
+		if g.Roles == nil {
 			g.Roles = []string{roleConsumer}
 		}
 	}
+	l.assumeConsumers()
 
-	over := "the contacts listed"
-	if f.hasPositions() {
-		over = fmt.Sprintf("a range of %v m", reach)
+	producers := l.groupsThat((*Group).onlyProduces)
+	others := l.groupsThat(func(g *Group) bool { return !g.onlyProduces() })
+	needsOrigin := len(l.groupsWithRole(roleProducer)) == 0
+	cache := l.addAssumedGroup(Group{Name: "cache", Count: 1, Store: store, Roles: []string{roleStation}})
+	if needsOrigin {
+		producers = append(producers, l.addAssumedGroup(Group{Name: "origin", Count: 1, Roles: []string{roleProducer}}))
 	}
-	l.assume("each node has a store of %d and 802.11p over %s; Interests go up to %d hops", store, over, l.Forwarding.HopLimit)
+	l.assumeWires(Wires{Name: "access"}, others, []int{cache})
+	l.assumeWires(Wires{Name: "upstream", Delay: new(backhaulDelay)}, []int{cache}, producers)
+
+	if len(producers) > 0 {
+		l.assume("%s are wired to one store of %d, which is 10 ms from the producer", clients, store)
+	} else {
+		l.assume("%s are wired to one store of %d", clients, store)
+	}
+	const why = "no group has tracks or contacts, so the nodes are wired and there is no radio"
+	l.unused("assume.range", why)
+	l.unused("assume.roadside", why)
 }
 
-// suitableRange is in whole tens of metres. A range that spans the area would leave
-// nothing to cache for, and one that takes in crowds would jam the channel.
-func (f *fleet) suitableRange(span geo.Seconds) geo.Metres {
-	const (
-		mostNeighbours = 5
-		largestShare   = 0.1 // of the area's width
-		shortest       = 10
-		longest        = 300
-	)
-	// Among n nodes, a disc whose radius is this share of the width holds n π share².
-	perNode := float64(span / max(1, f.present))
-	share := min(largestShare, math.Sqrt(mostNeighbours/math.Pi*perNode))
-	reach := geo.Metres(math.Round(float64(f.across)*share/10)) * 10
-	return max(shortest, min(reach, longest))
+// addAssumedGroup returns the index of a new group.
+func (l *loader) addAssumedGroup(g Group) int {
+	g.Name = freeName(g.Name, l.Groups)
+	l.Groups = append(l.Groups, g)
+	l.sourceOf = padded(l.sourceOf, len(l.Groups))
+	return len(l.Groups) - 1
 }
 
-// assumeRoadside adds units where there are none, and a producer behind them.
-// Without positions, or with no units wanted, the nodes produce for each other.
-func (l *loader) assumeRoadside(f fleet) {
-	hasStations := slices.ContainsFunc(l.Groups, func(g Group) bool { return g.hasRole(roleStation) })
-	if !hasStations {
-		units := *cmp.Or(l.Assume.Roadside, new(f.suitableUnits()))
-		if units == 0 || !f.hasPositions() {
-			l.assumePeersProduce()
-			return
+// assumeWires joins each of some groups to each of some others, by wires like the model.
+func (l *loader) assumeWires(model Wires, from, to []int) {
+	for _, a := range from {
+		for _, b := range to {
+			model.From = l.Groups[a].Name
+			model.To = l.Groups[b].Name
+			l.Wires = append(l.Wires, model)
 		}
-		l.assumeUnits(units)
 	}
-	l.assumeBackhaul()
 }
 
-func (f *fleet) suitableUnits() int {
-	const (
-		nodesPerUnit = 12
-		most         = 26
-	)
-	return min(most, (f.nodes-1)/nodesPerUnit+1)
-}
-
-func (l *loader) assumePeersProduce() {
+// unitsToAssume is 0 where the scenario has units of its own, or no positions to place any by.
+func (l *loader) unitsToAssume(f fleet) int {
 	for i := range l.Groups {
-		l.Groups[i].Roles = []string{roleConsumer, roleProducer}
+		g := &l.Groups[i]
+		servesTheRoad := !l.moves(i) && g.onlyProduces() && len(g.Radios) > 0
+		if g.hasRole(roleStation) || servesTheRoad {
+			l.unused("assume.roadside", fmt.Sprintf("the nodes of %s are the roadside units already", l.groupInWords(i)))
+			return 0
+		}
 	}
-	l.assume("there are no roadside units, so each node produces a share of the contents")
+	units := *cmp.Or(l.Assume.Roadside, new(f.suitableUnits()))
+	if units > 0 && !f.hasPositions() {
+		l.unused("assume.roadside", "a contact list has no positions to place units by")
+		return 0
+	}
+	return units
 }
 
 func (l *loader) assumeUnits(count int) {
-	vehicles := l.Groups[0]
-	l.Groups = append(l.Groups, Group{
+	l.addAssumedGroup(Group{
 		Name:   "roadside",
 		Count:  count,
-		Radios: vehicles.Radios,
-		Store:  stationStoreFactor * vehicles.Store,
+		Radios: l.radioNames(),
+		Store:  stationStoreFactor * l.vehicleStore(),
 		Roles:  []string{roleStation},
 	})
 	l.assume("%d roadside units stand where the nodes spend most time", count)
 }
 
-// assumeBackhaul wires every station to one producer.
-func (l *loader) assumeBackhaul() {
-	for i := range l.Groups {
-		g := &l.Groups[i]
-		if g.hasRole(roleStation) {
-			g.Name = cmp.Or(g.Name, fmt.Sprint("roadside", i+1))
-			l.Wires = append(l.Wires, Wires{From: g.Name, To: "origin", Delay: new(backhaulDelay)})
-		}
+// assumeBackhaul wires every station to the producers that stand still or, if there are none, to one new node.
+func (l *loader) assumeBackhaul(given equipment) {
+	stations := l.groupsWithRole(roleStation)
+	servers := slices.DeleteFunc(l.groupsThat((*Group).onlyProduces), l.moves)
+	for _, i := range stations {
+		l.Groups[i].Name = cmp.Or(l.Groups[i].Name, fmt.Sprint("roadside", i+1))
 	}
-	l.Groups = append(l.Groups, originGroup())
-	l.assume("each unit has a store three times as large, and a 10 ms wire to the producer")
+	for _, i := range servers {
+		l.Groups[i].Name = cmp.Or(l.Groups[i].Name, fmt.Sprint("group", i+1))
+	}
+
+	wire := Wires{Delay: new(backhaulDelay)}
+	end := "the producer"
+	switch {
+	case len(servers) > 0:
+		wire.Pattern = "all"
+		end = "each node of " + l.groupsInWords(servers)
+	case l.hasProducers():
+		servers = []int{l.addAssumedGroup(Group{Name: "origin", Count: 1})}
+		end = "one node, " + l.groupsInWords(servers)
+	default:
+		servers = []int{l.addAssumedGroup(Group{Name: "origin", Count: 1, Roles: []string{roleProducer}})}
+	}
+	l.assumeWires(wire, stations, servers)
+	l.assume("each unit has %sa 10 ms wire to %s", l.unitStoreInWords(given), end)
 }

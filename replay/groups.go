@@ -54,6 +54,7 @@ func (l *loader) addNodes() error {
 // layOut returns the tracks of each group.
 func (l *loader) layOut() ([][]geo.Track, error) {
 	tracks := make([][]geo.Track, len(l.Groups))
+	l.takeUpPinnedSites()
 	var moving, standing []geo.Track
 	for stage := range stages {
 		placed := moving
@@ -64,7 +65,7 @@ func (l *loader) layOut() ([][]geo.Track, error) {
 			if l.Groups[i].stage() != stage {
 				continue
 			}
-			candidates, err := l.candidates(i, placed)
+			candidates, err := l.candidates(i, l.guideFor(&l.Groups[i], placed))
 			if err != nil {
 				return nil, err
 			}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/paulmach/orb"
+
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
 )
@@ -33,9 +35,13 @@ func (l *loader) nodesAtXY(group int, _ []geo.Track) ([]geo.Track, error) {
 func (l *loader) nodesAtLatLon(group int, _ []geo.Track) ([]geo.Track, error) {
 	var places []geo.Point
 	for _, pair := range l.Groups[group].LatLon {
-		if len(pair) != 2 || math.Abs(pair[0]) > 90 {
-			return nil, settings.Errorf(keyPath("groups", group, "latlon"),
-				"write each place as [latitude, longitude], in a list: latlon = [[41.15, -8.61]]")
+		at := keyPath("groups", group, "latlon")
+		if len(pair) != 2 {
+			return nil, settings.Errorf(at, "write each place as [latitude, longitude], in a list: latlon = [[41.15, -8.61]]")
+		}
+		if math.Abs(pair[0]) > 90 {
+			return nil, settings.Errorf(at,
+				"%v is no latitude, so the two may be swapped; write each place as [latitude, longitude]", pair[0])
 		}
 		place := geo.LatLon{Lat: pair[0], Lon: pair[1]}
 		if l.projection == nil {
@@ -57,7 +63,7 @@ func (l *loader) countedNodes(group int, vehicles []geo.Track) ([]geo.Track, err
 			"there are no tracks to place these nodes by; list their places with at or latlon")
 	}
 	if g.Place == "grid" {
-		return l.standingAt(onGrid(vehicles, g.Count, l.projection)), nil
+		return l.standingAt(onGrid(l.areaFor(g, vehicles), g.Count, l.projection)), nil
 	}
 
 	radios, err := l.radiosOf(group)
@@ -66,14 +72,13 @@ func (l *loader) countedNodes(group int, vehicles []geo.Track) ([]geo.Track, err
 	}
 	var reach geo.Metres
 	for _, radio := range radios {
-		reach = max(reach, l.Radios[radio].reach())
+		reach = max(reach, l.spacingOf(&l.Radios[radio]))
 	}
-	return l.standingAt(busiest(vehicles, g.Count, reach)), nil
+	return l.standingAt(busiest(l.spotsFor(g, vehicles, reach), g.Count, reach)), nil
 }
 
 // onGrid puts nodes at the centres of equal cells over the vehicles' area.
-func onGrid(vehicles []geo.Track, count int, projection *geo.Projection) []geo.Point {
-	area := geo.Bounds(vehicles)
+func onGrid(area orb.Bound, count int, projection *geo.Projection) []geo.Point {
 	width := area.Right() - area.Left()
 	height := area.Top() - area.Bottom()
 	columns := int(math.Ceil(math.Sqrt(float64(count))))
@@ -94,8 +99,7 @@ func onGrid(vehicles []geo.Track, count int, projection *geo.Projection) []geo.P
 
 // busiest puts nodes in the cells, one range wide, where vehicles spend most
 // time. It keeps them two ranges apart, and halves that whenever it runs out of cells.
-func busiest(vehicles []geo.Track, count int, reach geo.Metres) []geo.Point {
-	spots := spotsByVisits(vehicles, reach)
+func busiest(spots []spot, count int, reach geo.Metres) []geo.Point {
 	var places []geo.Point
 	for apart := 2 * reach; len(places) < count; apart /= 2 {
 		keepsApart := apart > reach/8 // below this, nodes may share a spot

@@ -14,6 +14,7 @@ type Replay struct {
 	world   engine.World
 	summary Summary
 	ranges  []geo.Metres // by radio
+	chosen  choices
 }
 
 // A Summary says what a replay is made of.

@@ -5,6 +5,8 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
+	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/event"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
@@ -40,10 +42,15 @@ func (l *loader) addDemand(r *Requests, log *source) error {
 		Retransmits: r.retransmits(),
 		Catalogue:   &l.world.Catalogue,
 		TrackOf:     func(node int32) geo.Track { return nodes[node].Track },
-		Dropped:     l.summary.Dropped,
+		Dropped:     map[string]int{},
 	}
 	if log != nil {
-		plan.Log = &workload.Log{Trace: log.Trace, Zero: log.zero}
+		plan.Log = &workload.Log{
+			Trace:     log.Trace,
+			Zero:      log.zero,
+			End:       event.TimeAt(l.span),
+			IsPresent: func(node int32, at ndncache.Time) bool { return nodes[node].Present(at) },
+		}
 	}
 	pattern, err := workload.NewPattern(plan)
 	if err != nil {
@@ -53,6 +60,9 @@ func (l *loader) addDemand(r *Requests, log *source) error {
 		return err
 	}
 
+	if log != nil {
+		l.reviewLogged(r.Log, plan)
+	}
 	if r.retransmits() && !l.summary.RequestsDependOnPolicy {
 		l.summary.RequestsDependOnPolicy = true
 		l.summary.Notes = append(l.summary.Notes, retransmissionNote)

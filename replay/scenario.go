@@ -35,6 +35,7 @@ type Scenario struct {
 
 	// Assume fills in what the scenario lacks: a synthetic city, a radio,
 	// roadside units, contents and requests. [Summary] says what was assumed.
+	// It leaves alone all that is set, which a list is unless it is nil.
 	Assume *Assumptions `key:"assume"`
 
 	Radios     []Radio    `key:"radios"`
@@ -47,6 +48,8 @@ type Scenario struct {
 	Uplink     *Uplink    `key:"uplink"`
 
 	origin *origin
+	// pinned is nil unless the scenario came from [Replay.Pin].
+	pinned *choices
 }
 
 // Assumptions steer what [Scenario.Assume] fills in. A zero field is chosen to suit the traces.
@@ -120,8 +123,10 @@ type Group struct {
 
 	Radios []string `key:"radios"`
 	// Store is a capacity in entries, and StoreBytes one in bytes. With neither there is no store.
-	Store      int `key:"store" min:"0"`
-	StoreBytes int `key:"store_bytes" min:"0"`
+	Store      int `key:"store" min:"0" zero:"NoStore"`
+	StoreBytes int `key:"store_bytes" min:"0" zero:"NoStore"`
+	// NoStore keeps [Scenario.Assume] from filling in a store. It is what store = 0 says in a file.
+	NoStore bool
 	// Roles "consumer" and "producer" make the group the default for requests and
 	// contents. A "station" may coordinate other nodes, and a "leaf" relays nothing.
 	Roles []string `key:"roles" oneof:"consumer,producer,station,leaf"`

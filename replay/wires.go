@@ -82,35 +82,54 @@ func (l *loader) addWires() error {
 	if err := l.wireTopologies(); err != nil {
 		return err
 	}
-	joined := map[[2]int32]bool{}
-	for i, w := range l.Wires {
-		pairs, err := l.pairsOf(i)
-		if err != nil {
+	joined := map[[2]int32]int32{}
+	for i := range l.Wires {
+		if err := l.addWiresOf(i, joined); err != nil {
 			return err
-		}
-		linkIndex := l.linkCalled(cmp.Or(w.Name, "wires"))
-		cable := link.WireSettings{Mbps: w.Mbps, Delay: *w.Delay, Queue: w.Queue}
-		for a, b := range pairs {
-			pair := [2]int32{min(a, b), max(a, b)}
-			if a == b || joined[pair] {
-				continue
-			}
-			if len(l.world.Wires) == maxWires {
-				return settings.Errorf(keyPath("wires", i, "pattern"), "there are over %d wires, the limit; use fewer", maxWires)
-			}
-			joined[pair] = true
-			l.world.Wires = append(l.world.Wires, engine.Wire{Link: linkIndex, A: a, B: b, WireSettings: cable})
 		}
 	}
 	return nil
 }
 
-// linkCalled returns the link whose books wires are entered in. Wires of one name share one.
+// addWiresOf adds the wires of one table. Joined holds the index of the wire between each pair so far.
+func (l *loader) addWiresOf(table int, joined map[[2]int32]int32) error {
+	w := &l.Wires[table]
+	pairs, err := l.pairsOf(table)
+	if err != nil {
+		return err
+	}
+	linkIndex := l.linkCalled(cmp.Or(w.Name, "wires"))
+	cable := link.WireSettings{Mbps: w.Mbps, Delay: *w.Delay, Queue: w.Queue}
+
+	before := len(l.world.Wires)
+	overruled := map[int32]bool{}
+	for a, b := range pairs {
+		pair := [2]int32{min(a, b), max(a, b)}
+		earlier, isJoined := joined[pair]
+		if isJoined && l.world.Wires[earlier].WireSettings != cable {
+			overruled[earlier] = true
+		}
+		if a == b || isJoined {
+			continue
+		}
+		if len(l.world.Wires) == maxWires {
+			return settings.Errorf(keyPath("wires", table, "pattern"), "there are over %d wires, the limit; use fewer", maxWires)
+		}
+		joined[pair] = int32(len(l.world.Wires))
+		l.world.Wires = append(l.world.Wires, engine.Wire{Link: linkIndex, A: a, B: b, WireSettings: cable})
+	}
+	l.reviewWires(table, len(l.world.Wires)-before, len(overruled))
+	return nil
+}
+
+// linkCalled returns the link whose books wires are entered in.
+// Wires of one name share one, but never that of a radio, which comes before them.
 func (l *loader) linkCalled(name string) int {
-	if !slices.Contains(l.world.Links, name) {
+	radios := len(l.world.Radios)
+	if !slices.Contains(l.world.Links[radios:], name) {
 		l.world.Links = append(l.world.Links, name)
 	}
-	return slices.Index(l.world.Links, name)
+	return radios + slices.Index(l.world.Links[radios:], name)
 }
 
 // pairsOf yields the ends of the wires of one table. A pair may come twice, or be a node and itself.

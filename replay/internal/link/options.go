@@ -1,6 +1,7 @@
 package link
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -43,4 +44,41 @@ func (k *Kind) checkOptions(s RadioSettings) error {
 		}
 	}
 	return nil
+}
+
+// HasStationRate reports whether stations send at a rate of their own, as they do on 5G.
+func (k *Kind) HasStationRate() bool { return k.hasLinkBudget() }
+
+func (k *Kind) hasLinkBudget() bool { return slices.Contains(k.takes, powerOption) }
+
+// Ignores yields the keys that a radio takes and makes nothing of, each with the reason.
+// Scenarios of the first release may have them, so they cannot be refused.
+func (k *Kind) Ignores(s RadioSettings) iter.Seq2[string, string] {
+	cases := []struct {
+		applies bool
+		keys    []string
+		why     string
+	}{
+		{applies: !k.hasLinkBudget(), keys: []string{"ghz", "detection_dbm"}, why: powerOption.refusal},
+		{applies: !k.HasStationRate(), keys: []string{"station_mbps"}, why: "only on 5G has a station a rate of its own"},
+		{
+			applies: k.hasLinkBudget() && s.Range != 0,
+			keys:    []string{"power_dbm", "ghz", "detection_dbm"},
+			why:     "the link budget only gives a range, and the radio has one; remove one of the two",
+		},
+		{
+			applies: !slices.Contains(k.takes, rateOption),
+			keys:    []string{"queue"},
+			why:     "on a radio that has no rate, nothing waits",
+		},
+	}
+	return func(yield func(key, why string) bool) {
+		for _, c := range cases {
+			for _, key := range c.keys {
+				if c.applies && !yield(key, c.why) {
+					return
+				}
+			}
+		}
+	}
 }

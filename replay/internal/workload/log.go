@@ -17,10 +17,25 @@ type Log struct {
 	*traceio.Trace
 	// Zero is the reading of its clock at which the replay starts.
 	Zero geo.Seconds
+	// End is the end of the replay.
+	End ndncache.Time
+	// IsPresent reports whether a node exists at a time.
+	IsPresent func(node int32, at ndncache.Time) bool
 }
 
+// The reasons for which a logged request is not made.
+const (
+	OfUnknownNode = "request_of_unknown_node"
+	OfAbsentNode  = "request_of_absent_node"
+	OutsideReplay = "request_outside_replay"
+)
+
 // A logPattern makes the requests of a log, whatever the seed.
-type logPattern []Request
+type logPattern struct {
+	// ranked are all those of its consumers, which is what popularity goes by.
+	ranked []Request
+	made   []Request
+}
 
 func hasLog(plan *Plan) bool { return plan.Log != nil }
 
@@ -32,12 +47,12 @@ func newLogPattern(plan *Plan) (Pattern, error) {
 		consumerOf[plan.TrackOf(consumer).ID] = consumer
 	}
 
-	var requests logPattern
+	var requests []Request
 	contentOf := map[ndncache.Name]int32{}
 	for _, row := range log.Requests {
 		node, isConsumer := consumerOf[log.Tracks[row.Node].ID]
 		if !isConsumer {
-			plan.Dropped["request_of_unknown_node"]++
+			plan.Dropped[OfUnknownNode]++
 			continue
 		}
 		content, seen := contentOf[row.Name]
@@ -55,7 +70,26 @@ func newLogPattern(plan *Plan) (Pattern, error) {
 			"none of its nodes, such as %.60q, is a consumer; use the IDs of the consumers' trace", log.Tracks[0].ID)
 	}
 	rankByCount(requests)
-	return requests, nil
+	return logPattern{ranked: requests, made: log.thoseMade(requests, plan.Dropped)}, nil
+}
+
+// thoseMade returns the requests that a replay makes, and counts the others by reason.
+func (log *Log) thoseMade(requests []Request, dropped map[string]int) []Request {
+	var made []Request
+	for _, request := range requests {
+		switch {
+		case request.At < 0 || request.At >= log.End:
+			dropped[OutsideReplay]++
+		case !log.IsPresent(request.Node, request.At):
+			dropped[OfAbsentNode]++
+		default:
+			made = append(made, request)
+		}
+	}
+	if len(made) == len(requests) {
+		return requests // so that they are not held twice
+	}
+	return made
 }
 
 // addNamed adds a content like those of a class, and returns its number.
@@ -90,12 +124,12 @@ func rankByCount(requests []Request) {
 func (p logPattern) Rate() float64 { return 0 }
 
 func (p logPattern) RankContents(_ uint64, ranks []int32) {
-	for _, request := range p {
+	for _, request := range p.ranked {
 		ranks[request.Content] = request.Rank
 	}
 }
 
-func (p logPattern) Sources(Run) []Source { return []Source{&logSource{rest: p}} }
+func (p logPattern) Sources(Run) []Source { return []Source{&logSource{rest: p.made}} }
 
 type logSource struct{ rest []Request }
 

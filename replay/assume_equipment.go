@@ -1,0 +1,136 @@
+package replay
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ndnroam/ndnroam/replay/internal/link"
+)
+
+const assumedStandard = "802.11p"
+
+// equipment says which stores were assumed.
+type equipment struct{ stores, unitStores bool }
+
+func (g *Group) lacksStoreSetting() bool { return g.Store == 0 && g.StoreBytes == 0 && !g.NoStore }
+
+// vehicleStore is the capacity that is assumed for a node that is no roadside unit.
+func (l *loader) vehicleStore() int {
+	const usualStore = 20
+	return *cmp.Or(l.Assume.Store, new(usualStore))
+}
+
+// assumeEquipment gives a store and radios to each group that says nothing of its own.
+func (l *loader) assumeEquipment(f fleet) equipment {
+	vehicles, units := l.assumeStores()
+	l.assumeRadios(f)
+	onEveryRadio := l.groupsThat(func(g *Group) bool { return g.Radios == nil })
+	for _, i := range onEveryRadio {
+		l.Groups[i].Radios = l.radioNames()
+	}
+
+	var clauses []string
+	store := fmt.Sprint("a store of ", l.vehicleStore())
+	radios := l.radiosInWords(f)
+	allLackStores := len(vehicles)+len(units) == len(l.Groups)
+	switch {
+	case allLackStores && len(onEveryRadio) == len(l.Groups):
+		clauses = append(clauses, "each node has "+store+" and "+radios)
+	case len(vehicles) > 0:
+		clauses = append(clauses, l.eachNodeOf(vehicles)+" has "+store)
+		fallthrough
+	default:
+		clauses = append(clauses, l.whoHasRadios(onEveryRadio)+radios)
+	}
+	if l.written.Forwarding.HopLimit == 0 {
+		clauses = append(clauses, l.hopLimitInWords())
+	}
+	l.assume("%s", strings.Join(clauses, "; "))
+	return equipment{stores: len(vehicles) > 0, unitStores: len(units) > 0}
+}
+
+// assumeStores returns the groups that it gives a vehicle's store, and those that it gives a unit's.
+func (l *loader) assumeStores() (vehicles, units []int) {
+	for _, i := range l.groupsThat((*Group).lacksStoreSetting) {
+		g := &l.Groups[i]
+		if g.hasRole(roleStation) && !l.moves(i) {
+			g.Store = stationStoreFactor * l.vehicleStore()
+			units = append(units, i)
+		} else {
+			g.Store = l.vehicleStore()
+			vehicles = append(vehicles, i)
+		}
+	}
+	return vehicles, units
+}
+
+// assumeRadios makes a radio for each name that the groups use, or else the usual one.
+func (l *loader) assumeRadios(f fleet) {
+	var names []string
+	for _, g := range l.Groups {
+		for _, name := range g.Radios {
+			if name != "" && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	if len(names) == 0 {
+		names = []string{assumedStandard}
+	}
+
+	for _, name := range names {
+		radio := Radio{Name: name, Standard: assumedStandard}
+		if slices.Contains(link.KindNames(), name) {
+			radio.Standard = name
+		}
+		if !isCellular(radio) {
+			radio.Range = cmp.Or(l.Assume.Range, f.suitableRange())
+		}
+		l.Radios = append(l.Radios, radio)
+	}
+	if !f.hasPositions() {
+		l.unused("assume.range", whyListsHaveNoRange)
+	}
+}
+
+func (l *loader) whoHasRadios(onEveryRadio []int) string {
+	if len(onEveryRadio) == 0 {
+		return "the groups' radios are "
+	}
+	return l.eachNodeOf(onEveryRadio) + " has "
+}
+
+func (l *loader) radiosInWords(f fleet) string {
+	describe := func(r Radio) string {
+		what := r.Standard
+		if r.Name != r.Standard {
+			what = fmt.Sprintf("%s (%.60q)", r.Standard, r.Name)
+		}
+		switch {
+		case !f.hasPositions():
+			return what + " over the contacts listed"
+		case isCellular(r):
+			return what + " as far as its link budget reaches"
+		}
+		return fmt.Sprintf("%s over a range of %v m", what, r.Range)
+	}
+	return strings.Join(namesOf(l.Radios, describe), " and ")
+}
+
+func (l *loader) hopLimitInWords() string {
+	return fmt.Sprintf("Interests go up to %d hops", l.Forwarding.HopLimit)
+}
+
+// unitStoreInWords begins a list of what each unit has. It is empty if they all have stores of their own.
+func (l *loader) unitStoreInWords(given equipment) string {
+	hasOwnStore := func(g Group) bool { return !g.lacksStoreSetting() }
+	switch {
+	case !given.unitStores:
+		return ""
+	case slices.ContainsFunc(l.written.Groups, hasOwnStore):
+		return fmt.Sprintf("a store of %d, unless its group says otherwise, and ", stationStoreFactor*l.vehicleStore())
+	}
+	return "a store three times as large, and "
+}
