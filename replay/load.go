@@ -23,6 +23,8 @@ type loader struct {
 	Scenario
 	*Replay
 	ctx context.Context
+	// written is the scenario as it was given, with no defaults or assumptions.
+	written Scenario
 
 	// What the traces gave.
 	sources    []*source
@@ -47,6 +49,7 @@ func Load(ctx context.Context, s Scenario) (*Replay, error) {
 		l.complete,
 		l.readTraces,
 		l.align,
+		l.reviewSources,
 		l.assumeRest,
 		l.complete,
 		l.checkParts,
@@ -62,6 +65,7 @@ func Load(ctx context.Context, s Scenario) (*Replay, error) {
 		l.addUplink,
 		l.addForwarding,
 		l.finish,
+		l.review,
 	}
 	for _, step := range steps {
 		if err := ctx.Err(); err != nil {
@@ -85,6 +89,7 @@ func newLoader(ctx context.Context, s Scenario) *loader {
 		Scenario:   s,
 		Replay:     &Replay{summary: summary},
 		ctx:        ctx,
+		written:    s,
 		listed:     map[listedNode]int32{},
 		topologies: map[int]graph.Graph{},
 	}
