@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"os/signal"
@@ -15,6 +16,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/ndnroam/ndnroam/cli/internal/studies"
+	"github.com/ndnroam/ndnroam/cli/internal/terminal"
 	"github.com/ndnroam/ndnroam/cli/internal/tune"
 	"github.com/ndnroam/ndnroam/traceio"
 )
@@ -34,6 +36,8 @@ type commands struct {
 	Convert   convertCommand   `cmd:"" help:"Write tracks in another format."`
 	Generate  generateCommand  `cmd:"" help:"Make synthetic tracks."`
 	Policies  policiesCommand  `cmd:"" help:"List the policies, with their settings and sources."`
+
+	Version versionFlag `help:"Print the version, which results record."`
 }
 
 // Main runs the command line in os.Args, and exits with its status: 0 for
@@ -43,7 +47,7 @@ func Main(own ...Policy) {
 	c := &console{
 		ctx:    ctx,
 		in:     os.Stdin,
-		out:    os.Stdout,
+		out:    terminal.Guard(os.Stdout),
 		errOut: os.Stderr,
 		own:    own,
 		args:   os.Args[1:],
@@ -67,11 +71,14 @@ func (c *console) execute() error {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
+	if len(args) > 0 && args[0] == "version" {
+		args = []string{"--version"}
+	}
 
 	parser, err := kong.New(grammarFor(args),
 		kong.Name("ndnroam"),
 		kong.Description(description),
-		kong.Writers(c.out, c.errOut),
+		kong.Writers(os.Stdout, c.errOut), // help goes by the width of the terminal itself
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 		choices(),
 	)
@@ -82,7 +89,9 @@ func (c *console) execute() error {
 	if err != nil {
 		return usageError{error: err}
 	}
-	return command.Run(c)
+	c.noteFlags(command)
+	defer c.releaseFolders()
+	return cmp.Or(command.Run(c), c.postponed)
 }
 
 // grammarFor returns new commands: only the one named, if one is,

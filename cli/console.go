@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/ndnroam/ndnroam/cli/internal/folderlock"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/text"
 )
@@ -17,6 +18,14 @@ type console struct {
 	// own holds the user's own policies.
 	own  []Policy
 	args []string
+	// typed holds the names of the flags among those.
+	typed []string
+
+	// warned holds the warnings that have been given.
+	warned map[string]bool
+	locks  []*folderlock.Lock
+	// postponed is a failure that need not cost the results. The command ends with it.
+	postponed error
 }
 
 func (c *console) print(s string) error {
@@ -42,7 +51,20 @@ func (c *console) say(prefix string, lines ...string) {
 // sayNotes writes notes, with those that are warnings last.
 func (c *console) sayNotes(notes, warnings []string) {
 	c.say("note", report.PlainNotes(notes, warnings)...)
-	c.say("warning", warnings...)
+	c.warn(warnings...)
+}
+
+// warn gives each warning once.
+func (c *console) warn(warnings ...string) {
+	if c.warned == nil {
+		c.warned = map[string]bool{}
+	}
+	for _, warning := range warnings {
+		if !c.warned[warning] {
+			c.warned[warning] = true
+			c.say("warning", warning)
+		}
+	}
 }
 
 func (c *console) sayDropped(dropped map[string]int) {

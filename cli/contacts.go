@@ -28,6 +28,7 @@ func (cmd *contactsCommand) Run(c *console) error {
 	case len(trace.Requests) > 0:
 		return errors.New("a request log says nothing of contacts; give a trace or a contact list")
 	case len(trace.Contacts) > 0:
+		c.unused("a contact list says who meets, at any distance", "range")
 		err = w.write(trace.Contacts)
 	case cmd.Range == nil:
 		return usagef("--range is needed, as in --range 150")

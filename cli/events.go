@@ -17,11 +17,14 @@ type eventLine struct {
 }
 
 // withEvents calls work with a function that logs events to a file, or with nil if there is none.
-func withEvents(path string, work func(logEvent func(replay.Event)) error) error {
+// If the work is done and only the file fails, that is postponed, so that the results are still given.
+func (c *console) withEvents(path string, work func(logEvent func(replay.Event)) error) error {
 	if path == "" {
 		return work(nil)
 	}
-	return atomicfile.Stream(path, func(w io.Writer) error {
+	var errWork error
+	hasBegun := false
+	errFile := atomicfile.Stream(path, func(w io.Writer) error {
 		const bufferSize = 64 << 10
 		buffered := bufio.NewWriterSize(w, bufferSize)
 		encoder := json.NewEncoder(buffered)
@@ -31,8 +34,15 @@ func withEvents(path string, work func(logEvent func(replay.Event)) error) error
 			_ = encoder.Encode(eventLine{Format: replay.FormatVersion, Event: e})
 		}
 
-		errWork := work(logEvent)
+		hasBegun = true
+		errWork = work(logEvent)
 		errFlush := buffered.Flush()
 		return cmp.Or(errWork, errFlush)
 	})
+
+	if !hasBegun {
+		return errFile
+	}
+	c.postponed = errFile
+	return errWork
 }

@@ -23,7 +23,7 @@ func (cmd *leagueCommand) Run(c *console) error {
 		return usagef("--only takes Porto, Austin, SUMO, SLAW, waypoint, design or reserved, "+
 			"--seeds 1 to %d, and --workers cannot be negative", mostSeeds)
 	}
-	if err := cmd.makeFolder(); err != nil {
+	if err := cmd.takeFolder(c); err != nil {
 		return err
 	}
 

@@ -13,10 +13,17 @@ import (
 func spare(flag, output string, inputs []string) error {
 	replaced, err := os.Stat(output)
 	replacesAFile := err == nil && replaced.Mode().IsRegular()
+	if sweep.IsRecord(output) {
+		return errPartOfSweep(flag, output)
+	}
 	if replacesAFile && anyCovers(inputs, replaced) {
 		return usagef("%s: %s is read by this command, and would be replaced; write to another place", flag, output)
 	}
 	return nil
+}
+
+func errPartOfSweep(flag, output string) error {
+	return usagef("%s: %s is part of a sweep, and would be replaced; write to another place", flag, output)
 }
 
 func anyCovers(inputs []string, file os.FileInfo) bool {
@@ -54,9 +61,13 @@ func (f *scenarioFlags) spareInputs(s replay.Scenario, events, folder string) er
 	if folder == "" {
 		return nil
 	}
-	for _, name := range []string{report.CSVFile, report.JSONFile} {
-		if err := spare("--out", filepath.Join(folder, name), inputs); err != nil {
+	for _, name := range []string{report.CSVFile, report.JSONFile, report.PageFile} {
+		path := filepath.Join(folder, name)
+		if err := spare("--out", path, inputs); err != nil {
 			return err
+		}
+		if events != "" && filepath.Clean(events) == path {
+			return usagef("--events: the results would replace %s; write to another place", events)
 		}
 	}
 	return nil

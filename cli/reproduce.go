@@ -25,7 +25,7 @@ func (cmd *reproduceCommand) Run(c *console) error {
 	if cmd.Seeds < 0 || cmd.Seeds > mostSeeds || cmd.Workers < 0 {
 		return usagef("--seeds takes 1 to %d, and --workers cannot be negative", mostSeeds)
 	}
-	if err := cmd.makeFolder(); err != nil {
+	if err := cmd.takeFolder(c); err != nil {
 		return err
 	}
 

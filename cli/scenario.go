@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/cli/internal/override"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -23,9 +23,9 @@ type scenarioFlags struct {
 	Duration length   `placeholder:"1h" help:"Replay only so long."`
 	Warmup   length   `placeholder:"10m" help:"Time at the start that is left out of the results."`
 
-	Range    *float64 `group:"Without a scenario" placeholder:"METRES" help:"Range of the radio."`
-	Store    *int     `group:"Without a scenario" placeholder:"N" help:"Entries in each vehicle's store."`
-	Roadside *int     `group:"Without a scenario" placeholder:"N" help:"Number of roadside units."`
+	Range    *float64 `group:"The network" placeholder:"METRES" help:"Range of the radio. A scenario must have just one."`
+	Store    *int     `group:"The network" placeholder:"N" help:"Entries in each vehicle's store."`
+	Roadside *int     `group:"The network" placeholder:"N" help:"Number of roadside units: in a scenario, the count of the one group that has a radio."`
 	readFlags
 }
 
@@ -42,6 +42,10 @@ func (f *scenarioFlags) scenarioAndPolicies(c *console) (replay.Scenario, []repl
 		return s, nil, err
 	}
 	f.layOver(&s, c)
+	if err := f.layOverNetwork(&s, c); err != nil {
+		return s, nil, err
+	}
+	f.reviewReading(c, &s)
 
 	policies, err := f.policies(c, &s)
 	return s, policies, err
@@ -52,15 +56,12 @@ func (f *scenarioFlags) check() error {
 	badSeeds := f.Seeds != nil && (*f.Seeds < 1 || *f.Seeds > mostSeeds)
 	anyNegative := f.Workers < 0 || f.Duration < 0 || f.Warmup < 0
 	badRange := f.Range != nil && !(*f.Range > 0) // NaN too
-	assumes := f.Range != nil || f.Store != nil || f.Roadside != nil
 
 	switch {
 	case badSeeds || anyNegative:
 		return usagef("--seeds takes 1 to %d, and --workers, --duration and --warmup cannot be negative", mostSeeds)
 	case badRange:
 		return usagef("--range must be a distance above 0, in metres")
-	case assumes && f.Scenario != "":
-		return usagef("--range, --store and --roadside apply only without a scenario; set them in %s", f.Scenario)
 	}
 	return nil
 }
@@ -68,7 +69,7 @@ func (f *scenarioFlags) check() error {
 func (f *scenarioFlags) readScenario(c *console) (replay.Scenario, error) {
 	switch f.Scenario {
 	case "":
-		return replay.Scenario{Assume: f.assumptions()}, nil
+		return replay.Scenario{Assume: new(replay.Assumptions)}, nil
 	case "-":
 		return replay.ParseScenario("stdin", c.in)
 	}
@@ -81,12 +82,39 @@ func (f *scenarioFlags) readScenario(c *console) (replay.Scenario, error) {
 	return s, err
 }
 
-func (f *scenarioFlags) assumptions() *replay.Assumptions {
-	assume := &replay.Assumptions{Store: f.Store, Roadside: f.Roadside}
-	if f.Range != nil {
-		assume.Range = geo.Metres(*f.Range)
+// layOverNetwork sets what --range, --store and --roadside stand for.
+func (f *scenarioFlags) layOverNetwork(s *replay.Scenario, c *console) error {
+	flags := []struct{ key, value string }{
+		{key: "range", value: textOf(f.Range)},
+		{key: "store", value: textOf(f.Store)},
+		{key: "roadside", value: textOf(f.Roadside)},
 	}
-	return assume
+	for _, flag := range flags {
+		if flag.value == "" {
+			continue
+		}
+		f.sayWhatIsSet(c, "--"+flag.key, s, flag.key)
+		if err := override.Set(s, flag.key, flag.value); err != nil {
+			return usagef("--%s: %v", flag.key, err)
+		}
+	}
+	return nil
+}
+
+// sayWhatIsSet names the settings of a scenario file that a key stands for, unless that is their own path.
+func (f *scenarioFlags) sayWhatIsSet(c *console, flag string, s *replay.Scenario, key string) {
+	paths, err := override.Paths(s, key)
+	if f.Scenario != "" && err == nil && paths[0] != key {
+		c.say("note", fmt.Sprintf("%s sets %s", flag, strings.Join(paths, " and ")))
+	}
+}
+
+// textOf returns "" for a flag that was not given.
+func textOf[T int | float64](flag *T) string {
+	if flag == nil {
+		return ""
+	}
+	return fmt.Sprint(*flag)
 }
 
 // addTraces gives each --trace to the next group that moves. Without a scenario file, each gets a group of its own.
@@ -136,7 +164,12 @@ func (f *scenarioFlags) layOver(s *replay.Scenario, c *console) {
 	s.Date = cmp.Or(f.Date, s.Date)
 	s.Timezone = cmp.Or(f.Timezone, s.Timezone)
 	s.Duration = cmp.Or(time.Duration(f.Duration), s.Duration)
-	s.Warmup = cmp.Or(time.Duration(f.Warmup), s.Warmup)
+	if f.Duration == 0 {
+		c.unused("0 is no length of time to replay", "duration")
+	}
+	if slices.Contains(c.typed, "warmup") {
+		s.Warmup = time.Duration(f.Warmup)
+	}
 
 	for i := range s.Groups {
 		group := &s.Groups[i]

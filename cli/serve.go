@@ -13,6 +13,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/ndnroam/ndnroam/cli/internal/serve"
+	"github.com/ndnroam/ndnroam/cli/internal/terminal"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
@@ -144,5 +145,10 @@ func (cmd *serveCommand) logger(c *console) *slog.Logger {
 	if cmd.Verbose {
 		level = slog.LevelDebug
 	}
-	return slog.New(slog.NewJSONHandler(c.errOut, &slog.HandlerOptions{Level: level}))
+	// JSON leaves some control characters as they are, and clients choose the names.
+	out := c.errOut
+	if file, isFile := out.(*os.File); isFile {
+		out = terminal.Guard(file)
+	}
+	return slog.New(slog.NewJSONHandler(out, &slog.HandlerOptions{Level: level}))
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/ndnroam/ndnroam/cli/internal/sweep"
+	"github.com/ndnroam/ndnroam/cli/internal/version"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
@@ -25,7 +26,7 @@ type sweepCommand struct {
 }
 
 func (cmd *sweepCommand) Run(c *console) error {
-	cmd.becomeSlurmTask()
+	role := cmd.takeRole()
 	shard, err := sweep.ParseShard(cmp.Or(cmd.Shard, "0/1"))
 	if err != nil {
 		return usagef("--shard: %v", err)
@@ -50,8 +51,14 @@ func (cmd *sweepCommand) Run(c *console) error {
 	if cmd.Bounds && plan.Retransmits() {
 		return usagef("--bounds needs requests that are known beforehand, and those of ndnSIM's consumer are not; leave it out")
 	}
+	if err := c.take(cmd.Out, sweep.Owner{Role: role, Shard: shard}); err != nil {
+		return err
+	}
 	folder, err := sweep.Create(c.ctx, cmd.Out, plan)
 	if err != nil {
+		return err
+	}
+	if err := cmd.takeStock(c, folder, shard); err != nil {
 		return err
 	}
 
@@ -68,16 +75,57 @@ func (cmd *sweepCommand) Run(c *console) error {
 		c.say("next", "ndnroam merge "+cmd.Out)
 		return nil
 	}
-	return merge(c, folder, resultFlags{Out: cmd.Out, JSON: cmd.JSON})
+	return mergeInPlace(c, folder, resultFlags{Out: cmd.Out, JSON: cmd.JSON})
 }
 
-// becomeSlurmTask turns --slurm into --shard, if this is the command as Slurm runs it again.
-func (cmd *sweepCommand) becomeSlurmTask() {
-	shard := os.Getenv(sweep.TaskVariable)
-	if cmd.Slurm && shard != "" {
-		cmd.Slurm = false
-		cmd.Shard = shard
+// takeRole also turns --slurm into --shard, if this is the command as Slurm runs it again.
+func (cmd *sweepCommand) takeRole() sweep.Role {
+	if !cmd.Slurm {
+		return sweep.Runner
 	}
+	shard := os.Getenv(sweep.TaskVariable)
+	if shard == "" {
+		return sweep.Submitter
+	}
+	cmd.Slurm = false
+	cmd.Shard = shard
+	return sweep.Task
+}
+
+// takeStock warns, before any run is done, of what the folder holds already.
+func (cmd *sweepCommand) takeStock(c *console, folder *sweep.Folder, shard sweep.Shard) error {
+	stock, err := folder.Stock(c.ctx, shard)
+	if err != nil {
+		return err
+	}
+	if folder.HasOtherResults() {
+		c.warn(cmd.Out + " holds the results of another command, which the sweep's will replace; to keep them, give another --out")
+	}
+	if stock.Missing > 0 && len(stock.Foreign) > 0 {
+		c.warn(fmt.Sprintf("%s has runs of another build (%v), whose results may differ from those of this one, %s; "+
+			"they are kept, and marked in the results. To have all of one build, give another --out",
+			cmd.Out, stock.Foreign, version.String()))
+	}
+
+	switch {
+	case cmd.Events == "":
+	case stock.Missing == 0:
+		c.unused("no run is left to do, so the file stays as it is", "events")
+		cmd.Events = ""
+	case stock.Done > 0:
+		return cmd.spareEarlierEvents(c, stock)
+	}
+	return nil
+}
+
+// spareEarlierEvents is for a sweep that resumes, and so has the events of only some of its runs.
+func (cmd *sweepCommand) spareEarlierEvents(c *console, stock sweep.Stock) error {
+	if info, err := os.Stat(cmd.Events); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		return usagef("--events: %s would be replaced by the events of only the %s runs that are missing; name another file",
+			cmd.Events, text.Count(stock.Missing))
+	}
+	c.warn(fmt.Sprintf("--events: %s runs are done already, and their events will not be in the file", text.Count(stock.Done)))
+	return nil
 }
 
 // plan returns the plan, and the builders of its policies.
@@ -95,6 +143,7 @@ func (cmd *sweepCommand) plan(
 			return nil, nil, err
 		}
 		axes = append(axes, axis)
+		cmd.sayWhatIsSet(c, "--vary "+axis.Key, &s, axis.Key)
 	}
 
 	plan, err := sweep.NewPlan(s, specs, axes, cmd.Bounds)
@@ -120,19 +169,20 @@ func (cmd *sweepCommand) submit(c *console, folder *sweep.Folder) error {
 		Tasks:   cmd.Tasks,
 		Options: cmd.Sbatch,
 		Say:     func(line string) { c.say("slurm", line) },
+		Loaded:  c.describeCells(),
 	})
 }
 
 func (cmd *sweepCommand) runHere(
 	c *console, folder *sweep.Folder, shard sweep.Shard, builders []ndncache.Builder,
 ) error {
-	return withEvents(cmd.Events, func(logEvent func(replay.Event)) error {
+	return c.withEvents(cmd.Events, func(logEvent func(replay.Event)) error {
 		show, end := c.progress("sweeping")
 		count, err := folder.Run(c.ctx, sweep.Options{
 			Shard:    shard,
 			Workers:  cmd.Workers,
 			Builders: builders,
-			Loaded:   c.describe,
+			Loaded:   c.describeCells(),
 			Progress: show,
 			Events:   logEvent,
 		})

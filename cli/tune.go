@@ -31,6 +31,10 @@ func (cmd *tuneCommand) Run(c *console) error {
 		return errors.New("there is nothing to tune for; add a [[requests]] table to the scenario")
 	}
 
+	if where := s.Line("policies"); where != "" && len(cmd.Policy) == 0 {
+		c.warn(where + ": policies has no effect: tune searches them all; to tune only these, give each with --policy")
+	}
+
 	search := tune.Search{
 		Replay:  r,
 		Goal:    tune.GoalNamed(cmd.Goal),

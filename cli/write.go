@@ -1,14 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"compress/gzip"
-	"errors"
 	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
+	"github.com/ndnroam/ndnroam/cli/internal/sweep"
 	"github.com/ndnroam/ndnroam/internal/suggest"
 	"github.com/ndnroam/ndnroam/traceio"
 )
@@ -59,12 +60,14 @@ func (f outputFlags) write(c *console, trace *traceio.Trace, format string) erro
 		packed := gzip.NewWriter(w)
 		errWrite := writePlain(packed)
 		errClose := packed.Close()
-		return errors.Join(errWrite, errClose)
+		return cmp.Or(errWrite, errClose)
 	}
 
 	switch {
 	case f.Out == "" || f.Out == "-":
 		return writePlain(c.out)
+	case sweep.IsRecord(f.Out):
+		return errPartOfSweep("--out", f.Out)
 	case strings.HasSuffix(f.Out, gzipEnding):
 		return atomicfile.Stream(f.Out, writePacked)
 	}

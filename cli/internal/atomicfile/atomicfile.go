@@ -2,60 +2,111 @@
 package atomicfile
 
 import (
+	"cmp"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"github.com/ndnroam/ndnroam/cli/internal/terminal"
 )
 
 // Write writes a file, and makes its folder if need be.
-func Write(path string, content []byte) error {
-	return Stream(path, func(w io.Writer) error {
+func Write(path string, content []byte) error { return Stream(path, writing(content)) }
+
+// Create is Write for a file that must not be there yet, or the error is [fs.ErrExist].
+// Of several processes that try at once, one succeeds, even on a shared file system without locks.
+func Create(path string, content []byte) error {
+	return viaPartial(path, writing(content), func(partial, path string) error {
+		if os.Link(partial, path) == nil {
+			return nil
+		}
+		if _, err := os.Lstat(path); err == nil {
+			return fs.ErrExist
+		}
+		return os.Rename(partial, path) // the file system has no hard links
+	})
+}
+
+func writing(content []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
-	})
+	}
 }
 
 // Stream is Write for what write writes.
 func Stream(path string, write func(io.Writer) error) error {
-	info, err := os.Lstat(path)
+	target := followLink(path)
+	info, err := os.Lstat(target)
 	if err == nil && !info.Mode().IsRegular() {
 		return writeThrough(path, write)
 	}
-	return replace(path, write)
+	return viaPartial(target, write, os.Rename)
 }
 
-// writeThrough is for a device, a pipe or a link, which must not be replaced.
+// followLink returns the file that a link leads to, so that the link stays and the file is replaced whole.
+// Links such as /dev/stdout stand for what is open already, and are not followed.
+func followLink(path string) string {
+	info, err := os.Lstat(path)
+	isLink := err == nil && info.Mode()&fs.ModeSymlink != 0
+	isOpenAlready := strings.HasPrefix(path, "/dev/") || strings.HasPrefix(path, "/proc/")
+	if !isLink || isOpenAlready {
+		return path
+	}
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return path
+	}
+	return target
+}
+
+// writeThrough is for a device or a pipe, which must not be replaced.
 func writeThrough(path string, write func(io.Writer) error) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
 	if err != nil {
-		return err
+		return Failure(path, err)
 	}
-	errWrite := write(file)
+	out := &watched{Writer: terminal.Guard(file)}
+	errWrite := write(out)
 	errClose := file.Close()
-	return errors.Join(errWrite, errClose)
+	return cmp.Or(Failure(path, out.err), errWrite, Failure(path, errClose))
 }
 
-// replace writes a hidden file beside the path, and renames it once it is whole.
-func replace(path string, write func(io.Writer) error) error {
+// viaPartial writes a hidden file beside the path, and gives it its name once it is whole.
+func viaPartial(path string, write func(io.Writer) error, rename func(partial, path string) error) error {
 	folder := filepath.Dir(path)
 	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return err
+		return Failure(path, err)
 	}
 	partial := filepath.Join(folder, fmt.Sprintf(".%s.%s.partial", filepath.Base(path), rand.Text()))
 	file, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return err
+		return Failure(path, err)
 	}
+	defer os.Remove(partial)
 
-	errWrite := write(file)
+	out := &watched{Writer: file}
+	errWrite := write(out)
 	errSync := file.Sync()
 	errClose := file.Close()
-	if err := errors.Join(errWrite, errSync, errClose); err != nil {
-		errRemove := os.Remove(partial)
-		return errors.Join(err, errRemove)
+	if err := cmp.Or(Failure(path, out.err), errWrite, Failure(path, cmp.Or(errSync, errClose))); err != nil {
+		return err
 	}
-	return os.Rename(partial, path)
+	return Failure(path, rename(partial, path))
+}
+
+// A watched writer keeps its first error, which is the cause of whatever its user then reports.
+type watched struct {
+	io.Writer
+	err error
+}
+
+func (w *watched) Write(content []byte) (int, error) {
+	n, err := w.Writer.Write(content)
+	w.err = cmp.Or(w.err, err)
+	return n, err
 }

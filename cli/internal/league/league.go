@@ -9,7 +9,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnroam/ndnroam"
+	"github.com/ndnroam/ndnroam/cli/internal/datafolder"
 	"github.com/ndnroam/ndnroam/cli/internal/metrics"
+	"github.com/ndnroam/ndnroam/cli/internal/version"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -28,8 +30,9 @@ type Row struct {
 
 // A Table is the league's results.
 type Table struct {
-	Format int   `json:"format"`
-	Rows   []Row `json:"rows"`
+	Format  int    `json:"format"`
+	Version string `json:"version"`
+	Rows    []Row  `json:"rows"`
 }
 
 // Options say what to run.
@@ -44,6 +47,9 @@ type Options struct {
 
 // Run plays the cases.
 func Run(ctx context.Context, o Options) (*Table, error) {
+	if err := checkData(o.Data, o.Cases); err != nil {
+		return nil, err
+	}
 	rows := make([]Row, len(o.Cases))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(o.Workers, runtime.GOMAXPROCS(0)))
@@ -55,7 +61,16 @@ func Run(ctx context.Context, o Options) (*Table, error) {
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	return &Table{Format: replay.FormatVersion, Rows: rows}, nil
+	return &Table{Format: replay.FormatVersion, Version: version.String(), Rows: rows}, nil
+}
+
+// checkData comes first, so that a trace that is missing costs no case that has been played.
+func checkData(folder string, cases []Case) error {
+	var traces []string
+	for _, c := range cases {
+		traces = append(traces, c.city.traces...)
+	}
+	return datafolder.Check(folder, traces...)
 }
 
 // play fills in the results of the row's case.

@@ -21,7 +21,7 @@ func (t *Table) Save(folder string) error {
 	sections := t.sections()
 	finding := fmt.Sprintf("Over %d cases, roam satisfies %+.1f%% against the best of the papers' policies.",
 		len(t.Rows), meanOver(t.Rows, leadOverPapers))
-	page := report.Page{Title: "ndnroam league", Finding: finding, Sections: sections}
+	page := report.Page{Title: "ndnroam league", Finding: finding, Version: t.Version, Sections: sections}
 
 	errJSON := report.SaveJSON(filepath.Join(folder, "league.json"), t)
 	errMarkdown := atomicfile.Write(filepath.Join(folder, "league.md"), []byte(report.Markdown(sections)))

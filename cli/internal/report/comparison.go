@@ -2,19 +2,23 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/ndnroam/ndnroam/cli/internal/version"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
 // A Comparison is the results of a replay or a sweep. It is what "run --json" prints.
 type Comparison struct {
-	Format   int            `json:"format"`
+	Format int `json:"format"`
+	// Version is that of the build that did the runs.
+	Version  string         `json:"version"`
 	Scenario replay.Summary `json:"scenario"`
 	Results  []Run          `json:"results"`
 	// Statistics is there if any policy ran with several seeds.
@@ -28,12 +32,16 @@ type Comparison struct {
 type Run struct {
 	replay.Result
 	Settings Settings `json:"settings,omitempty"`
+	// Version is set only if the runs are of several builds.
+	Version string `json:"version,omitempty"`
 }
 
 // Bounds are the yardsticks of one seed, and the scenario's settings if a sweep varied them.
 type Bounds struct {
 	replay.Bounds
 	Settings Settings `json:"settings,omitempty"`
+	// Version is set only if the runs are of several builds.
+	Version string `json:"version,omitempty"`
 }
 
 // Settings are the values of what a sweep varies, by key.
@@ -58,7 +66,7 @@ func Runs(results []replay.Result) []Run {
 
 // New returns the comparison of runs, in which those of one policy and settings are together.
 func New(scenario replay.Summary, runs []Run) *Comparison {
-	c := &Comparison{Format: replay.FormatVersion, Scenario: scenario, Results: runs}
+	c := &Comparison{Format: replay.FormatVersion, Version: version.String(), Scenario: scenario, Results: runs}
 	// A sweep's summary is that of its first cell, whose consumers may be the only ones that do not retransmit.
 	if !c.every(func(r Run) bool { return r.Retransmissions == 0 }) {
 		c.Scenario.RequestsDependOnPolicy = true
@@ -72,6 +80,53 @@ func New(scenario replay.Summary, runs []Run) *Comparison {
 		}
 	}
 	return c
+}
+
+// SetVersion records another build than the one that is running. Unless that is mixed, no run needs its own.
+func (c *Comparison) SetVersion(build string) {
+	c.Version = build
+	if build == version.Mixed {
+		return
+	}
+	for i := range c.Results {
+		c.Results[i].Version = ""
+	}
+	for i := range c.Bounds {
+		c.Bounds[i].Version = ""
+	}
+}
+
+// Warn adds to the scenario's warnings, which are among its notes.
+func (c *Comparison) Warn(warning string) {
+	c.Scenario.Notes = append(c.Scenario.Notes, warning)
+	c.Scenario.Warnings = append(c.Scenario.Warnings, warning)
+}
+
+// ErrNoRequests is for runs that have nothing to show.
+var ErrNoRequests = errors.New("no request was made in the time measured; " +
+	"raise the rate of requests, lengthen the replay or shorten the warm-up")
+
+// Check refuses runs of which none measured anything, since their figures would all be 0. If only some did not, it warns.
+func (c *Comparison) Check() error {
+	empty := 0
+	for _, r := range c.Results {
+		if measuredNothing(r) {
+			empty++
+		}
+	}
+	if empty == len(c.Results) {
+		return ErrNoRequests
+	}
+	if empty > 0 {
+		c.Warn(fmt.Sprintf("%s of the %s runs made no request, and count as satisfying none; "+
+			"raise the rate of requests, or lengthen the replay", text.Count(empty), text.Count(len(c.Results))))
+	}
+	return nil
+}
+
+func measuredNothing(r Run) bool {
+	hasBeacons := slices.ContainsFunc(r.Links, func(link replay.LinkResult) bool { return link.BeaconBytes > 0 })
+	return hasNoRequests(r) && !hasUplink(r) && !hasBeacons
 }
 
 // every reports whether something holds of all runs.

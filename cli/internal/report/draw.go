@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
 )
@@ -30,6 +31,8 @@ var palette = [...]color.RGBA{
 
 var gridColour = color.Gray{Y: 232}
 
+var chartFont = font.Font{Typeface: "Liberation", Variant: "Sans", Size: fontSize}
+
 // Lengths are in points.
 const (
 	fontSize  = 10
@@ -46,25 +49,42 @@ const (
 
 // save writes the chart into a folder as PDF and SVG, and returns the SVG.
 func (c Chart) save(folder string) (svg []byte, err error) {
-	if _, err := c.saveAs("pdf", folder); err != nil {
+	c = c.relabelled(shortLabel)
+	if _, err := c.relabelled(forPDF).saveAs("pdf", folder, newPDFCanvas); err != nil {
 		return nil, err
 	}
-	return c.saveAs("svg", folder)
+	return c.saveAs("svg", folder, newSVGCanvas)
 }
 
-func (c Chart) saveAs(format, folder string) ([]byte, error) {
-	content, err := c.render(format)
+// A canvasMaker returns an empty canvas of one format.
+type canvasMaker func(width, height vg.Length) vg.CanvasWriterTo
+
+func newSVGCanvas(width, height vg.Length) vg.CanvasWriterTo { return vgsvg.New(width, height) }
+
+func (c Chart) saveAs(ending, folder string, newCanvas canvasMaker) ([]byte, error) {
+	content, err := c.render(newCanvas)
 	if err != nil {
 		return nil, err
 	}
-	if err := atomicfile.Write(filepath.Join(folder, c.File+"."+format), content); err != nil {
+	if err := atomicfile.Write(filepath.Join(folder, c.File+"."+ending), content); err != nil {
 		return nil, err
 	}
 	return content, nil
 }
 
-// render draws the chart as "svg" or "pdf". The legend goes below the plot, where it hides nothing.
-func (c Chart) render(format string) ([]byte, error) {
+// relabelled returns a copy of the chart with each of its texts changed.
+func (c Chart) relabelled(change func(string) string) Chart {
+	c.X = change(c.X)
+	c.Y = change(c.Y)
+	c.Series = slices.Clone(c.Series)
+	for i := range c.Series {
+		c.Series[i].Label = change(c.Series[i].Label)
+	}
+	return c
+}
+
+// render draws the chart. The legend goes below the plot, where it hides nothing.
+func (c Chart) render(newCanvas canvasMaker) ([]byte, error) {
 	p, err := c.plot()
 	if err != nil {
 		return nil, err
@@ -76,10 +96,7 @@ func (c Chart) render(format string) ([]byte, error) {
 
 	width, plotHeight := c.plotSize()
 	legendHeight := c.legendHeight()
-	canvas, err := draw.NewFormattedCanvas(width, plotHeight+legendHeight, format)
-	if err != nil {
-		return nil, err
-	}
+	canvas := newCanvas(width, plotHeight+legendHeight)
 	whole := draw.New(canvas)
 	p.Draw(draw.Crop(whole, marginLeft, -marginRight, legendHeight, -marginTop))
 	legend.Draw(draw.Crop(whole, legendIndent, 0, 0, -plotHeight-legendGap))
@@ -141,8 +158,7 @@ func emptyPlot(xLabel, yLabel string) *plot.Plot {
 		&p.Legend.TextStyle.Font,
 	}
 	for _, f := range fonts {
-		f.Variant = "Sans"
-		f.Size = fontSize
+		*f = chartFont
 	}
 
 	grid := plotter.NewGrid()
@@ -173,7 +189,7 @@ func addLine(p *plot.Plot, s Series, colour color.Color) error {
 	line.Color = colour
 	line.Width = lineWidth
 	p.Add(line)
-	p.Legend.Add(shortLabel(s.Label), line)
+	p.Legend.Add(s.Label, line)
 	return nil
 }
 
@@ -184,7 +200,7 @@ func addSquares(p *plot.Plot, s Series, colour color.Color) error {
 	}
 	squares.GlyphStyle = draw.GlyphStyle{Color: colour, Radius: dotRadius, Shape: draw.BoxGlyph{}}
 	p.Add(squares)
-	p.Legend.Add(shortLabel(s.Label), squares)
+	p.Legend.Add(s.Label, squares)
 	return nil
 }
 
@@ -210,7 +226,7 @@ func addRankedRow(p *plot.Plot, mean Point, rowFromBottom int) error {
 func setRankingAxes(p *plot.Plot, rows []Series) {
 	var labels []string
 	for _, s := range slices.Backward(rows) {
-		labels = append(labels, shortLabel(s.Label))
+		labels = append(labels, s.Label)
 	}
 	p.NominalY(labels...)
 

@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
+	"github.com/ndnroam/ndnroam/cli/internal/version"
 	"github.com/ndnroam/ndnroam/internal/text"
 )
 
@@ -23,7 +24,7 @@ const (
 // Save writes results.json, results.csv, report.html and the report's charts into a folder.
 // A file that fails does not stop the others.
 func (c *Comparison) Save(folder string) error {
-	page := Page{Title: c.Title(), Finding: c.Finding(), Sections: c.Sections()}
+	page := Page{Title: c.Title(), Finding: c.Finding(), Version: c.Version, Sections: c.Sections()}
 
 	errJSON := SaveJSON(filepath.Join(folder, JSONFile), c)
 	errCSV := atomicfile.Write(filepath.Join(folder, CSVFile), []byte(c.csv()))
@@ -35,18 +36,28 @@ func (c *Comparison) Save(folder string) error {
 func (c *Comparison) csv() string {
 	varied := slices.Sorted(maps.Keys(c.Results[0].Settings))
 	var table text.Table
-	table.Add(slices.Concat([]string{"format"}, varied, []string{"policy", "seed", "group", "metric", "value"})...)
+	table.Add(slices.Concat(
+		[]string{"format"}, varied, []string{"policy", "seed", "group", "metric", "value"}, c.ifMixed("version"),
+	)...)
 
 	for _, r := range c.rowsWithOracle() {
 		for _, run := range r.runs {
 			runCells := c.cellsNaming(run, varied)
 			for _, n := range numbersOf(&run.Result) {
 				value := strconv.FormatFloat(n.value, 'f', -1, 64)
-				table.Add(slices.Concat(runCells, []string{n.group, n.name, value})...)
+				table.Add(slices.Concat(runCells, []string{n.group, n.name, value}, c.ifMixed(run.Version))...)
 			}
 		}
 	}
 	return table.CSV()
+}
+
+// ifMixed returns the cell of a column that only the runs of several builds have.
+func (c *Comparison) ifMixed(cell string) []string {
+	if c.Version != version.Mixed {
+		return nil
+	}
+	return []string{cell}
 }
 
 // cellsNaming returns the cells that all of a run's rows begin with.

@@ -2,9 +2,9 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	_ "embed"
 	"encoding/base64"
-	"errors"
 	"html/template"
 	"io"
 	"path/filepath"
@@ -16,7 +16,9 @@ import (
 // A Page is one HTML file that needs no other.
 type Page struct {
 	Title, Finding string
-	Sections       []Section
+	// Version is that of the build that the results are from.
+	Version  string
+	Sections []Section
 }
 
 // A Section is a heading and whichever of the other parts are set.
@@ -36,14 +38,17 @@ var mapScript string
 
 // Save writes report.html into a folder, and each chart into its charts folder as SVG and PDF.
 func (p Page) Save(folder string) error {
-	chartFolder := filepath.Join(folder, "charts")
+	images, err := p.saveCharts(filepath.Join(folder, "charts"))
+	if err != nil {
+		return err
+	}
 	functions := template.FuncMap{
 		"clip":   clip,
 		"first":  clipList,
 		"cells":  clipTable,
 		"cut":    isCutShort,
 		"script": func() template.JS { return template.JS(mapScript) },
-		"chart":  func(c Chart) (template.URL, error) { return saveAndEmbed(c, chartFolder) },
+		"chart":  func(c Chart) template.URL { return images[c.File] },
 	}
 	page, err := template.New("page").Funcs(functions).Parse(pageTemplate)
 	if err != nil {
@@ -54,15 +59,21 @@ func (p Page) Save(folder string) error {
 		buffered := bufio.NewWriter(w)
 		errExecute := page.Execute(buffered, p)
 		errFlush := buffered.Flush()
-		return errors.Join(errExecute, errFlush)
+		return cmp.Or(errExecute, errFlush)
 	})
 }
 
-// saveAndEmbed returns a chart as the source of an image, where it can hold no script, whatever its labels say.
-func saveAndEmbed(c Chart, folder string) (template.URL, error) {
-	svg, err := c.save(folder)
-	if err != nil {
-		return "", err
+// saveCharts returns each chart, by its file, as the source of an image. There it can hold no script, whatever its labels say.
+func (p Page) saveCharts(folder string) (map[string]template.URL, error) {
+	images := map[string]template.URL{}
+	for _, section := range p.Sections {
+		for _, c := range section.Charts {
+			svg, err := c.save(folder)
+			if err != nil {
+				return nil, err
+			}
+			images[c.File] = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
+		}
 	}
-	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)), nil
+	return images, nil
 }

@@ -69,7 +69,7 @@ func (c *Comparison) oracleBeside(baseline row) row {
 	oracle := row{baseline: baseline.runs}
 	for _, b := range c.Bounds {
 		if maps.Equal(b.Settings, baseline.settings()) {
-			oracle.runs = append(oracle.runs, Run{Result: b.Oracle, Settings: b.Settings})
+			oracle.runs = append(oracle.runs, Run{Result: b.Oracle, Settings: b.Settings, Version: b.Version})
 			oracle.ceilings = append(oracle.ceilings, metrics.Percent(b.Ceiling, b.Oracle.Requests))
 		}
 	}

@@ -3,16 +3,14 @@ package studies
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"runtime"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ndnroam/ndnroam/cli/internal/datafolder"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/cli/internal/scenarios"
 	"github.com/ndnroam/ndnroam/internal/text"
@@ -103,11 +101,8 @@ func (l *lab) scenario(seed uint64) replay.Scenario {
 
 // dataFile returns the path of one of the public traces, which must be there.
 func (l *lab) dataFile(name string) string {
-	path := filepath.Join(l.Data, name)
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		check(fmt.Errorf("--data: %s has no %s; docs/data.md says what goes in it", l.Data, name))
-	}
-	return path
+	check(datafolder.Check(l.Data, name))
+	return filepath.Join(l.Data, name)
 }
 
 // each does count jobs on all cores, and returns their results in order.

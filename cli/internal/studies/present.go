@@ -103,7 +103,7 @@ func (s *Study) text(layOut func([]report.Section) string) string {
 // Save writes claims.json, claims.md, the study's scenario and report.html into a folder.
 // A file that fails does not stop the others.
 func (s *Study) Save(folder string) error {
-	page := report.Page{Title: "ndnroam reproduce " + s.Paper, Finding: s.Finding(), Sections: s.body()}
+	page := report.Page{Title: "ndnroam reproduce " + s.Paper, Finding: s.Finding(), Version: s.Version, Sections: s.body()}
 
 	errJSON := report.SaveJSON(filepath.Join(folder, "claims.json"), s)
 	errMarkdown := atomicfile.Write(filepath.Join(folder, "claims.md"), []byte(s.text(report.Markdown)))

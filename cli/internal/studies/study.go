@@ -6,16 +6,18 @@ package studies
 
 import (
 	"context"
-	"fmt"
-	"os"
 	"slices"
 
+	"github.com/ndnroam/ndnroam/cli/internal/datafolder"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/cli/internal/version"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
 type paper struct {
 	name string
+	// readsTraces is set if it has a use for the public traces.
+	readsTraces bool
 	// plan sets the experiments up, and runs none.
 	plan func(*lab) experiments
 }
@@ -31,9 +33,9 @@ type experiments interface {
 }
 
 var papers = []paper{
-	{name: "ctxcap", plan: planCtxCAP},
+	{name: "ctxcap", readsTraces: true, plan: planCtxCAP},
 	{name: "ocp", plan: planOCP},
-	{name: "cedo", plan: planCEDO},
+	{name: "cedo", readsTraces: true, plan: planCEDO},
 	{name: "enroute", plan: planEnroute},
 	{name: "exchange", plan: planExchange},
 }
@@ -45,6 +47,11 @@ func Names() []string {
 		names[i] = p.name
 	}
 	return names
+}
+
+// ReadsTraces reports whether the study of that name has a use for [Options.Data].
+func ReadsTraces(name string) bool {
+	return slices.ContainsFunc(papers, func(p paper) bool { return p.name == name && p.readsTraces })
 }
 
 // Options say how to run a study.
@@ -61,10 +68,11 @@ type Options struct {
 
 // A Study is the outcome of one paper's experiments.
 type Study struct {
-	Format int      `json:"format"`
-	Paper  string   `json:"paper"`
-	Notes  []string `json:"notes"`
-	Claims []Claim  `json:"claims"`
+	Format  int      `json:"format"`
+	Version string   `json:"version"`
+	Paper   string   `json:"paper"`
+	Notes   []string `json:"notes"`
+	Claims  []Claim  `json:"claims"`
 	// SetupChecks are the claims that hold, but that a wrong policy passes too. They are not among Claims.
 	SetupChecks []Claim    `json:"setup_checks"`
 	Contrasts   []Contrast `json:"contrasts"`
@@ -79,8 +87,10 @@ type Study struct {
 
 // Run runs the study of one of Names.
 func Run(ctx context.Context, name string, o Options) (_ *Study, err error) {
-	if o.Data != "" && !isFolder(o.Data) {
-		return nil, fmt.Errorf("--data: %s is not a folder; docs/data.md says what goes in it", o.Data)
+	if o.Data != "" {
+		if err := datafolder.Check(o.Data); err != nil {
+			return nil, err
+		}
 	}
 
 	defer catch(&err)
@@ -99,6 +109,7 @@ func Run(ctx context.Context, name string, o Options) (_ *Study, err error) {
 func newLab(ctx context.Context, name string, o Options) (*lab, experiments) {
 	study := &Study{
 		Format:      replay.FormatVersion,
+		Version:     version.String(),
 		Paper:       name,
 		Notes:       []string{},
 		SetupChecks: []Claim{},
@@ -119,9 +130,4 @@ func newLab(ctx context.Context, name string, o Options) (*lab, experiments) {
 		l.note("The wrong policy %q %s.", c.name, c.does)
 	}
 	return l, planned
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }

@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	planFile = "sweep.json"
-	mapFile  = "map.json"
+	planFile   = "sweep.json"
+	mapFile    = "map.json"
+	runsFolder = "runs"
 )
 
 // A Folder holds sweep.json, map.json and a file under runs/ for each run that has finished.
@@ -31,6 +32,8 @@ func newFolder(path string, p *Plan) *Folder { return &Folder{Plan: p, path: pat
 // A record is the file of one run.
 type record struct {
 	Format int `json:"format"`
+	// Version is that of the build that did the run. The first release wrote none.
+	Version string `json:"version,omitempty"`
 	// Sweep is the SHA-256 of the plan, its settings and inputs included.
 	Sweep    string           `json:"sweep"`
 	Index    int              `json:"index"`
@@ -73,32 +76,76 @@ func (p *Plan) hasPossibleSize() bool {
 	return !impossible
 }
 
-// Create makes a plan's folder, or opens it if the same plan has been there before.
+// Create makes a plan's folder, or opens it if the same plan has been there before. The caller holds it, by [Owner.Take].
 func Create(ctx context.Context, path string, p *Plan) (*Folder, error) {
 	if err := p.survey(ctx); err != nil {
 		return nil, err
 	}
 	f := newFolder(path, p)
-
-	old, err := Open(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return f, nil
-	case err != nil:
+	if err := f.checkIsOwn(); err != nil {
 		return nil, err
-	case old.planHash != f.planHash:
-		return nil, fmt.Errorf("%s holds a sweep with %s; give another --out, or the first command again",
-			path, difference(old.Plan, p))
 	}
 	return f, nil
 }
 
-// claim writes the plan. It waits until the scenario has been seen to load,
-// so that a mistyped one does not take the folder.
-func (f *Folder) claim() error { return report.SaveJSON(filepath.Join(f.path, planFile), f.Plan) }
+// checkIsOwn refuses a folder that has another plan or, if it has lost its plan, the runs of another.
+func (f *Folder) checkIsOwn() error {
+	old, err := Open(f.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return f.checkRunsAreOwn()
+	case err != nil:
+		return err
+	case old.planHash != f.planHash:
+		return fmt.Errorf("%s holds a sweep with %s; give another --out, or the first command again",
+			f.path, difference(old.Plan, f.Plan))
+	}
+	return nil
+}
+
+// checkRunsAreOwn goes by the first run that can be read.
+func (f *Folder) checkRunsAreOwn() error {
+	folder := filepath.Join(f.path, runsFolder)
+	entries, _ := os.ReadDir(folder) // a new sweep has none
+	for _, entry := range entries {
+		r, err := readJSON[record](filepath.Join(folder, entry.Name()))
+		switch {
+		case err != nil || r.Sweep == "":
+		case r.Sweep == f.planHash:
+			return nil
+		default:
+			return fmt.Errorf("%s holds the runs of another sweep; give another --out, or that sweep's command again", f.path)
+		}
+	}
+	return nil
+}
+
+// HasOtherResults reports whether the folder is no sweep's yet, and has results that a merge would replace.
+func (f *Folder) HasOtherResults() bool {
+	_, errResults := os.Stat(filepath.Join(f.path, report.JSONFile))
+	_, errRuns := os.Stat(filepath.Join(f.path, runsFolder))
+	return errResults == nil && errRuns != nil && !isOfSweep(f.path)
+}
+
+// claim writes the plan, unless it is there. That waits until the scenario has been seen to load, so that
+// a mistyped one does not take the folder. Of shards of different plans that start at once, only the first succeeds.
+func (f *Folder) claim() error {
+	if isOfSweep(f.path) {
+		return f.checkIsOwn()
+	}
+	encoded, err := report.JSON(f.Plan)
+	if err != nil {
+		return err
+	}
+	err = atomicfile.Create(filepath.Join(f.path, planFile), encoded)
+	if errors.Is(err, fs.ErrExist) {
+		return f.checkIsOwn()
+	}
+	return err
+}
 
 func (f *Folder) fileOf(index int) string {
-	return filepath.Join(f.path, "runs", fmt.Sprintf("%07d.json", index))
+	return filepath.Join(f.path, runsFolder, fmt.Sprintf("%07d.json", index))
 }
 
 // read returns a run. One that is damaged, or of another sweep, counts as missing.

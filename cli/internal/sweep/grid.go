@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ndnroam/ndnroam/cli/internal/override"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -32,11 +33,11 @@ func (p *Plan) settingsOf(cell int) report.Settings {
 	return values
 }
 
-func (p *Plan) scenarioOf(cell int) replay.Scenario {
-	s := p.base
+// varied returns a scenario with the values of a cell.
+func (p *Plan) varied(s replay.Scenario, cell int) replay.Scenario {
 	values := p.settingsOf(cell)
 	for _, axis := range p.Grid {
-		_ = set(&s, axis.Key, values[axis.Key]) // NewPlan has tried each
+		_ = override.Set(&s, axis.Key, values[axis.Key]) // NewPlan has tried each
 	}
 	return s
 }

@@ -23,7 +23,7 @@ func (p *Plan) survey(ctx context.Context) error {
 
 	seen := map[string]bool{}
 	for cell := range p.cells() {
-		s := p.scenarioOf(cell)
+		s := p.varied(p.base, cell)
 		for _, file := range FilesOf(&s) {
 			if *file == "-" {
 				return errors.New("a sweep cannot read a trace from standard input, since it could not resume; " +
@@ -50,7 +50,14 @@ func portableSettings(s replay.Scenario) map[string]string {
 	for _, file := range FilesOf(&s) {
 		*file = filepath.Base(*file)
 	}
-	return settings.Flatten(&s)
+	all := settings.Flatten(&s)
+	for i, g := range s.Groups {
+		// Only here does a zero mean something else than leaving the key out.
+		if s.Assume != nil && g.NoStore && g.Store+g.StoreBytes == 0 {
+			all[fmt.Sprintf("groups.%d.store", i+1)] = "0"
+		}
+	}
+	return all
 }
 
 // FilesOf returns the settings that name files. It gives each group a list of traces of its own.

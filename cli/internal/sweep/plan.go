@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnroam/ndnroam/internal/settings"
+	"github.com/ndnroam/ndnroam/cli/internal/override"
 	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/replay"
@@ -60,12 +60,8 @@ func ParseAxis(arg string) (Axis, error) {
 	return axis, nil
 }
 
-var (
-	// keysWithFlags cannot be axes, since the plan has them already.
-	keysWithFlags = []string{"seed", "seeds", "policies"}
-	// assumedKeys may go without their "assume.", where there is no scenario file.
-	assumedKeys = []string{"range", "store", "roadside"}
-)
+// keysWithFlags cannot be axes, since the plan has them already.
+var keysWithFlags = []string{"seed", "seeds", "policies"}
 
 // NewPlan lays a grid over a scenario. An axis such as "ctxcap.threshold" varies the policies that have that part.
 func NewPlan(s replay.Scenario, policies []string, axes []Axis, bounds bool) (*Plan, error) {
@@ -108,7 +104,7 @@ func (p *Plan) addAxis(axis Axis) error {
 
 	for _, value := range axis.Values {
 		scratch := p.base
-		if err := set(&scratch, axis.Key, value); err != nil {
+		if err := override.Set(&scratch, axis.Key, value); err != nil {
 			return err
 		}
 	}
@@ -137,13 +133,6 @@ func (p *Plan) varyPolicies(part, key string, values []string) {
 		}
 	}
 	p.Policies = varied
-}
-
-func set(s *replay.Scenario, key, value string) error {
-	if s.Assume != nil && slices.Contains(assumedKeys, key) {
-		key = "assume." + key
-	}
-	return settings.Set(s, key, value)
 }
 
 // hash names the plan in each run's file.

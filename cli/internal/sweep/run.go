@@ -3,13 +3,13 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/cli/internal/version"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -20,8 +20,8 @@ type Options struct {
 	Workers int
 	// Builders are those of the plan's policies.
 	Builders []ndncache.Builder
-	// Loaded is told of the first replay, and Progress of the share done.
-	Loaded   func(replay.Summary)
+	// Loaded is told of each cell that has runs to do, in their order, and Progress of the share done.
+	Loaded   func(report.Settings, replay.Summary)
 	Progress func(float64)
 	Events   func(replay.Event)
 }
@@ -40,7 +40,6 @@ func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
 	group.SetLimit(o.workers())
 
 	claim := sync.OnceValue(f.claim)
-	var firstLoad sync.Once
 	loadAndRun := func(index int, load loader) error {
 		r, err := load()
 		if err != nil {
@@ -49,11 +48,10 @@ func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
 		if err := claim(); err != nil {
 			return err
 		}
-		firstLoad.Do(func() { o.Loaded(r.Summary()) })
 		return f.runOne(ctx, r, index, o)
 	}
 
-	loaderOf := f.loaders(ctx)
+	loaderOf := f.loaders(ctx, o.Loaded)
 	for index := range o.Shard.indexesBelow(f.Runs()) {
 		if ctx.Err() != nil {
 			break
@@ -75,35 +73,12 @@ func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
 	return count, claim()
 }
 
-// A loader loads the replay of one cell, once for all that call it.
-type loader func() (*replay.Replay, error)
-
-// loaders returns a function that gives each cell's loader. It keeps only the latest, since cells come in order.
-func (f *Folder) loaders(ctx context.Context) func(cell int) loader {
-	var latest loader
-	var latestCell int
-	return func(cell int) loader {
-		if latest == nil || cell != latestCell {
-			latestCell = cell
-			latest = sync.OnceValues(func() (*replay.Replay, error) { return f.load(ctx, cell) })
-		}
-		return latest
-	}
-}
-
-func (f *Folder) load(ctx context.Context, cell int) (*replay.Replay, error) {
-	r, err := replay.Load(ctx, f.scenarioOf(cell))
-	if err != nil && len(f.Grid) > 0 {
-		return nil, fmt.Errorf("with %v: %w", f.settingsOf(cell), err)
-	}
-	return r, err
-}
-
 // runOne does a run and writes its file. The very first also writes the map.
 func (f *Folder) runOne(ctx context.Context, r *replay.Replay, index int, o Options) error {
 	j := f.job(index)
 	rec := record{
 		Format:   f.Format,
+		Version:  version.String(),
 		Sweep:    f.planHash,
 		Index:    index,
 		Settings: f.settingsOf(j.cell),

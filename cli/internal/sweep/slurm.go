@@ -16,6 +16,8 @@ import (
 	"strings"
 
 	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/replay"
 )
 
 // TaskVariable tells the command, run again by Slurm, which shard it is.
@@ -29,6 +31,8 @@ type Slurm struct {
 	Options []string
 	// Say is told of the job's number, and of each task that failed.
 	Say func(line string)
+	// Loaded is told of the first cell.
+	Loaded func(report.Settings, replay.Summary)
 }
 
 const scriptFile = "job.sh"
@@ -47,7 +51,8 @@ func (f *Folder) Submit(ctx context.Context, s Slurm) error {
 	}
 
 	// A scenario that does not load is better refused here than by every task.
-	if _, err := f.load(ctx, 0); err != nil {
+	loadFirst := f.loaders(ctx, s.Loaded)(0)
+	if _, err := loadFirst(); err != nil {
 		return err
 	}
 	jobFolder, err := f.stage(s)
@@ -61,17 +66,17 @@ func (f *Folder) Submit(ctx context.Context, s Slurm) error {
 		return err
 	}
 	for _, task := range f.unfinishedTasks(s.Tasks) {
-		s.sayFailure(task, jobFolder)
+		s.sayFailure(strconv.Itoa(task), jobFolder)
 	}
 	return nil
 }
 
 // unfinishedTasks returns the numbers of those that have runs missing, among so many tasks.
-func (f *Folder) unfinishedTasks(tasks int) []string {
-	var unfinished []string
+func (f *Folder) unfinishedTasks(tasks int) []int {
+	var unfinished []int
 	for task := range tasks {
 		if !f.hasAll(Shard{Index: task, Count: tasks}) {
-			unfinished = append(unfinished, strconv.Itoa(task))
+			unfinished = append(unfinished, task)
 		}
 	}
 	return unfinished
@@ -101,12 +106,15 @@ func (f *Folder) stage(s Slurm) (jobFolder string, err error) {
 		return "", err
 	}
 
+	if err := f.claim(); err != nil {
+		return "", err
+	}
+
 	program := filepath.Join(jobFolder, "ndnroam")
-	errPlan := f.claim()
 	errProgram := atomicfile.Write(program, content)
 	errMode := os.Chmod(program, 0o755)
 	errScript := atomicfile.Write(filepath.Join(jobFolder, scriptFile), []byte(s.script(workingFolder, program)))
-	return jobFolder, cmp.Or(errPlan, errProgram, errMode, errScript)
+	return jobFolder, cmp.Or(errProgram, errMode, errScript)
 }
 
 func readOwnProgram() ([]byte, error) {
@@ -138,12 +146,12 @@ func (s Slurm) script(workingFolder, program string) string {
 // quote makes any text one word for a POSIX shell.
 func quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
 
-func (s Slurm) sbatchArgs(tasks []string) []string {
+func (s Slurm) sbatchArgs(tasks []int) []string {
 	ours := []string{
 		"--parsable",
 		"--wait",
 		"--job-name=ndnroam",
-		"--array=" + strings.Join(tasks, ","),
+		"--array=" + arrayOf(tasks),
 		"--output=" + logFile("%a"), // sbatch puts the task's number for %a
 	}
 	return slices.Concat(ours, s.Options, []string{scriptFile})
@@ -166,7 +174,8 @@ func (s Slurm) waitFor(ctx context.Context, sbatch *exec.Cmd) error {
 	job := readJobNumber(output)
 	if job == "" {
 		err := sbatch.Wait()
-		return fmt.Errorf("sbatch took no job (%w): %s", cmp.Or(err, io.EOF), strings.TrimSpace(complaint.String()))
+		said := strings.Join(strings.Fields(complaint.String()), " ")
+		return fmt.Errorf("sbatch took no job (%w): %s%s", cmp.Or(err, io.EOF), said, remedyFor(ctx, said, s.Tasks))
 	}
 	s.Say("waiting for job " + job)
 	_ = sbatch.Wait()

@@ -11,8 +11,9 @@ import (
 
 // Advice is the outcome of tuning.
 type Advice struct {
-	Format int    `json:"format"`
-	Goal   string `json:"goal"`
+	Format  int    `json:"format"`
+	Version string `json:"version"`
+	Goal    string `json:"goal"`
 	// Winner is a SPEC. The search alone chooses it, so its confirmation is a fair test.
 	Winner string `json:"winner"`
 	Tried  int    `json:"tried"`
@@ -22,6 +23,8 @@ type Advice struct {
 	Confirmed    []Rival `json:"confirmed"`
 	// RequestsDependOnPolicy is that of the replay's summary.
 	RequestsDependOnPolicy bool `json:"requests_depend_on_policy,omitempty"`
+	// Warnings are those of the replay's summary.
+	Warnings []string `json:"warnings,omitempty"`
 	// Code is a Go program that builds the winner.
 	Code string `json:"code"`
 }

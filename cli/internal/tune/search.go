@@ -4,9 +4,11 @@ package tune
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/ndnroam/ndnroam"
+	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/ndncache"
@@ -50,6 +52,12 @@ func (s *Search) measure(ctx context.Context, step string, specs []string) (map[
 	results, err := s.Replay.Run(ctx, policies, options)
 	if err != nil {
 		return nil, err
+	}
+
+	hasRequests := func(r replay.Result) bool { return r.Requests > 0 }
+	if len(results) > 0 && !slices.ContainsFunc(results, hasRequests) {
+		window := s.Replay.Summary()
+		return nil, fmt.Errorf("from %.0f to %.0f s: %w", window.Warmup, window.Duration, report.ErrNoRequests)
 	}
 
 	figures := map[string][]float64{}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ndnroam/ndnroam/cli/internal/version"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -35,6 +36,7 @@ func Tune(ctx context.Context, whole Search, candidates []string) (*Advice, erro
 
 	return &Advice{
 		Format:       replay.FormatVersion,
+		Version:      version.String(),
 		Goal:         whole.Goal.name,
 		Winner:       winner,
 		Tried:        search.Tried(),
@@ -44,6 +46,7 @@ func Tune(ctx context.Context, whole Search, candidates []string) (*Advice, erro
 		Code:         fmt.Sprintf(program, winner),
 
 		RequestsDependOnPolicy: whole.Replay.Summary().RequestsDependOnPolicy,
+		Warnings:               whole.Replay.Summary().Warnings,
 	}, nil
 }
 
