@@ -29,7 +29,7 @@ func (cmd *runCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	if err := cmd.makeFolder(); err != nil {
+	if err := cmd.takeFolder(c); err != nil {
 		return err
 	}
 
@@ -46,6 +46,10 @@ func (cmd *runCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	if err := comparison.Check(); err != nil {
+		return err
+	}
+	c.warn(comparison.Scenario.Warnings...)
 	comparison.Bounds = bounds
 	if cmd.Out != "" {
 		comparison.Map = report.NewMap(r)
@@ -57,7 +61,7 @@ func (cmd *runCommand) compare(
 	c *console, r *replay.Replay, policies []replay.Policy, options replay.RunOptions,
 ) (*report.Comparison, error) {
 	var results []replay.Result
-	err := withEvents(cmd.Events, func(logEvent func(replay.Event)) (err error) {
+	err := c.withEvents(cmd.Events, func(logEvent func(replay.Event)) (err error) {
 		show, end := c.progress("replaying")
 		defer end()
 		options.Progress = show
