@@ -5,6 +5,8 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
+	"io/fs"
 	"os"
 	"os/signal"
 	"reflect"
@@ -86,6 +88,9 @@ func (c *console) execute() error {
 		return err
 	}
 	command, err := parser.Parse(args)
+	if failed, cannotPrint := errors.AsType[*fs.PathError](err); cannotPrint {
+		return failed
+	}
 	if err != nil {
 		return usageError{error: err}
 	}

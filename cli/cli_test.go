@@ -56,9 +56,10 @@ var realTraces = []string{
 	"sumo/*",
 }
 
-// flagsByTrace is for the files that have no headings, or would take long whole.
+// flagsByTrace is for the files that have no headings, start with a gap, or would take long whole.
 var flagsByTrace = map[string][]string{
 	"dublin-buses.csv":          {"--columns", "id=13,time=1,lon=9,lat=10"},
+	"korita-zbevnica.gpx":       {"--from", "09:49"},
 	"stcp-gtfs.zip":             {"--from", "09:00", "--to", "09:05"},
 	"sao-paulo.zip":             {"--from", "09:00", "--to", "09:05"},
 	"waypoint2000.movements.gz": {"--to", "5"},

@@ -32,7 +32,7 @@ type Summary struct {
 	RequestsDependOnPolicy bool `json:"requests_depend_on_policy,omitempty"`
 	// Assumed lists what [Scenario.Assume] filled in.
 	Assumed []string `json:"assumed"`
-	// Dropped and Notes are those of the traces; see [traceio.Trace].
+	// Dropped and Notes are those of the traces (see [traceio.Trace]), and of what the scenario makes of them.
 	Dropped map[string]int `json:"dropped"`
 	Notes   []string       `json:"notes"`
 	// Warnings are those of the Notes that say the results may not mean what they seem to.

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -134,5 +135,10 @@ func (l *loader) reviewRoles() {
 }
 
 func (l *loader) hasWrittenRoles(g Group) bool {
-	return slices.ContainsFunc(l.written.Groups, func(w Group) bool { return w.Name == g.Name && w.Roles != nil })
+	for i, written := range l.written.Groups {
+		if cmp.Or(written.Name, fmt.Sprint("group", i+1)) == g.Name {
+			return written.Roles != nil
+		}
+	}
+	return false
 }

@@ -54,7 +54,9 @@ func (l *loader) reviewForwarding() {
 	case !slices.ContainsFunc(l.Radios, carriesInterests):
 		l.unusedIn(table, "it applies to radios between nodes, and there is none",
 			"hop_limit", "jitter", "give_way", "overhear", "hello_delay", "list_delay", "max_backoff")
-	case strategy.saysHello || strategy.picksOne:
+	case strategy.saysHello:
+		l.unusedIn(table, notOfStrategy, "hop_limit", "jitter", "give_way")
+	case strategy.picksOne:
 		l.unusedIn(table, notOfStrategy, "jitter", "give_way")
 	case !slices.ContainsFunc(l.Radios, contends):
 		l.unusedIn(table, "relays wait only on 802.11, where their floods could collide", "jitter", "give_way")

@@ -45,9 +45,6 @@ type Lock struct {
 func Take(ctx context.Context, folder, work string, clashes func(other string) bool) (*Lock, error) {
 	_, err := os.Stat(folder)
 	l := &Lock{folder: folder, madeFolder: errors.Is(err, fs.ErrNotExist)}
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return nil, atomicfile.Failure(folder, err)
-	}
 
 	err = l.behindGate(ctx, func() error {
 		inTheWay := l.firstHeld(func(other string) bool { return other == work || clashes(other) })
