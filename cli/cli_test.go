@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -32,7 +33,11 @@ func TestScripts(t *testing.T) {
 			env.Setenv("RELEASED", filepath.Join(fixture.Root(), "cli", "testdata", "released"))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"status":      expectStatus,
+			"noteversion": noteVersion,
+			"units":       printUnits,
+		},
 	})
 }
 
@@ -42,6 +47,23 @@ func expectStatus(ts *testscript.TestScript, _ bool, args []string) {
 	exit, failed := errors.AsType[*exec.ExitError](err)
 	if !failed || strconv.Itoa(exit.ExitCode()) != want {
 		ts.Fatalf("got %v, want the exit status %s", err, want)
+	}
+}
+
+// noteVersion sets $VERSION to what --version has just printed.
+func noteVersion(ts *testscript.TestScript, _ bool, _ []string) {
+	printed := strings.TrimSpace(ts.ReadFile("stdout"))
+	ts.Setenv("VERSION", strings.TrimPrefix(printed, "ndnroam "))
+}
+
+// printUnits prints where the fixed nodes of a sweep's map stand.
+func printUnits(ts *testscript.TestScript, _ bool, args []string) {
+	var stored struct{ Map report.Map }
+	ts.Check(json.Unmarshal([]byte(ts.ReadFile(args[0])), &stored))
+	for _, node := range stored.Map.Nodes {
+		if !node.Mobile {
+			fmt.Fprintln(ts.Stdout(), node.Paths)
+		}
 	}
 }
 

@@ -18,8 +18,8 @@ type console struct {
 	// own holds the user's own policies.
 	own  []Policy
 	args []string
-	// typed holds the names of the flags among those.
-	typed []string
+	// flags holds the names of the command's flags, and typed those that are among the args.
+	flags, typed []string
 
 	// warned holds the warnings that have been given.
 	warned map[string]bool

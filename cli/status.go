@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ndnroam/ndnroam/internal/settings"
@@ -31,7 +32,7 @@ func (c *console) conclude(err error) int {
 		return exitFailure
 	}
 
-	err = blameFlag(unjoined(err))
+	err = c.blameFlag(unjoined(err))
 	c.say("ndnroam", err.Error())
 	if _, isUsage := errors.AsType[usageError](err); isUsage {
 		fmt.Fprintln(c.errOut, `"ndnroam --help" and "ndnroam COMMAND --help" list what is taken.`)
@@ -50,14 +51,17 @@ func unjoined(err error) error {
 }
 
 // blameFlag turns a fault in a setting that came from a flag into bad usage of that flag.
-// Any other fault in a setting has had a file and a line put to it.
-func blameFlag(err error) error {
+// One that came from a file has had its line put to it, and one that was assumed is the fault of the traces.
+func (c *console) blameFlag(err error) error {
 	fault, inSetting := errors.AsType[*settings.Error](err)
 	fromFlag := inSetting && fault.Error() == err.Error()
 	if !fromFlag {
 		return err
 	}
 	key, problem, _ := strings.Cut(fault.Error(), ": ")
-	flag := "--" + strings.ReplaceAll(key, "_", "-")
-	return usagef("%s: %s", flag, problem)
+	flag := strings.ReplaceAll(key, "_", "-")
+	if !slices.Contains(c.flags, flag) {
+		return errors.New(problem)
+	}
+	return usagef("--%s: %s", flag, problem)
 }

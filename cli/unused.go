@@ -20,8 +20,11 @@ type flagReviewer interface {
 	reviewFlags(c *console)
 }
 
-// noteFlags records which flags were typed, and has the command review them.
+// noteFlags records which flags there are and which were typed, and has the command review them.
 func (c *console) noteFlags(parsed *kong.Context) {
+	for _, flag := range parsed.Flags() {
+		c.flags = append(c.flags, flag.Name)
+	}
 	for _, step := range parsed.Path {
 		if step.Flag != nil {
 			c.typed = append(c.typed, step.Flag.Name)
