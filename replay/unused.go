@@ -62,6 +62,7 @@ func (l *loader) review() error {
 	l.reviewContents()
 	l.reviewRequests()
 	l.reviewRoles()
+	l.reviewStores()
 	l.reviewForwarding()
 	l.reviewEncounters()
 	l.reviewReach()

@@ -142,3 +142,12 @@ func (l *loader) hasWrittenRoles(g Group) bool {
 	}
 	return false
 }
+
+// reviewStores warns if the policies have nowhere to keep anything, unless the scenario says that it means that.
+func (l *loader) reviewStores() {
+	anySetting := slices.ContainsFunc(l.Groups, func(g Group) bool { return !g.lacksStoreSetting() })
+	assumesNone := l.Assume != nil && l.Assume.Store != nil && *l.Assume.Store == 0
+	if len(l.Requests) > 0 && !anySetting && !assumesNone {
+		l.warn("no node has a store, so no policy can cache anything; give a group a store, or store = 0 if that is meant")
+	}
+}

@@ -103,6 +103,13 @@ func TestATableWithoutEffectIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestHavingNoStoreIsWarnedOfUnlessItIsMeant(t *testing.T) {
+	for written, isWarnedOf := range map[string]bool{"": true, "store = 0": false} {
+		r := load(t, parse(t, roomy, "store = 3", written))
+		fixture.Equal(t, "warned with "+written, says(r.Summary().Warnings, "no node has a store"), isWarnedOf)
+	}
+}
+
 func TestARangeMeansNothingToAContactList(t *testing.T) {
 	list := fixture.Write(t, "list.csv", "a,b,up,down\n1,2,0,50\n")
 	s := replay.Scenario{
