@@ -31,19 +31,7 @@ func (l *loader) assumeEquipment(f fleet) equipment {
 		l.Groups[i].Radios = l.radioNames()
 	}
 
-	var clauses []string
-	store := fmt.Sprint("a store of ", l.vehicleStore())
-	radios := l.radiosInWords(f)
-	allLackStores := len(vehicles)+len(units) == len(l.Groups)
-	switch {
-	case allLackStores && len(onEveryRadio) == len(l.Groups):
-		clauses = append(clauses, "each node has "+store+" and "+radios)
-	case len(vehicles) > 0:
-		clauses = append(clauses, l.eachNodeOf(vehicles)+" has "+store)
-		fallthrough
-	default:
-		clauses = append(clauses, l.whoHasRadios(onEveryRadio)+radios)
-	}
+	clauses := l.equipmentInWords(f, vehicles, units, onEveryRadio)
 	if l.written.Forwarding.HopLimit == 0 {
 		clauses = append(clauses, l.hopLimitInWords())
 	}
@@ -95,11 +83,22 @@ func (l *loader) assumeRadios(f fleet) {
 	}
 }
 
-func (l *loader) whoHasRadios(onEveryRadio []int) string {
-	if len(onEveryRadio) == 0 {
-		return "the groups' radios are "
+// equipmentInWords takes the groups that were given a vehicle's store, a unit's, and every radio.
+func (l *loader) equipmentInWords(f fleet, vehicles, units, onEveryRadio []int) (clauses []string) {
+	store := fmt.Sprint("a store of ", l.vehicleStore())
+	radios := l.radiosInWords(f)
+	allIsAssumed := len(vehicles)+len(units) == len(l.Groups) && len(onEveryRadio) == len(l.Groups)
+	if allIsAssumed {
+		return []string{"each node has " + store + " and " + radios}
 	}
-	return l.eachNodeOf(onEveryRadio) + " has "
+
+	if len(vehicles) > 0 {
+		clauses = append(clauses, l.eachNodeOf(vehicles)+" has "+store)
+	}
+	if len(onEveryRadio) == 0 {
+		return append(clauses, "the groups' radios are "+radios)
+	}
+	return append(clauses, l.eachNodeOf(onEveryRadio)+" has "+radios)
 }
 
 func (l *loader) radiosInWords(f fleet) string {

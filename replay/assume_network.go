@@ -121,11 +121,21 @@ func (l *loader) unitsToAssume(f fleet) int {
 		}
 	}
 	units := *cmp.Or(l.Assume.Roadside, new(f.suitableUnits()))
-	if units > 0 && !f.hasPositions() {
+	if units > 0 && l.onlyListsMove() {
 		l.unused("assume.roadside", "a contact list has no positions to place units by")
 		return 0
 	}
 	return units
+}
+
+// onlyListsMove reports whether there are vehicles, and all are known only by their contacts.
+func (l *loader) onlyListsMove() bool {
+	vehicles := slices.DeleteFunc(l.allGroups(), func(group int) bool { return !l.moves(group) })
+	hasTracks := func(group int) bool {
+		s := l.sourceOf[group]
+		return s == nil || slices.ContainsFunc(s.Tracks, hasPosition)
+	}
+	return len(vehicles) > 0 && !slices.ContainsFunc(vehicles, hasTracks)
 }
 
 func (l *loader) assumeUnits(count int) {

@@ -133,6 +133,8 @@ bus,2018-07-01T08:07:00Z,41.1,-8
 func FuzzScenario(f *testing.F) {
 	largeNumber := regexp.MustCompile(`[0-9]([0-9_]{4}|[eExh])`)
 	f.Add(small)
+	f.Add(roomy)
+	f.Add(strings.NewReplacer("CARS", "roles = []", "MORE", "[[groups]]\ncount = 1").Replace(partial))
 	f.Add(strings.Replace(line, "STANDARD", "ideal", 1))
 	f.Fuzz(func(t *testing.T, content string) {
 		s, err := replay.ParseScenario("test.toml", strings.NewReader(content))
