@@ -65,5 +65,8 @@ func (t *traceFiles) read(c *console) (*traceio.Trace, error) {
 		return nil, err
 	}
 	c.sayNotes(trace.Notes, trace.Warnings)
+	for _, key := range trace.Unused {
+		c.unused("these files have no use for it", strings.ReplaceAll(key, "_", "-"))
+	}
 	return trace, nil
 }

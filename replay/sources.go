@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
@@ -17,6 +18,10 @@ import (
 // the same options share one.
 type source struct {
 	*traceio.Trace
+	// reading is the first setting that names it, and failure why it could not be read, if it has no trace.
+	reading reading
+	failure error
+	stdin   rewindable
 	// identity stands for those files and options.
 	identity string
 	// zero is the reading of its clock at which the replay starts.
@@ -35,7 +40,8 @@ func padded(sources []*source, length int) []*source {
 type reading struct {
 	table, key string
 	patterns   []string
-	options    traceio.Options
+	// options are as they were written, since a reader tells those that are given from its defaults.
+	options traceio.Options
 }
 
 func (l *loader) readTraces() error {
@@ -44,52 +50,80 @@ func (l *loader) readTraces() error {
 		if len(g.Trace) == 0 {
 			continue
 		}
-		trace, err := l.read(reading{table: tablePath("groups", i), key: "trace", patterns: g.Trace, options: g.Options})
-		if err != nil {
-			return err
+		r := reading{table: tablePath("groups", i), key: "trace", patterns: g.Trace}
+		if i < len(l.written.Groups) {
+			r.options = l.written.Groups[i].Options
 		}
-		l.sourceOf[i] = trace
+		l.sourceOf[i] = l.sourceFor(r, g.Options)
 	}
 
 	l.logs = make([]*source, len(l.Requests))
 	asLog := traceio.Options{Format: "requests"}
 	for i, r := range l.Requests {
-		if r.Log == "" {
-			continue
+		if r.Log != "" {
+			log := reading{table: tablePath("requests", i), key: "log", patterns: []string{r.Log}, options: asLog}
+			l.logs[i] = l.sourceFor(log, asLog)
 		}
-		log, err := l.read(reading{table: tablePath("requests", i), key: "log", patterns: []string{r.Log}, options: asLog})
-		if err != nil {
-			return err
-		}
-		l.logs[i] = log
 	}
+
+	if err := l.readOnOneClock(); err != nil {
+		return err
+	}
+	for _, s := range l.sources {
+		l.adopt(s)
+	}
+	l.reviewOptions()
 	return nil
 }
 
-func (l *loader) read(r reading) (*source, error) {
-	options := l.withWindow(r.options)
-	identity := identityOf(r.patterns, options)
+// sourceFor returns the source of a reading, which it adds if it is new. Complete is its options with their defaults.
+func (l *loader) sourceFor(r reading, complete traceio.Options) *source {
+	identity := identityOf(r.patterns, l.withWindow(complete))
 	if i := slices.IndexFunc(l.sources, func(s *source) bool { return s.identity == identity }); i >= 0 {
-		return l.sources[i], nil
+		return l.sources[i]
 	}
+	s := &source{reading: r, identity: identity}
+	l.sources = append(l.sources, s)
+	return s
+}
 
-	trace, err := traceio.Read(l.ctx, expand(r.patterns), options)
-	if err != nil {
-		return nil, l.blame(r, err)
+// adopt brings a trace into the replay's projection, and what its reader said into the summary.
+func (l *loader) adopt(s *source) {
+	if s.Projection != nil {
+		l.projection = cmp.Or(l.projection, s.Projection)
+		s.Reproject(l.projection)
 	}
-	if trace.Projection != nil {
-		l.projection = cmp.Or(l.projection, trace.Projection)
-		trace.Reproject(l.projection)
-	}
-	for reason, count := range trace.Dropped {
+	for reason, count := range s.Dropped {
 		l.summary.Dropped[reason] += count
 	}
-	l.summary.Notes = append(l.summary.Notes, trace.Notes...)
-	l.summary.Warnings = append(l.summary.Warnings, trace.Warnings...)
+	l.summary.Notes = append(l.summary.Notes, s.Notes...)
+	l.summary.Warnings = append(l.summary.Warnings, s.Warnings...)
+}
 
-	s := &source{Trace: trace, identity: identity}
-	l.sources = append(l.sources, s)
-	return s, nil
+// reviewOptions warns of the reading options that have no effect. A flag is laid over every trace, and needs only one.
+func (l *loader) reviewOptions() {
+	var flagged []string
+	for _, s := range l.sources {
+		for _, key := range s.Unused {
+			isIdleEverywhere := !slices.ContainsFunc(l.sources, func(other *source) bool { return l.heeds(other, key) })
+			switch path := settings.Join(s.reading.table, key); {
+			case l.lineOf(path) > 0:
+				l.unused(path, "its files have no use for it")
+			case !isIdleEverywhere || slices.Contains(flagged, key):
+			case l.lineOf(key) > 0:
+				l.unused(key, "no trace has a use for it")
+			default:
+				flagged = append(flagged, key)
+				l.warn("--%s has no effect: no trace has a use for it", strings.ReplaceAll(key, "_", "-"))
+			}
+		}
+	}
+}
+
+// heeds reports whether a source was given an option, and had a use for it.
+func (l *loader) heeds(s *source, key string) bool {
+	options := l.withWindow(s.reading.options)
+	return settings.IsSet(&options, key) && !slices.Contains(s.Unused, key)
 }
 
 // withWindow gives options the parts of the scenario's window that they do not set.

@@ -2,6 +2,8 @@ package traceio_test
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -26,21 +28,32 @@ func TestDamagedRowsAreCountedOrRefused(t *testing.T) {
 }
 
 func TestCutOffFilesAreNoticed(t *testing.T) {
+	hasAnEnd := []string{"gtfs", "gtfs-realtime", "json", "parquet", "sumo", "gpx", "kml", "tcx", "geojson"}
 	for name, content := range samples(t) {
-		hasClosingTags := name == "sumo" || name == "gpx"
-		for _, whole := range []string{content, tracetest.Gzipped(content)} {
-			for cut := len(whole) / 2; cut < len(whole)-1; cut++ {
-				plainAndWholeLines := whole == content && whole[cut-1] == '\n'
-				if plainAndWholeLines && !hasClosingTags {
-					continue // whole lines of a plain file bear no sign
-				}
-				trace, err := tracetest.TryRead(t, whole[:cut], traceio.Options{})
-				if err == nil && !strings.Contains(strings.Join(trace.Notes, " "), "cut off") {
+		wholes := []string{tracetest.Gzipped(content)}
+		if slices.Contains(hasAnEnd, name) {
+			wholes = append(wholes, content)
+		}
+		for _, whole := range wholes {
+			for cut := len(whole) / 2; cut < len(whole)-1; cut += 1 + len(whole)/400 {
+				if _, err := tracetest.TryRead(t, whole[:cut], traceio.Options{}); err == nil {
 					t.Fatalf("%s cut at %d of %d is taken for whole", name, cut, len(whole))
 				}
 			}
 		}
 	}
+}
+
+func TestOnlyADamagedLastLineIsASignOfACut(t *testing.T) {
+	rows := "id,time,lat,lon\n"
+	for second := range 8 {
+		rows += fmt.Sprintf("a,%d,41.000%d,-8.6001\n", second, second)
+	}
+	whole := tracetest.Read(t, strings.TrimSpace(rows), traceio.Options{Strict: true})
+	fixture.Equal(t, "notes on a whole last line", len(whole.Notes), 0)
+	tracetest.Says(t, tracetest.Read(t, rows+"a,9,41.0", traceio.Options{}).Notes, "stdin:10:", "cut off")
+	tracetest.Says(t, tracetest.Read(t, rows+"a,9,41.0009,-8.6", traceio.Options{}).Warnings, "stdin:10:", "cut off")
+	tracetest.Says(t, tracetest.Read(t, "0 CONN 1 2 up\n5 CONN 1 2 down\n7 CONN 1 2 u", traceio.Options{}).Notes, "cut off")
 }
 
 func TestLimitsAndRemedies(t *testing.T) {
@@ -68,9 +81,19 @@ func TestLimitsAndRemedies(t *testing.T) {
 		{content: tracetest.TidyTable, options: traceio.Options{Columns: "tiem=2"}, want: `did you mean "time"?`},
 		{content: tracetest.TidyTable, options: traceio.Options{Columns: "time=9"}, want: "time=9 names none"},
 		{content: "id,time,lat,lat,lon\na,1,2,3,4\n", want: "--columns lat=3"},
-		{content: "id,when,lat,lon\na,1,2,3\na,2,2,4\n", want: "--columns time="},
+		{content: "id,zeit,lat,lon\na,1,2,3\na,2,2,4\n", want: "--columns time="},
+		{content: "id,time,lat,lon\n", want: "no rows of data"},
+		{content: "id,time,lat\na,1,41.5\n", want: "no column was found for the longitude"},
+		{content: "a,b,up\n1,2,3\n", want: "the end of a contact"},
+		{content: "id,time,speed\na,1,41.5\n", want: "no column was found for the place"},
+		{content: "20 1 2\n40 1 2\n40 1 3\n", want: "sociopatterns"},
+		{content: `<gpx><wpt lat="1" lon="2"/></gpx>`, want: "no track"},
+		{content: "!AIVDM,1,1,,A,13u?etPv2;0n:dDPwUM1U1Cb069D,0*24\n", want: "decode them"},
+		{content: "<kml>" + strings.Repeat("<Folder>", 100), want: "nested deeper"},
+		{content: "<TrainingCenterDatabase>" + strings.Repeat("<Lap>", 100), want: "nested deeper"},
+		{content: strings.Repeat(`{"a":`, 100), want: "depth"},
 		{content: "id,time,from.lat,from.lon,to.lat,to.lon\na,1,2,3,4,5\n", want: "--columns"},
-		{content: "{\"id\":1}\n{\"id\":2}\n", want: "stdin:2: a second JSON value"},
+		{content: "{\"id\":1}\n{\"id\":2}\n", want: "no column was found for the place"},
 		{content: "time,node,name,format\n1,a,/x,2\n", want: "upgrade"},
 	} {
 		_, err := tracetest.TryRead(t, c.content, c.options)

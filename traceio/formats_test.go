@@ -17,23 +17,34 @@ func TestEachFormat(t *testing.T) {
 		"table": tracetest.TidyTracks + " map[]",
 		"porto": "5: 1372636800@-8.6,41.1 1372636815@-8.601,41.1 1372636830@-8.602,41.1 " +
 			"map[empty_trip:1 overlapping_trip:1]",
-		"bonnmotion":   "0: 0@0,0 10@50,0 | 10@70,0 20@70,9; 1: 0@5,5 4@9,9 20@9,9 map[]",
-		"ns2":          "0: 0@0,0 5@50,0 8@50,30 9@50,30 | 9@7,30 10@7,40 map[]",
-		"sumo":         "a: 0@1,2 1@9,2 | 3@30,2 map[]",
-		"one":          "p1: 0@5,5 1@6,5; p2: 0@9,9 map[]",
-		"gpx":          "stdin: 1286100000@14,45.1 map[no_time:1]",
-		"geojson":      "pier: 0@-8.6,41.1 3600@-8.6,41.1 map[]",
-		"places":       "north: 0@0,900 3600@0,900; south: 0@0,0 3600@0,0 map[]",
-		"contacts":     "x: ; y: ; z:  [{0 2 1 2} {0 1 5 12}] map[repeated_up:1 zero_length:1]",
-		"one-contacts": "1: ; 2: ; 3: ; 10:  [{0 1 1 5} {1 3 7 9}] map[down_without_up:2 repeated_up:1 zero_length:1]",
-		"requests":     "a: ; b:  [{1 0 0 /y/50=%01} {2 1 100 /x}] map[]",
+		"bonnmotion":    "0: 0@0,0 10@50,0 | 10@70,0 20@70,9; 1: 0@5,5 4@9,9 20@9,9 map[]",
+		"ns2":           "0: 0@0,0 5@50,0 8@50,30 9@50,30 | 9@7,30 10@7,40 map[]",
+		"sumo":          "a: 0@1,2 1@9,2 | 3@30,2 map[]",
+		"one":           "p1: 0@5,5 1@6,5; p2: 0@9,9 map[]",
+		"gpx":           "stdin: 1286100000@14,45.1 map[no_time:1]",
+		"geojson":       "pier: 0@-8.6,41.1 3600@-8.6,41.1 map[]",
+		"places":        "north: 0@0,900 3600@0,900; south: 0@0,0 3600@0,0 map[]",
+		"contacts":      "x: ; y: ; z:  [{0 2 1 2} {0 1 5 12}] map[repeated_up:1 zero_length:1]",
+		"one-contacts":  "1: ; 2: ; 3: ; 10:  [{0 1 1 5} {1 3 7 9}] map[down_without_up:2 repeated_up:1 zero_length:1]",
+		"gtfs-realtime": "bus: 1715594400@-8.61,41.15 map[]",
+		"json":          "7: 1715594400@-8.61,41.15 map[]",
+		"kml":           "stdin: 1715594400@-8.61,41.15 map[]",
+		"tcx":           "stdin: 1715594400@-8.61,41.15 map[]",
+		"nmea":          "stdin: 1715594400@-8.61,41.15 map[]",
+		"geolife":       "stdin: 1715594400@-8.61,41.15 map[]",
+		"haggle":        "1: ; 2:  [{0 1 10 30} {0 1 50 60}] map[]",
+		"sociopatterns": "1: ; 2:  [{0 1 20 60} {0 1 80 100}] map[]",
+		"requests":      "a: ; b:  [{1 0 0 /y/50=%01} {2 1 100 /x}] map[]",
 	}
 	for format, content := range samples(t) {
 		for _, o := range []traceio.Options{{Strict: true}, {Strict: true, Format: format}} {
+			if format == "sociopatterns" && o.Format == "" {
+				continue // it is read only by name
+			}
 			trace := tracetest.Read(t, content, o)
 			fixture.Equal(t, "format", trace.Format, format)
-			if format == "gtfs" {
-				continue // TestGTFS has its tracks
+			if format == "gtfs" || format == "parquet" {
+				continue // their own tests have their tracks
 			}
 			all := fmt.Sprint(tracetest.Sketch(trace), " ", trace.Contacts, trace.Requests, trace.Dropped)
 			fixture.Equal(t, format, strings.ReplaceAll(all, " []", ""), want[format])

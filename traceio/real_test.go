@@ -125,6 +125,7 @@ func TestRealFilesLoad(t *testing.T) {
 			for _, track := range trace.Tracks {
 				fixture.Check(t, track.Check())
 			}
+			tracetest.IsSure(t, trace)
 		})
 	}
 }
@@ -202,4 +203,24 @@ func TestWrittenTracksReadBack(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestAnHourOfTheTimetableIsTheSameFromEitherDay(t *testing.T) {
+	early := readData(t, "porto/stcp-gtfs.zip", traceio.Options{Date: "2024-03-05", From: "00:00", To: "01:00"})
+	late := readData(t, "porto/stcp-gtfs.zip", traceio.Options{Date: "2024-03-04", From: "24:00", To: "25:00"})
+	// 12 buses start the new day, and 73 end the old.
+	fixture.Equal(t, "buses from midnight", len(early.Tracks), 12+73)
+	fixture.Equal(t, "buses from 24:00", len(late.Tracks), 12+73)
+	fixture.Equal(t, "points", early.Points, late.Points)
+}
+
+func TestValuesShowTheColumnsOfRealTables(t *testing.T) {
+	named := readData(t, "gps/dublin-buses.csv", traceio.Options{Columns: "id=13,time=1,lon=9,lat=10"})
+	found := readData(t, "gps/dublin-buses.csv", traceio.Options{Columns: "lon=9,lat=10"})
+	fixture.Equal(t, "Dublin", tracetest.Sketch(found) == tracetest.Sketch(named), true)
+
+	content := string(fixture.Read(t, "data/gps/austin-buses.csv"))
+	renamed := strings.Replace(strings.Replace(content, "vehicle_id", "wagen", 1), "timestamp", "zeit", 1)
+	want := tracetest.Read(t, content, traceio.Options{})
+	fixture.Equal(t, "Austin", tracetest.Sketch(tracetest.Read(t, renamed, traceio.Options{})) == tracetest.Sketch(want), true)
 }

@@ -1,8 +1,10 @@
 package traceio_test
 
 import (
+	"os"
 	"testing"
 
+	"github.com/ndnroam/ndnroam/internal/fixture"
 	"github.com/ndnroam/ndnroam/traceio/internal/tracetest"
 )
 
@@ -48,7 +50,19 @@ $ns_ at 9 "$node_(0) setdest 7 40 10"
 7 CONN 10 2 up
 9 CONN 1 3 down
 `,
-		"requests": "time,node,name,size\n2,b,/x,100\n1,a,/y/seg=1,\n",
-		"gtfs":     tracetest.Zipped(t, tracetest.SmallFeed()),
+		"requests":      "time,node,name,size\n2,b,/x,100\n1,a,/y/seg=1,\n",
+		"gtfs-realtime": tracetest.Poll(1715594400, tracetest.Vehicle{Entity: "e", ID: "bus", Lat: 41.15, Lon: -8.61}),
+		"json":          `[{"bus":7,"at":{"time":1715594400,"lat":41.15,"lon":-8.61}}]` + "\n",
+		"parquet":       string(fixture.Must(os.ReadFile("internal/formats/parquet/testdata/delta.parquet"))(t)),
+		"kml": `<kml><Placemark><gx:Track><when>2024-05-13T10:00:00Z</when>` +
+			`<gx:coord>-8.61 41.15 90</gx:coord></gx:Track></Placemark></kml>` + "\n",
+		"tcx": `<TrainingCenterDatabase><Activity><Lap><Track><Trackpoint><Time>2024-05-13T10:00:00Z</Time><Position>` +
+			`<LatitudeDegrees>41.15</LatitudeDegrees><LongitudeDegrees>-8.61</LongitudeDegrees>` +
+			`</Position></Trackpoint></Track></Lap></Activity></TrainingCenterDatabase>` + "\n",
+		"nmea":          "$GPRMC,100000,A,4109.000,N,00836.600,W,0,0,130524,,\n",
+		"geolife":       "Geolife trajectory\n\n\n\n\n0\n41.15,-8.61,0,90,45425.4166666667,2024-05-13,10:00:00\n",
+		"haggle":        "1 2 10 30 1 0\n1 2 50 60 2 20\n",
+		"sociopatterns": "40 1 2\n60 1 2\n100 2 1\n",
+		"gtfs":          tracetest.Zipped(t, tracetest.SmallFeed()),
 	}
 }

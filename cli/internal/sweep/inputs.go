@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/ndnroam/ndnroam/internal/settings"
+	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -109,16 +110,20 @@ func matchesOf(pattern string) []string {
 	return matches
 }
 
-// hashPath adds to Inputs a file, or the files directly in a folder.
+// hashPath adds to Inputs a file, or the files directly in a folder. It goes
+// into the folders in that where the readers do: if it has no traces of its own.
 func (p *Plan) hashPath(ctx context.Context, path string) error {
 	entries, err := os.ReadDir(path)
 	if err != nil {
 		return p.hashFile(ctx, path)
 	}
+	hasTraces := slices.ContainsFunc(entries, func(entry fs.DirEntry) bool {
+		return !entry.IsDir() && !text.IsAside(entry.Name())
+	})
 
 	var firstErr error
 	for _, entry := range entries {
-		if entry.IsDir() {
+		if entry.IsDir() && (hasTraces || text.IsAside(entry.Name())) {
 			continue
 		}
 		err := p.hashPath(ctx, filepath.Join(path, entry.Name()))

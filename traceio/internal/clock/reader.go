@@ -28,8 +28,8 @@ type Order struct {
 	DayStart geo.Seconds
 }
 
-// A Trail is the time of the last row, of a node or of a file.
-type Trail struct {
+// A trail is the time of the last row, of a node or of a file.
+type trail struct {
 	last  geo.Seconds
 	isSet bool
 }
@@ -48,22 +48,24 @@ type Reader struct {
 	// Name is what notes call the file.
 	Name string
 
-	lastRow Trail
+	// NodeOfRow says whose the present row is.
+	NodeOfRow func() []byte
+
+	trails  map[string]*trail
+	lastRow trail
 	// These are set once the ledger has been told.
 	saidMidnight, saidRepeatedHour bool
 }
 
-// Read takes the time of a row, whose node has left a trail. The date is nil unless it is in a field of its own.
-func (r *Reader) Read(field, date []byte, node *Trail) (geo.Seconds, error) {
+// Read takes the time of the present row. The date is nil unless it is in a field of its own.
+func (r *Reader) Read(field, date []byte) (geo.Seconds, error) {
 	s, err := r.stamp(field, date)
 	if err != nil || s.kind == certain {
 		return s.at, err
 	}
 
-	before := *node
-	if r.Order.ByTime {
-		before = r.lastRow
-	}
+	own := r.trailOfRow()
+	before := *own
 	at := s.at
 	if s.kind == ofDay {
 		at = r.onItsDay(at, before)
@@ -71,9 +73,26 @@ func (r *Reader) Read(field, date []byte, node *Trail) (geo.Seconds, error) {
 		at = r.inItsHour(at, before)
 	}
 	r.checkForLostHour(at, before)
-	*node = Trail{last: at, isSet: true}
-	r.lastRow = *node
+	*own = trail{last: at, isSet: true}
 	return at, nil
+}
+
+// trailOfRow returns that of the whole file if its rows are in order of time, and otherwise that of the row's node.
+func (r *Reader) trailOfRow() *trail {
+	const mostNodes = 1_000_000
+	if r.Order.ByTime {
+		return &r.lastRow
+	}
+	if r.trails == nil || len(r.trails) > mostNodes {
+		r.trails = map[string]*trail{}
+	}
+	node := r.NodeOfRow()
+	own := r.trails[string(node)]
+	if own == nil {
+		own = new(trail)
+		r.trails[string(node)] = own
+	}
+	return own
 }
 
 // ReadEnd takes the end of something that began at start. A time of day may be on the next day.
@@ -107,7 +126,7 @@ func (r *Reader) Try(field, date []byte) (at geo.Seconds, isOfDay bool, err erro
 const lateness = 5 * Minute
 
 // onItsDay counts a time of day from the first midnight.
-func (r *Reader) onItsDay(at geo.Seconds, before Trail) geo.Seconds {
+func (r *Reader) onItsDay(at geo.Seconds, before trail) geo.Seconds {
 	placed := at
 	switch {
 	case at >= Day:
@@ -141,7 +160,7 @@ func (r *Reader) following(at, last geo.Seconds) geo.Seconds {
 }
 
 // inItsHour picks between the two instants of a local time in the hour that comes twice.
-func (r *Reader) inItsHour(at geo.Seconds, before Trail) geo.Seconds {
+func (r *Reader) inItsHour(at geo.Seconds, before trail) geo.Seconds {
 	twin, isRepeated := twinOf(at, r.Clock.Zone)
 	if !isRepeated {
 		return at
@@ -193,7 +212,7 @@ func twinOf(at geo.Seconds, zone *time.Location) (twin geo.Seconds, found bool) 
 }
 
 // checkForLostHour notices the end of summer time in a file whose zone is not known.
-func (r *Reader) checkForLostHour(at geo.Seconds, before Trail) {
+func (r *Reader) checkForLostHour(at geo.Seconds, before trail) {
 	step := geo.Seconds(r.Order.Direction) * (at - before.last)
 	goesBackAnHour := before.isSet && step >= -Hour && step < -Hour/2
 	if !goesBackAnHour || r.saidRepeatedHour || r.Clock.Zone != time.UTC {

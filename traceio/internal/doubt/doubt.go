@@ -14,6 +14,7 @@ import (
 // Reading checks what holds for every kind of file: the losses, and the span. Kept counts the points.
 func Reading(r *input.Reading, span window.Span, kept int) {
 	checkLosses(r, kept)
+	checkInstants(r.Ledger, kept)
 	checkSpan(r, span)
 }
 
@@ -31,11 +32,23 @@ func checkLosses(r *input.Reading, kept int) {
 	if count > sound {
 		l.Warn("most rows were of no use (%s); check that this is the right file, and --columns", text.Tally(unusable))
 	}
-	odd, count := only(l.Dropped,
-		ledger.ZeroPosition, ledger.SameTime, ledger.OverlappingTrip, ledger.ZeroLength, ledger.DownWithoutUp)
+	odd, count := only(l.Dropped, ledger.ZeroPosition, ledger.SameTime, ledger.OverlappingTrip, ledger.DownWithoutUp)
 	if count > 1 && count >= kept {
 		l.Warn("most rows were dropped (%s, beside %s kept); check the node and the time, which --columns names",
 			text.Tally(odd), text.Count(kept))
+	}
+}
+
+// checkInstants speaks of the sightings in a single scan, of which a Bluetooth trace has many.
+func checkInstants(l *ledger.Ledger, kept int) {
+	instants := l.Dropped[ledger.ZeroLength]
+	say := l.Note
+	if instants >= kept {
+		say = l.Warn
+	}
+	if instants > 1 && 10*instants > kept {
+		say("%s end as they start, beside %s that last; nothing can be sent in no time, so they were dropped",
+			text.Counted(instants, "contact"), text.Count(kept))
 	}
 }
 

@@ -64,7 +64,7 @@ func (f *fleet) checkTwoPlaces() (warned bool) {
 	var mixed []clean.Signs
 	for _, s := range f.nodes {
 		odd := s.Leaps + s.Doubles
-		if odd >= 2 && 4*odd >= s.Fixes+s.Doubles {
+		if odd >= 2 && 3*odd >= s.Fixes+s.Doubles {
 			mixed = append(mixed, s)
 		}
 	}
@@ -106,9 +106,9 @@ func (f *fleet) checkMotion() {
 	switch {
 	case len(f.nodes) > 1 && 10*single >= 9*len(f.nodes):
 		f.Warn("%s of the %s nodes have just one fix, and so exist only for an instant; "+
-			"name the column of IDs with --columns id=…, or read fixed nodes with --format places",
+			"give more of the feed, or name the column of IDs with --columns id=…, or read fixed nodes with --format places",
 			text.Count(single), text.Count(len(f.nodes)))
-	case moving == 0:
+	case moving == 0 && f.total.Fixes > 1:
 		f.Warn("nothing moves, though there are times; if the nodes should, name the node and the place with --columns")
 	}
 }

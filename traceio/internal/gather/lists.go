@@ -59,8 +59,12 @@ type Request struct {
 	Name ndncache.Name
 }
 
-// AddRequest keeps a request by a listed node, if the window may need it.
-func (s *Store) AddRequest(n *Node, request Request) (kept bool, err error) {
+// AddRequest keeps a request by the node with an ID, if the window may need it.
+func (s *Store) AddRequest(id []byte, request Request) (kept bool, err error) {
+	n, err := s.Node(id, Listed)
+	if err != nil {
+		return false, err
+	}
 	needed := s.window.Offer(request.T)
 	if !needed {
 		return false, nil

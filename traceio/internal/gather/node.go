@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
 )
 
@@ -61,8 +60,6 @@ type Node struct {
 	Trips []Trip
 	// Steps are the times of a sampled node's file, in order, if a node that misses one is absent.
 	Steps *[]geo.Seconds
-	// Trail is the time of its last row, from which that of the next may have to be settled.
-	Trail clock.Trail
 	// Flies is set for an aircraft, which has a speed limit of its own.
 	Flies bool
 	// Index counts the nodes that were met before this one.

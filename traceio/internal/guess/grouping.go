@@ -22,25 +22,37 @@ type Fixes struct {
 	spread geo.Metres
 }
 
-// Fixes places the timed rows.
+// Fixes places the timed rows, and leaves out those that repeat another.
 func (s *Sample) Fixes(rows []TimedRow) *Fixes {
 	f := &Fixes{Sample: s}
+	seen := map[geo.Waypoint]bool{}
 	for _, row := range rows {
-		if place, ok := s.PlaceOf(row.Row); ok {
-			f.all = append(f.all, fix{Row: row.Row, Waypoint: geo.Waypoint{T: row.At, Point: place}})
+		place, ok := s.PlaceOf(row.Row)
+		w := geo.Waypoint{T: row.At, Point: place}
+		if ok && !seen[w] {
+			seen[w] = true
+			f.all = append(f.all, fix{Row: row.Row, Waypoint: w})
 		}
 	}
 	slices.SortStableFunc(f.all, func(a, b fix) int { return cmp.Compare(a.T, b.T) })
-
-	const leastSpread = 100
-	distances := make([]geo.Metres, len(f.all))
-	for i, one := range f.all {
-		const prime = 7919 // scatters the pairs, whatever rhythm the rows have
-		other := f.all[(i*prime+len(f.all)/2)%len(f.all)]
-		distances[i] = one.Distance(other.Point)
-	}
-	f.spread = max(leastSpread, median(distances))
+	f.spread = spreadOf(f.all)
 	return f
+}
+
+// spreadOf returns the upper quartile of the distances between fixes that are paired at random.
+func spreadOf(fixes []fix) geo.Metres {
+	const least = 100
+	if len(fixes) < 2 {
+		return least
+	}
+	distances := make([]geo.Metres, len(fixes))
+	for i, one := range fixes {
+		const prime = 7919 // scatters the pairs, whatever rhythm the rows have
+		ahead := 1 + i*prime%(len(fixes)-1)
+		distances[i] = one.Distance(fixes[(i+ahead)%len(fixes)].Point)
+	}
+	slices.Sort(distances)
+	return max(least, distances[len(distances)*3/4])
 }
 
 // A Grouping is what comes of taking one column for the node.
@@ -79,18 +91,22 @@ func (f *Fixes) GroupBy(index int) Grouping {
 }
 
 func (g *Grouping) addStep(track []geo.Waypoint, spread geo.Metres) {
-	g.steps++
+	from, to := track[len(track)-2], track[len(track)-1]
 	step := leap.Into(track)
-	if step == leap.Leap {
+	switch {
+	case step == leap.Leap:
+		g.steps++
 		g.leaps++
 		g.cost += 2
 		return
-	}
-	if step == leap.Smooth {
+	case from.T == to.T:
+		g.cost++ // it could as well be a neighbour
+		return
+	case step == leap.Smooth:
 		g.smooth++
 	}
-	last := len(track) - 1
-	g.cost += min(1, float64(track[last].Distance(track[last-1].Point)/spread))
+	g.steps++
+	g.cost += min(1, float64(from.Distance(to.Point)/spread))
 }
 
 // mixesNodes reports whether a node is often in two places at once.

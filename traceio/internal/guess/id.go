@@ -27,6 +27,8 @@ func (f *Fixes) ID() Grouping {
 	switch {
 	case incumbent.Column == column.Missing:
 		return f.findID(incumbent)
+	case incumbent.IsConvincing() && f.IsPartOfJourney(incumbent.Column):
+		return f.findVehicle(incumbent)
 	case incumbent.IsConvincing():
 		return incumbent
 	}
@@ -40,11 +42,34 @@ func (f *Fixes) ID() Grouping {
 		return f.findID(oneNode)
 	}
 	rival, found := f.cheapest(rivals)
-	isHinted := found && f.weightOf(rival.Column) < 1
-	if isHinted && rival.cost < incumbent.cost || found && rival.isSmooth() && rival.cost < incumbent.cost/2 {
+	const muchBetter = 0.7
+	isHinted := found && f.weightOf(rival.Column) < 1 && rival.cost < incumbent.cost
+	isProved := found && rival.isSmooth() && rival.cost < muchBetter*incumbent.cost
+	if isHinted || isProved {
 		return rival
 	}
 	return incumbent
+}
+
+// IsPartOfJourney reports whether a column is headed as a trip or a stop, which are IDs only for want of better.
+func (s *Sample) IsPartOfJourney(index int) bool {
+	return s.headingHas(index, "trip tripid stop stopid")
+}
+
+// findVehicle looks for a column that joins trips into fewer nodes, with no more leaps.
+func (f *Fixes) findVehicle(trips Grouping) Grouping {
+	isNoVehicle := func(g Grouping) bool {
+		const oneIn = 100
+		leapsMore := g.leaps > trips.leaps+g.steps/oneIn
+		isUnnamedConstant := g.Nodes == 1 && f.weightOf(g.Column) >= 1
+		return g.Nodes > trips.Nodes || leapsMore || isUnnamedConstant || f.weightOf(g.Column) > 1
+	}
+	if vehicles, found := f.cheapest(slices.DeleteFunc(f.candidates(), isNoVehicle)); found {
+		if vehicles.Nodes < trips.Nodes || f.weightOf(vehicles.Column) < 1 {
+			return vehicles
+		}
+	}
+	return trips
 }
 
 // findID looks for a column of IDs in a table whose headings show none.

@@ -37,6 +37,23 @@ func (s *Sample) Timed(times clock.Reader, index int) (rows []TimedRow) {
 	return rows
 }
 
+// OverDays returns the rows with each node's times of day counted on from its first day.
+func (s *Sample) OverDays(rows []TimedRow) []TimedRow {
+	if len(rows) == 0 || !rows[0].IsOfDay || !s.Roles.Has(column.ID) || s.Order(rows).Direction != clock.Rising {
+		return rows
+	}
+	counted := slices.Clone(rows)
+	lastOf := map[string]geo.Seconds{}
+	for i := range counted {
+		node := string(counted[i].Cell(s.Roles[column.ID]))
+		for counted[i].At < lastOf[node]-clock.Day/2 {
+			counted[i].At += clock.Day
+		}
+		lastOf[node] = counted[i].At
+	}
+	return counted
+}
+
 // A trend counts the steps in time from row to row.
 type trend struct{ forward, back, overMidnight int }
 
@@ -65,13 +82,29 @@ func (t *trend) direction() clock.Direction {
 	return clock.Shuffled
 }
 
+// NodeNamer returns a function that says whose a row is: a node's, or a pair's. Its result is valid until its next call.
+func NodeNamer(roles column.Roles) func(Row) []byte {
+	if id := roles.Index(column.ID); !roles.Has(column.A, column.B) || roles.HasPlace() {
+		return func(row Row) []byte { return row.Cell(id) }
+	}
+	a, b := roles[column.A], roles[column.B]
+	var pair []byte
+	return func(row Row) []byte {
+		pair = append(pair[:0], row.Cell(a)...)
+		pair = append(pair, 0)
+		pair = append(pair, row.Cell(b)...)
+		return pair
+	}
+}
+
 // Order says how the rows follow one another in time.
 func (s *Sample) Order(rows []TimedRow) clock.Order {
 	var ofNodes, ofFile trend
 	takeTurns := false
 	lastOf := map[string]int{}
+	nodeOf := NodeNamer(s.Roles)
 	for i, row := range rows {
-		node := string(row.Cell(s.Roles.Index(column.ID)))
+		node := string(nodeOf(row.Row))
 		if last, seen := lastOf[node]; seen {
 			ofNodes.add(rows[last], row)
 			takeTurns = takeTurns || last < i-1

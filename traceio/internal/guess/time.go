@@ -106,10 +106,13 @@ func (s *Sample) ColumnOf(timing Timing) int {
 	return best
 }
 
+// IsOtherTime reports whether a column is headed as some time other than that of a fix.
+func (s *Sample) IsOtherTime(index int) bool { return s.headingHas(index, otherTimeWords) }
+
 // scoreAsTime goes by the heading first, and then by the number of different values. It is 0 for no time at all.
 func (s *Sample) scoreAsTime(index int, timing Timing) int {
 	speaksOfTime := s.headingHas(index, timeWords)
-	isOtherTime := s.headingHas(index, otherTimeWords)
+	isOtherTime := s.IsOtherTime(index)
 	cells := s.values(index)
 	switch {
 	case timing == Numbers && (!speaksOfTime || isOtherTime):

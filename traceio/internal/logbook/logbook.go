@@ -15,7 +15,6 @@ import (
 type Book struct {
 	file  *input.Text
 	times clock.Reader
-	trail clock.Trail
 
 	tracks []*track
 	// These are being written to. Each is nil until its first fix.
@@ -40,8 +39,13 @@ type segment struct {
 
 // New returns an empty book for a file in degrees.
 func New(file *input.Text) (*Book, error) {
-	times := clock.Reader{Clock: file.Clock, Order: clock.Order{Direction: clock.Rising}, Ledger: file.Ledger, Name: file.Name}
-	return &Book{file: file, times: times}, file.UseUnits(gather.Degrees)
+	return &Book{file: file, times: timesOf(file)}, file.UseUnits(gather.Degrees)
+}
+
+// timesOf returns a reader for the times of one track.
+func timesOf(file *input.Text) clock.Reader {
+	inOrder := clock.Order{Direction: clock.Rising, ByTime: true}
+	return clock.Reader{Clock: file.Clock, Order: inOrder, Ledger: file.Ledger, Name: file.Name}
 }
 
 // StartTrack ends the present track.
@@ -49,7 +53,7 @@ func (b *Book) StartTrack() {
 	b.track = nil
 	b.segment = nil
 	b.name = ""
-	b.trail = clock.Trail{}
+	b.times = timesOf(b.file)
 }
 
 // NameTrack names the present track.
@@ -71,7 +75,7 @@ func (b *Book) AddWritten(when []byte, place geo.Point) error {
 	if len(when) == 0 {
 		return ledger.Expected(ledger.NoTime)
 	}
-	at, err := b.times.Read(when, nil, &b.trail)
+	at, err := b.times.Read(when, nil)
 	if err != nil {
 		return err
 	}

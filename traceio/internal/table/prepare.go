@@ -38,6 +38,8 @@ func (t *Table) prepare(wanted Wanted) error {
 		return fmt.Errorf("%s:%d: %w", t.Name, t.headingLine, err)
 	}
 
+	nodeOf := guess.NodeNamer(t.Roles)
+	t.Times.NodeOfRow = func() []byte { return nodeOf(t.row) }
 	t.Format = wanted.FormatOf(t.Roles)
 	if t.Format == "" {
 		return t.whatIsMissing()

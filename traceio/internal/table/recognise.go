@@ -141,6 +141,11 @@ func (t *Table) bearsOutHeadings() bool {
 
 // whatIsMissing returns the error of a table whose headings fit no format.
 func (t *Table) whatIsMissing() error {
+	const widestRecord = 200
+	if rows, _ := t.rows.sample(2); len(rows) == 1 && t.Delimiter == 0 && t.width > widestRecord {
+		return fmt.Errorf("%s:%d: the file is one record with very many fields; "+
+			`save it with a record for each row, as pandas does with orient="records"`, t.Name, t.headingLine)
+	}
 	what, example := t.Roles.Lack()
 	return fmt.Errorf("%s:%d: no column was found for %s among %s; add one, or name it as in --columns %s",
 		t.Name, t.headingLine, what, t.listHeadings(), example)

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"iter"
@@ -104,7 +105,7 @@ func (t *Table) prepareRecords(wanted Wanted) error {
 		return t.prepareBare(wanted)
 	}
 
-	t.Roles = column.FromHeadings(t.headingsOfPlacedRows())
+	t.Roles = rolesOfFields(t.headingsOfPlacedRows())
 	if unmet := t.Given.Columns.Apply(t.Roles, t.headings); unmet != "" {
 		return fmt.Errorf("%s:%d: --columns %s names none of the fields, which are %s",
 			t.Name, t.headingLine, unmet, t.listHeadings())
@@ -121,9 +122,31 @@ func (t *Table) prepareRecords(wanted Wanted) error {
 	return nil
 }
 
+// OuterPrefix opens the name of a field that a record takes from something around it, such as its poll.
+const OuterPrefix = "outer."
+
+func isOuter(heading []byte) bool { return bytes.HasPrefix(heading, []byte(OuterPrefix)) }
+
+// rolesOfFields lets a record's own time and place outrank those around it.
+func rolesOfFields(headings row) column.Roles {
+	own := slices.Clone(headings)
+	for i, heading := range own {
+		if isOuter(heading) {
+			own[i] = nil
+		}
+	}
+	roles := column.FromHeadings(headings)
+	for role, index := range column.FromHeadings(own) {
+		if role != column.ID || !roles.Has(column.ID) {
+			roles[role] = index
+		}
+	}
+	return roles
+}
+
 // headingsOfPlacedRows blanks out the names that only records without a place have, such as a feed's heartbeats.
 func (t *Table) headingsOfPlacedRows() row {
-	roles := column.FromHeadings(t.headings)
+	roles := rolesOfFields(t.headings)
 	placeIndex := max(roles.Index(column.Lat), roles.Index(column.X))
 	rows, _ := t.rows.sample(largeSample)
 	headings := make(row, len(t.headings))

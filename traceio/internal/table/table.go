@@ -89,9 +89,11 @@ func wrongWidth(want, got int) error {
 	return ledger.Damaged("the row should have %d fields, and has %d", want, got)
 }
 
-// Time reads a column of the row, with the date from another unless that is
-// [column.Missing]. The trail is that of the row's node.
-func (t *Table) Time(index, dateIndex int, trail *clock.Trail) (geo.Seconds, error) {
+// OtherColumns counts those that have no role.
+func (t *Table) OtherColumns() int { return t.width - len(t.Roles) }
+
+// Time reads a column of the row, with the date from another unless that is [column.Missing].
+func (t *Table) Time(index, dateIndex int) (geo.Seconds, error) {
 	if t.NullsAreUsual && IsNull(t.Cell(index)) {
 		return 0, ledger.Expected(ledger.NoTime)
 	}
@@ -99,7 +101,7 @@ func (t *Table) Time(index, dateIndex int, trail *clock.Trail) (geo.Seconds, err
 	if dateIndex != column.Missing && len(date) == 0 {
 		return 0, ledger.Damaged("the date is empty")
 	}
-	return t.Times.Read(t.Cell(index), date, trail)
+	return t.Times.Read(t.Cell(index), date)
 }
 
 // A heldRow waits for a later row to settle the order of its day and month.

@@ -24,6 +24,11 @@ func (t *Table) findTimeColumns(s *guess.Sample) {
 	if !roles.Has(column.Time) || isUnreadable && !t.isChosen(column.Time) {
 		t.giveRole(column.Time, s.TimeColumn())
 	}
+	if isOuter(t.headings.Cell(roles.Index(column.Time))) && !t.isChosen(column.Time) {
+		if own := s.ColumnOf(guess.Instants); !isOuter(t.headings.Cell(own)) && !s.IsOtherTime(own) {
+			t.giveRole(column.Time, own)
+		}
+	}
 	if !roles.Has(column.Time) {
 		t.giveRole(column.Time, t.datesBesideTimes(s))
 	}

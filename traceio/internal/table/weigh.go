@@ -18,12 +18,15 @@ func (t *Table) weighValues(takesTime bool) error {
 	} else if !isContacts || s.TimingOf(t.Roles[column.Up]) != guess.TimesOfDay {
 		delete(t.Roles, column.Date)
 	}
+	if !takesTime && !isContacts {
+		delete(t.Roles, column.Time)
+	}
 	t.Times.Mark = t.usualMark(s.Rows)
 	timeIndex := t.Roles.Index(column.Time)
 	if isContacts {
 		timeIndex = t.Roles.Index(column.Up)
 	}
-	if timeIndex == column.Missing || !takesTime && !isContacts {
+	if timeIndex == column.Missing {
 		t.checkPlacesForTracks(s, takesTime)
 		return nil
 	}
@@ -37,13 +40,15 @@ func (t *Table) weighValues(takesTime bool) error {
 	if isFixes && len(timed) > 1 {
 		grouping := t.findID(s, timed)
 		timeIsInDoubt := !byHeadings.Has(column.Time) && !byHeadings.Has(column.Date) || t.standsByDefault()
-		if timeIsInDoubt && !t.isChosen(column.Time) && !grouping.ShowsMotion() {
+		// One poll of a feed shows no motion by itself.
+		mayBePoll := grouping.Column != column.Missing && (t.Several || !s.IsWhole)
+		if timeIsInDoubt && !t.isChosen(column.Time) && !grouping.ShowsMotion() && !mayBePoll {
 			t.takeForPlaces(byHeadings)
 			return nil
 		}
-		t.adoptID(grouping)
+		t.adoptID(s, grouping)
 	}
-	if isFixes && len(timed) <= 1 && t.standsByDefault() {
+	if isFixes && len(timed) <= 1 && t.standsByDefault() && !t.Several {
 		t.takeForPlaces(byHeadings)
 		return nil
 	}
@@ -64,12 +69,12 @@ func (t *Table) needsMoreRows(s *guess.Sample, timeIndex int) bool {
 	t.findForm(s, timeIndex)
 	idIndex := t.Roles.Index(column.ID)
 	mayFindID := idIndex == column.Missing && !t.Several
-	return mayFindID || !s.Fixes(t.timedRows(s, timeIndex)).GroupBy(idIndex).IsConvincing()
+	return mayFindID || s.IsPartOfJourney(idIndex) || !s.Fixes(t.timedRows(s, timeIndex)).GroupBy(idIndex).IsConvincing()
 }
 
 // findID returns the rows' grouping into nodes.
 func (t *Table) findID(s *guess.Sample, timed []guess.TimedRow) guess.Grouping {
-	fixes := s.Fixes(timed)
+	fixes := s.Fixes(s.OverDays(timed))
 	if t.isChosen(column.ID) {
 		return fixes.GroupBy(t.Roles.Index(column.ID))
 	}
@@ -84,12 +89,17 @@ func (t *Table) findID(s *guess.Sample, timed []guess.TimedRow) guess.Grouping {
 }
 
 // adoptID makes a grouping's column that of the IDs, and says so if the headings did not.
-func (t *Table) adoptID(g guess.Grouping) {
+func (t *Table) adoptID(s *guess.Sample, g guess.Grouping) {
 	const remedy = "--columns id=… names another"
 	before := t.Roles.Index(column.ID)
+	isTrip := s.IsPartOfJourney(before) && g.Column != column.Missing
 	switch {
+	case g.Column == before && isTrip && !t.isChosen(column.ID):
+		t.Ledger.Note("%s: took %s for the node, for want of a vehicle's; "+remedy, t.Name, t.columnName(before))
 	case g.Column == before:
-		return
+	case isTrip:
+		t.Ledger.Note("%s: took %s for the node, by its values, rather than %s; "+remedy,
+			t.Name, t.columnName(g.Column), t.columnName(before))
 	case before == column.Missing:
 		t.Ledger.Note("%s: took %s for the node, by its values; "+remedy, t.Name, t.columnName(g.Column))
 	case g.Column == column.Missing:

@@ -4,6 +4,8 @@ package tracetest
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -54,4 +56,46 @@ func sketchPath(path geo.Path, projection *geo.Projection) string {
 		points = append(points, fmt.Sprintf("%.10g@%v,%v", float64(w.T), rounded(w.X), rounded(w.Y)))
 	}
 	return strings.Join(points, " ")
+}
+
+// Says fails the test unless one of some notes or warnings has all the parts.
+func Says(t testing.TB, notes []string, parts ...string) {
+	t.Helper()
+	hasAll := func(note string) bool {
+		return !slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(note, part) })
+	}
+	if !slices.ContainsFunc(notes, hasAll) {
+		t.Errorf("nothing says %q among %q", parts, notes)
+	}
+}
+
+// IsSure fails the test if a trace has warnings.
+func IsSure(t testing.TB, trace *traceio.Trace) {
+	t.Helper()
+	if len(trace.Warnings) > 0 {
+		t.Errorf("warnings: %q", trace.Warnings)
+	}
+}
+
+// Meetings writes contacts as "a-b:up-down …".
+func Meetings(trace *traceio.Trace) string {
+	var all []string
+	for _, c := range trace.Contacts {
+		all = append(all, fmt.Sprintf("%s-%s:%.10g-%.10g", trace.Tracks[c.A].ID, trace.Tracks[c.B].ID, c.Up, c.Down))
+	}
+	return strings.Join(all, " ")
+}
+
+// IDs writes the nodes' IDs with spaces between.
+func IDs(trace *traceio.Trace) string {
+	var ids []string
+	for _, track := range trace.Tracks {
+		ids = append(ids, track.ID)
+	}
+	return strings.Join(ids, " ")
+}
+
+// Times writes the times of each track as "id: t t | t; …".
+func Times(trace *traceio.Trace) string {
+	return regexp.MustCompile(`@[^ ;]*`).ReplaceAllString(Sketch(trace), "")
 }

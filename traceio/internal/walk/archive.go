@@ -66,7 +66,7 @@ func membersOf(archive *zip.Reader, packedSize int64) ([]*zip.File, error) {
 		if name == "[Content_Types].xml" || name == "mimetype" {
 			return nil, errors.New("it is a spreadsheet's own file; save it as CSV")
 		}
-		if !file.FileInfo().IsDir() && !isAside(name) {
+		if !file.FileInfo().IsDir() && !text.IsAside(name) {
 			members = append(members, file)
 		}
 	}

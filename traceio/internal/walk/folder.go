@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
@@ -63,8 +62,8 @@ func (w *Walker) listFolder(folder string, depth int) (files []listedFile, err e
 		return nil, err
 	}
 	if len(inner) > 0 && (len(files) > 0 || depth == 0) {
-		w.Reading.Ledger.Warn("%s: only its own files were read, and not its %s such as %s; name those too if they belong",
-			folder, text.Counted(len(inner), "folder"), filepath.Base(inner[0]))
+		w.Reading.Ledger.Warn("%s: only its own files were read; name its folders too, such as %s, if they belong",
+			folder, inner[0])
 		return files, nil
 	}
 	for _, path := range inner {
@@ -87,7 +86,7 @@ func entriesOf(folder string) (files []listedFile, folders []string, err error) 
 		path := filepath.Join(folder, entry.Name())
 		info, err := os.Stat(path)
 		switch {
-		case isAside(entry.Name()):
+		case text.IsAside(entry.Name()):
 		case err != nil:
 			return nil, nil, fmt.Errorf("%s: %w; remove it, or mend the link", path, errors.Unwrap(err))
 		case info.IsDir():
@@ -97,14 +96,6 @@ func entriesOf(folder string) (files []listedFile, folders []string, err error) 
 		}
 	}
 	return files, folders, nil
-}
-
-// isAside reports whether a file in a folder or archive is not one of its traces.
-func isAside(name string) bool {
-	name = strings.ToLower(name)
-	isHidden := strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_")
-	isAboutTheData := strings.Contains(name, "readme") || strings.HasPrefix(name, "licen")
-	return isHidden || isAboutTheData || strings.HasSuffix(name, "params")
 }
 
 // formatOfFolder returns nil for a path that is no folder, or one of files that are read one by one.
@@ -117,7 +108,7 @@ func (w *Walker) formatOfFolder(path string) (f *format.Format, root string) {
 func appendPaths(paths []string, folder, prefix string, depth int) []string {
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {
-		if isAside(entry.Name()) {
+		if text.IsAside(entry.Name()) {
 			continue
 		}
 		path := prefix + entry.Name()

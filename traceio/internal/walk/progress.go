@@ -1,6 +1,10 @@
 package walk
 
-import "io"
+import (
+	"io"
+
+	"github.com/ndnroam/ndnroam/traceio/internal/input"
+)
 
 // reportEvery is the number of bytes between reports of progress.
 const reportEvery = 1 << 20
@@ -31,6 +35,25 @@ type watchedReader struct {
 
 func (r watchedReader) Read(p []byte) (int, error) {
 	n, err := r.file.Read(p)
+	r.meter.add(n)
+	return n, err
+}
+
+// watchWhole is watch for a file that is read in any order. It returns nil for nil.
+func (m *progressMeter) watchWhole(file *input.Whole) *input.Whole {
+	if file == nil {
+		return nil
+	}
+	return &input.Whole{ReaderAt: watchedWhole{file: file, meter: m}, Size: file.Size}
+}
+
+type watchedWhole struct {
+	file  io.ReaderAt
+	meter *progressMeter
+}
+
+func (r watchedWhole) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := r.file.ReadAt(p, offset)
 	r.meter.add(n)
 	return n, err
 }

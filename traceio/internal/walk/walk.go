@@ -109,6 +109,7 @@ func (w *Walker) readFile(source input.Source) error {
 	defer file.Close()
 
 	onDisk, magic := randomAccess(file)
+	onDisk = w.meter.watchWhole(onDisk)
 	switch {
 	case isZip(magic):
 		return w.readArchive(source, onDisk)

@@ -2,7 +2,6 @@
 package contacts
 
 import (
-	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
@@ -24,9 +23,8 @@ func read(t *table.Table) error {
 	aColumn, bColumn := t.Roles.Index(column.A), t.Roles.Index(column.B)
 	upColumn, downColumn := t.Roles.Index(column.Up), t.Roles.Index(column.Down)
 	dateColumn := t.Roles.Index(column.Date)
-	var starts clock.Trail
 	return t.EachRow(func() error {
-		up, err := t.Time(upColumn, dateColumn, &starts)
+		up, err := t.Time(upColumn, dateColumn)
 		if err != nil {
 			return err
 		}

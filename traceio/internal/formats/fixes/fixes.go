@@ -70,21 +70,21 @@ func (r *reader) readFix() (err error) {
 	if r.areShips && isNotAvailable(f.Point) {
 		return ledger.Expected(ledger.NoPosition)
 	}
-	n, err := r.node()
+	f.T, err = r.Time(r.timeColumn, r.dateColumn)
 	if err != nil {
 		return err
 	}
-	f.T, err = r.Time(r.timeColumn, r.dateColumn, &n.Trail)
-	if err != nil {
-		return err
-	}
-
 	if r.stretchColumn != column.Missing {
 		stretch, err := r.Number(r.stretchColumn, "stretch")
 		if err != nil {
 			return err
 		}
 		f.Part = int64(stretch)
+	}
+
+	n, err := r.node()
+	if err != nil {
+		return err
 	}
 	if r.aircraft != nil {
 		r.aircraft.complete(n, &f)

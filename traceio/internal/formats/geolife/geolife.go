@@ -56,15 +56,14 @@ func isTrajectory(p string) bool {
 		strings.HasSuffix(strings.TrimSuffix(strings.ToLower(p), ".gz"), ".plt")
 }
 
-// isSet takes a folder with trajectories, and nothing else but their labels and their guide.
+// isSet takes a folder with trajectories, and no other traces.
 func isSet(paths []string) (root string, found bool) {
 	isFolder := map[string]bool{}
 	for _, p := range paths {
 		isFolder[path.Dir(p)] = true
 	}
 	isForeign := func(p string) bool {
-		ending := strings.ToLower(path.Ext(p))
-		return !isTrajectory(p) && !isFolder[p] && ending != "" && ending != ".pdf" && path.Base(p) != "labels.txt"
+		return !isTrajectory(p) && !isFolder[p] && path.Ext(p) != ""
 	}
 	return ".", slices.ContainsFunc(paths, isTrajectory) && !slices.ContainsFunc(paths, isForeign)
 }

@@ -3,7 +3,7 @@ package gpx
 
 import (
 	"bytes"
-	"cmp"
+	"fmt"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
@@ -27,7 +27,8 @@ func isGPX(head *input.Head) bool { return head.OpensWith("<") && head.Contains(
 type reader struct {
 	book *logbook.Book
 	// when is the time of the track point being read.
-	when []byte
+	when              []byte
+	sawTrack, sawPlan bool
 }
 
 func read(file *input.Text) error {
@@ -36,8 +37,18 @@ func read(file *input.Text) error {
 		return err
 	}
 	r := reader{book: book}
-	readErr := xmlfile.EachElement(file, r.opened, r.closed)
-	return cmp.Or(readErr, book.Close())
+	if err := xmlfile.EachElement(file, r.opened, r.closed); err != nil {
+		return err
+	}
+	const onlyPlans = "%s has waypoints or routes, and no track"
+	switch {
+	case r.sawTrack || !r.sawPlan:
+	case file.Several:
+		file.Ledger.Warn(onlyPlans+", so it was passed over", file.Name)
+	default:
+		return fmt.Errorf(onlyPlans+"; export the recorded track, or save fixed places as CSV or GeoJSON", file.Name)
+	}
+	return book.Close()
 }
 
 func (r *reader) opened(e *xmlfile.Element) error {
@@ -48,6 +59,9 @@ func (r *reader) opened(e *xmlfile.Element) error {
 		r.book.StartSegment()
 	case "trkpt":
 		r.when = nil
+		r.sawTrack = true
+	case "wpt", "rtept":
+		r.sawPlan = true
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 )
 
@@ -33,8 +34,8 @@ func (f *feed) chooseDay() error {
 		f.day = serviceDayOf(asked)
 	default:
 		f.day = served.busiest
-		f.Ledger.Note("%s: took %s, the first of its busiest days, with %d trips (--date picks another)",
-			f.Name, f.day.date().ISODate(), served.mostDepartures)
+		f.Ledger.Note("%s: took %s, the first of its busiest days, with %s (--date picks another)",
+			f.Name, f.day.date().ISODate(), text.Counted(served.mostDepartures, "trip"))
 	}
 	return nil
 }

@@ -34,7 +34,7 @@ func TestGTFS(t *testing.T) {
 	feed["frequencies.txt"] += "shuttle,8:10:00,8:20:00,600\n"
 	trace = tracetest.ReadPath(t, tracetest.Folder(t, feed), traceio.Options{Date: "1974-01-02"})
 	fixture.Equal(t, "shuttles that end far from the start", sketchDay(trace),
-		"F-1: 480@20,10 481@20,10 485@20.01,10; F-2: 490@20,10 491@20,10 495@20.01,10")
+		"F-1: 480@20,10 484@20.01,10; F-2: 490@20,10 494@20.01,10")
 
 	_, err := tracetest.TryRead(t, tracetest.Zipped(t, feed), traceio.Options{Date: "1973-12-31"})
 	fixture.Fails(t, err, "no trip runs on 1973-12-31", "covers 1974-01-02")

@@ -40,26 +40,29 @@ func wholeNumbers(words [][]byte) (numbers []float64, ok bool) {
 	return numbers, len(numbers) > 0
 }
 
-// countsContacts recognises rows whose fifth number counts the contacts of their pair.
+// countsContacts recognises rows whose fifth number counts the contacts of their pair, from 1.
 func countsContacts(head *input.Head) bool {
 	rows := wholeRows(head)
-	counted := 0
-	lastCounts := map[[2]float64]float64{}
+	fitting, firsts := 0, 0
+	seen := map[[3]float64]bool{}
 	for _, row := range rows {
-		if len(row) <= countWord || len(row) > fullWidth || row[lastWord] < row[firstWord] {
+		if len(row) <= countWord || len(row) > fullWidth {
 			continue
 		}
-		pair := [2]float64{row[aWord], row[bWord]}
-		last, seen := lastCounts[pair]
 		count := row[countWord]
-		isFirst := count == 1 && (len(row) < fullWidth || row[countWord+1] == 0)
-		isExcerpt := !seen && count > 1 && len(row) == fullWidth && row[countWord+1] > 0 && len(lastCounts) > 0
-		if row[aWord] != row[bWord] && (isFirst && !seen || seen && count == last+1 || isExcerpt) {
-			counted++
+		isContact := row[aWord] != row[bWord] && row[firstWord] <= row[lastWord]
+		// A pair's first contact has no gap before it, and no gap is longer than the time so far.
+		gapFits := len(row) < fullWidth || row[gapWord] <= row[firstWord] && (count > 1 || row[gapWord] == 0)
+		key := [3]float64{row[aWord], row[bWord], count}
+		if isContact && gapFits && count >= 1 && !seen[key] {
+			fitting++
+			if count == 1 {
+				firsts++
+			}
 		}
-		lastCounts[pair] = count
+		seen[key] = true
 	}
-	return counted > 0 && 5*counted >= 4*len(rows)
+	return firsts > 0 && 5*fitting >= 4*len(rows)
 }
 
 // listsSightings recognises an iMote's own file, whose times are Unix times.

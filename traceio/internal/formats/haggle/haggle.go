@@ -29,11 +29,18 @@ var Format = &format.Format{
 	},
 }
 
-// The words of a row, and the number of them in each kind of file.
+// The words of a row.
 const (
-	aWord, bWord, firstWord, lastWord, countWord = 0, 1, 2, 3, 4
-	ownWidth, fullWidth                          = 3, 6
+	aWord = iota
+	bWord
+	firstWord
+	lastWord
+	countWord
+	gapWord
 )
+
+// The number of words in a row of an iMote's own file, and in one of the whole table.
+const ownWidth, fullWidth = 3, 6
 
 // parted also parts words at the delimiters that a spreadsheet puts in.
 func parted(words [][]byte) [][]byte {

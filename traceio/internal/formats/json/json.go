@@ -84,10 +84,10 @@ func (r *reader) walkObject(v *jsonfile.Value, outer around) error {
 	}
 
 	for i := range own {
-		own[i].Name = r.flat.name([]byte("outer." + own[i].Name))
+		own[i].Name = r.flat.name([]byte(table.OuterPrefix + own[i].Name))
 	}
 	for _, list := range lists {
-		key := table.Field{Name: "outer.key", Value: list.Key}
+		key := table.Field{Name: table.OuterPrefix + "key", Value: list.Key}
 		inner := around{fields: slices.Concat(own, []table.Field{key}, outer.fields), names: namesFor(list, v)}
 		if err := r.walk(list, inner); err != nil {
 			return err

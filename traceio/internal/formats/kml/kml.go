@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
 	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
@@ -133,7 +134,7 @@ func coordinatesOf(text []byte) [][]byte {
 func (r *reader) finish() error {
 	switch {
 	case !r.book.IsEmpty() && r.pins.passedOver() > 0:
-		r.Ledger.Note("%s: read its tracks, and not the %d points beside them", r.Name, r.pins.passedOver())
+		r.Ledger.Note("%s: read its tracks, and not the %s beside them", r.Name, text.Counted(r.pins.passedOver(), "point"))
 	case r.book.IsEmpty() && r.untimedLines > 0 && r.pins.count == 0:
 		return fmt.Errorf("%s: its lines have no times; export it as a track (gx:Track), or as GPX", r.Name)
 	case r.book.IsEmpty() && r.untimedLines > 0:

@@ -32,7 +32,7 @@ type chunk struct {
 	text []byte
 }
 
-func (f *file) newChunk(c *column, about *meta.ColumnMetaData) *chunk {
+func (f *file) newChunk(c *column, about *chunkMetadata) *chunk {
 	offset := about.DataPageOffset
 	if about.DictionaryPageOffset > 0 && (about.DictionaryPageOffset < offset || offset == 0) {
 		offset = about.DictionaryPageOffset

@@ -14,11 +14,32 @@ import (
 const (
 	maxNesting = 64
 	maxFooter  = 64 << 20
-	// maxStructs is the limit on the columns of all the row groups together, each of which takes some 600 bytes.
-	maxStructs = 500_000
+	// maxStructs is the limit on the items of all the lists, such as the columns of every row group.
+	maxStructs = 2_000_000
 )
 
-func readFooter(whole *input.Whole) (*meta.FileMetaData, error) {
+// A footer is as much of a file's metadata as is needed. The numbers are those of parquet.thrift.
+type footer struct {
+	Schema    []meta.SchemaElement `thrift:"2,required"`
+	RowGroups []rowGroup           `thrift:"4,required"`
+}
+
+type rowGroup struct {
+	Columns []columnChunk `thrift:"1,required"`
+	NumRows int64         `thrift:"3,required"`
+}
+
+type columnChunk struct {
+	Metadata chunkMetadata `thrift:"3,optional"`
+}
+
+type chunkMetadata struct {
+	Codec                meta.CompressionCodec `thrift:"4,required"`
+	DataPageOffset       int64                 `thrift:"9,required"`
+	DictionaryPageOffset int64                 `thrift:"11,optional"`
+}
+
+func readFooter(whole *input.Whole) (*footer, error) {
 	const lengthSize = 4
 	var tail [lengthSize + len(magic)]byte
 	tailAt := whole.Size - int64(len(tail))
@@ -38,13 +59,13 @@ func readFooter(whole *input.Whole) (*meta.FileMetaData, error) {
 	if _, err := whole.ReadAt(content, tailAt-size); err != nil {
 		return nil, err
 	}
-	footer := new(meta.FileMetaData)
-	_, err := decodeThrift(content, footer)
-	return footer, err
+	decoded := new(footer)
+	_, err := decodeThrift(content, decoded)
+	return decoded, err
 }
 
 // decodeThrift decodes the struct at the start of some bytes, and returns its length.
-func decodeThrift[T meta.FileMetaData | meta.PageHeader](content []byte, into *T) (length int, err error) {
+func decodeThrift[T footer | meta.PageHeader](content []byte, into *T) (length int, err error) {
 	var protocol thrift.CompactProtocol
 	s := survey{source: protocol.NewReaderFromBytes(content), structsLeft: min(maxStructs, len(content)/4)}
 	if err := s.structure(1); err != nil {

@@ -13,8 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	meta "github.com/parquet-go/parquet-go/format"
+	"unicode/utf8"
 
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
@@ -32,7 +31,7 @@ const magic, encryptedMagic = "PAR1", "PARE"
 
 func isParquet(start []byte) bool {
 	hasMagic := bytes.HasPrefix(start, []byte(magic)) || bytes.HasPrefix(start, []byte(encryptedMagic))
-	isBinary := bytes.ContainsFunc(start, func(r rune) bool { return r < '\t' })
+	isBinary := bytes.ContainsFunc(start, func(r rune) bool { return r < '\t' || r == utf8.RuneError })
 	return hasMagic && isBinary
 }
 
@@ -77,19 +76,19 @@ func partitionOf(path string) (fields []table.Field) {
 }
 
 func (f *file) read(ctx context.Context) error {
-	footer, err := readFooter(f.Whole)
+	about, err := readFooter(f.Whole)
 	if err != nil {
 		return err
 	}
-	f.columns, err = columnsOf(footer.Schema)
+	f.columns, err = columnsOf(about.Schema)
 	if err != nil {
 		return err
 	}
-	if err := f.checkRowCount(footer.RowGroups); err != nil {
+	if err := f.checkRowCount(about.RowGroups); err != nil {
 		return err
 	}
-	for i := range footer.RowGroups {
-		if err := f.readGroup(ctx, &footer.RowGroups[i]); err != nil {
+	for i := range about.RowGroups {
+		if err := f.readGroup(ctx, &about.RowGroups[i]); err != nil {
 			return err
 		}
 	}
@@ -97,7 +96,7 @@ func (f *file) read(ctx context.Context) error {
 }
 
 // checkRowCount refuses a small file that stands for a huge table.
-func (f *file) checkRowCount(groups []meta.RowGroup) error {
+func (f *file) checkRowCount(groups []rowGroup) error {
 	const bytesOfRow = 24 // a time and a place
 	var size uint64
 	for i := range groups {
@@ -114,7 +113,7 @@ func (f *file) checkRowCount(groups []meta.RowGroup) error {
 
 var errCorrupt = errors.New("the Parquet file is corrupt; copy or download it again")
 
-func (f *file) readGroup(ctx context.Context, group *meta.RowGroup) error {
+func (f *file) readGroup(ctx context.Context, group *rowGroup) error {
 	const checkEvery = 1 << 10 // rows
 	if len(group.Columns) != len(f.columns) {
 		return errCorrupt
@@ -122,7 +121,7 @@ func (f *file) readGroup(ctx context.Context, group *meta.RowGroup) error {
 	var chunks []*chunk
 	for i := range f.columns {
 		if !f.columns[i].repeats {
-			chunks = append(chunks, f.newChunk(&f.columns[i], &group.Columns[i].MetaData))
+			chunks = append(chunks, f.newChunk(&f.columns[i], &group.Columns[i].Metadata))
 		}
 	}
 	if len(chunks) == 0 {

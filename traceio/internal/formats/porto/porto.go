@@ -7,7 +7,6 @@ import (
 	"errors"
 
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
@@ -34,7 +33,6 @@ func fits(roles column.Roles) bool { return roles.Has(column.Polyline, column.Ti
 type reader struct {
 	*table.Table
 	idColumn, timeColumn, polylineColumn int
-	trail                                clock.Trail
 	// points are those of the row, and block has room for those of many.
 	points, block []geo.LatLon
 }
@@ -55,7 +53,7 @@ func read(t *table.Table) error {
 }
 
 func (r *reader) readTrip() error {
-	start, err := r.Time(r.timeColumn, column.Missing, &r.trail)
+	start, err := r.Time(r.timeColumn, column.Missing)
 	if err != nil {
 		return err
 	}

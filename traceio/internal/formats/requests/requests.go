@@ -2,6 +2,7 @@
 package requests
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 
@@ -36,7 +37,8 @@ type reader struct {
 	timeColumn, dateColumn, idColumn      int
 	nameColumn, sizeColumn, versionColumn int
 	// names holds the names of the requests that were kept, by URI, so that each is in memory once.
-	names map[string]ndncache.Name
+	names    map[string]ndncache.Name
+	sawSlash bool
 }
 
 func read(t *table.Table) error {
@@ -53,7 +55,15 @@ func read(t *table.Table) error {
 		versionColumn: t.Roles.Index(column.Version),
 		names:         map[string]ndncache.Name{},
 	}
-	return t.EachRow(r.readRequest)
+	if err := t.EachRow(r.readRequest); err != nil {
+		return err
+	}
+	const fewOtherColumns = 1
+	if t.Given.Format == "" && !r.sawSlash && t.OtherColumns() > fewOtherColumns {
+		t.Ledger.Warn("%s was read as a request log, though no name is like /a/b; "+
+			"name the columns of a place with --columns lat=…,lon=…, or else give --format requests", t.Name)
+	}
+	return nil
 }
 
 func (r *reader) readRequest() error {
@@ -61,11 +71,7 @@ func (r *reader) readRequest() error {
 		return fmt.Errorf("the log has format %v, and this release reads up to %d; upgrade ndnroam",
 			version, newestVersion)
 	}
-	n, err := r.Store.Node(r.Cell(r.idColumn), gather.Listed)
-	if err != nil {
-		return err
-	}
-	at, err := r.Time(r.timeColumn, r.dateColumn, &n.Trail)
+	at, err := r.Time(r.timeColumn, r.dateColumn)
 	if err != nil {
 		return err
 	}
@@ -76,13 +82,14 @@ func (r *reader) readRequest() error {
 	uri := r.Cell(r.nameColumn)
 	name, known := r.names[string(uri)]
 	if !known {
+		r.sawSlash = r.sawSlash || bytes.ContainsRune(uri, '/')
 		name, err = parseName(uri)
 		if err != nil {
 			return err
 		}
 	}
 
-	kept, err := r.Store.AddRequest(n, gather.Request{T: at, Size: size, Name: name})
+	kept, err := r.Store.AddRequest(r.Cell(r.idColumn), gather.Request{T: at, Size: size, Name: name})
 	if kept && !known {
 		r.names[string(uri)] = name
 	}

@@ -4,7 +4,6 @@ package sociopatterns
 
 import (
 	"github.com/ndnroam/ndnroam/geo"
-	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
 	"github.com/ndnroam/ndnroam/traceio/internal/gather"
@@ -27,9 +26,8 @@ func fits(roles column.Roles) bool { return roles.Has(columns...) }
 func read(t *table.Table) error {
 	timeColumn, dateColumn := t.Roles.Index(column.Time), t.Roles.Index(column.Date)
 	aColumn, bColumn := t.Roles.Index(column.A), t.Roles.Index(column.B)
-	var trail clock.Trail
 	return t.EachRow(func() error {
-		end, err := t.Time(timeColumn, dateColumn, &trail)
+		end, err := t.Time(timeColumn, dateColumn)
 		if err != nil {
 			return err
 		}
