@@ -16,6 +16,7 @@ type fix struct {
 
 // Fixes are the rows of a sample that have a time and a place, in order of time.
 type Fixes struct {
+	// Sample has only those rows, in the order of the file.
 	*Sample
 	all []fix
 	// spread is the usual distance between two fixes that have nothing to do with each other.
@@ -24,13 +25,15 @@ type Fixes struct {
 
 // Fixes places the timed rows, and leaves out those that repeat another.
 func (s *Sample) Fixes(rows []TimedRow) *Fixes {
-	f := &Fixes{Sample: s}
+	f := &Fixes{Sample: new(*s)}
+	f.Rows = nil
 	seen := map[geo.Waypoint]bool{}
 	for _, row := range rows {
 		place, ok := s.PlaceOf(row.Row)
 		w := geo.Waypoint{T: row.At, Point: place}
 		if ok && !seen[w] {
 			seen[w] = true
+			f.Rows = append(f.Rows, row.Row)
 			f.all = append(f.all, fix{Row: row.Row, Waypoint: w})
 		}
 	}
@@ -76,8 +79,8 @@ func (f *Fixes) GroupBy(index int) Grouping {
 	previous := ""
 	for _, one := range f.all {
 		node := string(one.Cell(index))
-		track := append(tracks[node], one.Waypoint)
-		tracks[node] = track
+		tracks[node] = append(tracks[node], one.Waypoint)
+		track := tracks[node]
 		if len(track) == 1 {
 			g.Nodes++
 			g.cost++

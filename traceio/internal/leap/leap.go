@@ -9,20 +9,22 @@ type Step uint8
 const (
 	// Smooth steps are such as one node makes.
 	Smooth Step = iota
-	// A Leap is faster than an airliner, or goes back to where the node was a few fixes ago.
+	// Leap steps are faster than an airliner, or go back to where the node was a few fixes ago.
 	Leap
 	// Slow steps take so long that a node could be anywhere.
 	Slow
 )
 
+// Shortest is the least leap, which is beyond a receiver's noise.
+const Shortest geo.Metres = 30
+
+// LookBack is the number of earlier fixes that bear on a step.
+const LookBack = 8
+
 const (
-	longestStep geo.Seconds = 10 * 60
-	// Shortest is the least leap, which is beyond a receiver's noise.
-	Shortest geo.Metres = 30
-	topSpeed            = 400 // metres a second
-	// LookBack is the number of earlier fixes that bear on a step.
-	LookBack = 8
-	// A step goes back if it ends this many times nearer to one of those than to its start.
+	longestStep = 10 * 60 // seconds
+	topSpeed    = 400     // metres a second
+	// A step goes back if it ends this many times nearer to an earlier fix than to its start.
 	nearer = 5
 )
 

@@ -79,7 +79,7 @@ func (r *reader) walkObject(v *jsonfile.Value, outer around) error {
 		}
 	}
 	if len(lists) == 0 {
-		r.fields = append(own, outer.fields...)
+		r.fields = append(r.fields, outer.fields...)
 		return r.sink.Add(v.Line, r.fields)
 	}
 

@@ -125,7 +125,7 @@ func checkOtherCommand(words [][]byte) error {
 	}
 	last := words[len(words)-1]
 	isClosed := bytes.HasSuffix(last, []byte(`"`)) || bytes.HasSuffix(last, []byte("}"))
-	isSchedule := len(words) == 1 || bytes.HasPrefix([]byte("at"), words[1])
+	isSchedule := len(words) == 1 || string(words[1]) == "a" || string(words[1]) == "at"
 	if isSchedule && !isClosed && len(words) <= wordsToNode {
 		return ledger.Damaged("the command is cut off")
 	}

@@ -7,6 +7,9 @@ import (
 	meta "github.com/parquet-go/parquet-go/format"
 )
 
+// oldDictionary is PLAIN_DICTIONARY, by which older writers mean RLE_DICTIONARY.
+const oldDictionary meta.Encoding = 2
+
 // A decoder returns the next value of a page that is not null, as the plain encoding has it.
 type decoder func() (value []byte, ok bool)
 
@@ -16,7 +19,7 @@ func (c *chunk) decoderOf(encoding meta.Encoding, content []byte) (decoder, erro
 	switch {
 	case encoding == meta.Plain:
 		return c.plain(content), nil
-	case encoding == meta.PlainDictionary, encoding == meta.RLEDictionary:
+	case encoding == oldDictionary, encoding == meta.RLEDictionary:
 		return c.fromDictionary(content), nil
 	case encoding == meta.RLE && c.kind == meta.Boolean:
 		runs, _, _ := cutPrefixed(content)
@@ -112,8 +115,9 @@ func afterPrefixes(content []byte, most int32) decoder {
 	return func() ([]byte, bool) {
 		length, hasLength := shared.next()
 		suffix, hasSuffix := suffixes()
-		prefix, _, hasPrefix := cut(value, uint64(uint32(length)))
-		value = append(prefix, suffix...)
+		var hasPrefix bool
+		value, _, hasPrefix = cut(value, uint64(uint32(length)))
+		value = append(value, suffix...)
 		return value, hasLength && hasSuffix && hasPrefix
 	}
 }

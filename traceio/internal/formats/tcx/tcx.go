@@ -1,4 +1,4 @@
-// Package tcx reads the activities and courses of Garmin's Training Center XML.
+// Package tcx reads the activities and courses of Garmin's TCX files.
 package tcx
 
 import (
