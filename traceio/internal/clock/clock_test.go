@@ -32,6 +32,10 @@ func TestFormsOfTime(t *testing.T) {
 			content: table("date,time", "2024-05-13,93050", "2024-05-13,93110", "2024-05-13,93130"),
 			want:    "a: 1715592650 1715592670 1715592690",
 		},
+		"digits as pandas saves them": {
+			content: table("date,time", "20240513.0,100050.0", "20240513.0,100110.0", "20240513.0,100130.0"),
+			want:    may13,
+		},
 		"digits alone":                  {content: table("time", "100050", "100110", "100130"), want: "a: 36050 36070 36090"},
 		"plain seconds":                 {content: table("time", "100010", "100030", "100050"), want: "a: 100010 100030 100050"},
 		"to the minute":                 {content: table("time", "202405131000", "202405131001"), want: "a: 1715594400 1715594460"},
@@ -156,4 +160,12 @@ func TestPortoWithTimesAsTextIsWarnedOf(t *testing.T) {
 	told := tracetest.Read(t, content, traceio.Options{Timezone: "UTC"})
 	fixture.Equal(t, "start", told.Start, 1372636800)
 	tracetest.IsSure(t, told)
+}
+
+func TestAnOddRowDoesNotChangeTheForm(t *testing.T) {
+	content := table("date,time", "20240513,100050", "20240513,100110", "20240513,100130")
+	for _, odd := range []string{"-,day,hour,deg,deg\n", "Total,60721539,300290,135.0006,21\n"} {
+		trace := tracetest.Read(t, content+odd, traceio.Options{})
+		fixture.Equal(t, odd, tracetest.Times(trace), "a: 1715594450 1715594470 1715594490")
+	}
 }

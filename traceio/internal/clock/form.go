@@ -3,6 +3,7 @@ package clock
 import (
 	"bytes"
 	"math"
+	"strconv"
 	"strings"
 	"time"
 
@@ -81,11 +82,20 @@ func (f Form) Moment(x float64, field []byte) (m Moment, ok bool) {
 	case HHMM:
 		return digitsOfDay(100 * x)
 	case YYYYMMDDHHMMSS:
-		return compactDate(string(field))
+		return compactDate(digitsOf(x, field))
 	case YYMMDDHHMMSS:
-		return compactDate("20" + string(field))
+		return compactDate("20" + digitsOf(x, field))
 	}
 	return Moment{}, false
+}
+
+// digitsOf undoes what a spreadsheet has done to a whole number. One too long for that to be exact stays as it is.
+func digitsOf(x float64, field []byte) string {
+	const exactBelow = 1e15
+	if x != math.Trunc(x) || x >= exactBelow || bytes.HasPrefix(field, []byte("0")) {
+		return string(field)
+	}
+	return strconv.FormatFloat(x, 'f', 0, 64)
 }
 
 func spreadsheetMoment(days float64) (m Moment, ok bool) {

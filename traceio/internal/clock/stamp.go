@@ -30,10 +30,7 @@ func (r *Reader) stamp(field, date []byte) (stamp, error) {
 	if date == nil {
 		return r.stampOfField(field)
 	}
-	if days, isNumber := number.Parse(date, r.Mark); isNumber && days <= LastSpreadsheetDay {
-		day, _ := spreadsheetMoment(days)
-		date = []byte(day.ISODate())
-	}
+	date = r.plainDate(date)
 	x, isNumber := number.Parse(field, r.Mark)
 	if !isNumber {
 		return r.stampOfField(fmt.Appendf(nil, "%s %s", date, field))
@@ -48,6 +45,23 @@ func (r *Reader) stamp(field, date []byte) (stamp, error) {
 		return stamp{}, ledger.Damaged("%.40q and %.40q are not a date and a time of day", date, field)
 	}
 	return r.stampOfMoment(day.At(sinceMidnight.at), date)
+}
+
+// plainDate writes out a date that is a number: a spreadsheet's day, or digits such as 20240513.
+func (r *Reader) plainDate(date []byte) []byte {
+	if couldBeISO := len(date) > len("2006") && date[len("2006")] == '-'; couldBeISO {
+		return date
+	}
+	x, isNumber := number.Parse(date, r.Mark)
+	if !isNumber {
+		return date
+	}
+	for _, form := range []Form{Days, YYYYMMDDHHMMSS} {
+		if day, ok := form.Moment(x, date); ok && day.HasDate {
+			return []byte(day.ISODate())
+		}
+	}
+	return date
 }
 
 func (r *Reader) stampOfField(field []byte) (stamp, error) {

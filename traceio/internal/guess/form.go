@@ -92,7 +92,7 @@ func (n numericTimes) formOfDay() (form clock.Form, sure bool) {
 	switch {
 	case largest <= 1 && largest > 0:
 		return clock.Days, true
-	case !n.nearlyAllFit(clock.HHMMSS):
+	case largest <= float64(clock.Day) && !n.allFit(clock.HHMMSS), !n.nearlyAllFit(clock.HHMMSS):
 		return clock.Seconds, true
 	case largest > float64(clock.Day) || isPadded(len("150405")):
 		return clock.HHMMSS, true
@@ -101,7 +101,7 @@ func (n numericTimes) formOfDay() (form clock.Form, sure bool) {
 	case n.skipFrom59To100():
 		return clock.HHMMSS, true
 	}
-	return clock.Seconds, !n.allFit(clock.HHMMSS)
+	return clock.Seconds, false
 }
 
 func (n numericTimes) fits(form clock.Form) func(cell []byte) bool {

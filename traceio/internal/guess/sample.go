@@ -34,6 +34,17 @@ type Sample struct {
 	PlaceOf func(Row) (place geo.Point, ok bool)
 }
 
+// KeepPlacedRows leaves out rows of units, totals and the like, unless there are no others.
+func (s *Sample) KeepPlacedRows() {
+	placed := slices.DeleteFunc(slices.Clone(s.Rows), func(row Row) bool {
+		_, ok := s.PlaceOf(row)
+		return !ok
+	})
+	if len(placed) > 0 {
+		s.Rows = placed
+	}
+}
+
 // values returns the cells of a column that are not empty.
 func (s *Sample) values(index int) (cells [][]byte) {
 	for _, row := range s.Rows {
@@ -64,15 +75,20 @@ func (s *Sample) headingHas(index int, words string) bool {
 	return column.HasWord(s.Headings.Cell(index), words)
 }
 
-// nearlyAll reports whether there are items, and nine in ten pass a test.
+// nearlyAll reports whether there are items, and nine in ten pass a test, or all but one of a few.
 func nearlyAll[T any](items []T, passes func(T) bool) bool {
+	const fewest = 3
+	allowed := len(items) / 10
+	if len(items) >= fewest {
+		allowed = max(1, allowed)
+	}
 	failures := 0
 	for _, item := range items {
 		if passes(item) {
 			continue
 		}
 		failures++
-		if 10*failures > len(items) {
+		if failures > allowed {
 			return false
 		}
 	}

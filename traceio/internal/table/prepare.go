@@ -78,6 +78,7 @@ func (t *Table) sample(count int) *guess.Sample {
 	s.Rows, s.IsWhole = t.rows.sample(count)
 	if t.Roles.HasPlace() {
 		s.PlaceOf = t.roughPlaces(s.Rows)
+		s.KeepPlacedRows()
 	}
 	return s
 }

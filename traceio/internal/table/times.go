@@ -68,7 +68,9 @@ func (t *Table) pairDateWithTime(s *guess.Sample) {
 		roles[column.Time] = better
 
 	case guess.Numbers:
-		if !s.CouldShareOut(roles[column.Time], roles.Index(column.Date)) {
+		if roles.Has(column.Date) && !s.CouldShareOut(roles[column.Time], roles[column.Date]) {
+			t.Ledger.Note("%s: %s and %s make no date and time together, so only the second was read",
+				t.Name, t.columnName(roles[column.Date]), t.columnName(roles[column.Time]))
 			delete(roles, column.Date)
 		}
 	}

@@ -13,7 +13,7 @@ const widestTable = 30
 // hasLinesOfWaypoints tells lines of "t x y t x y …" from a table with a row for each fix.
 func hasLinesOfWaypoints(head *input.Head) bool {
 	rows := head.Sample().Rows
-	sound := 0
+	sound, width := 0, 0
 	sameStart := true
 	sameWidth := true
 	for i, words := range rows {
@@ -22,17 +22,19 @@ func hasLinesOfWaypoints(head *input.Head) bool {
 			wholeWaypoints := (len(words) - 1) / width2D
 			words = words[:wholeWaypoints*width2D]
 		}
-		sameWidth = sameWidth && len(words) == len(rows[0])
-		if areWaypoints(words) {
-			sound++
+		if !areWaypoints(words) {
+			continue
 		}
+		sound++
+		sameWidth = sameWidth && (width == 0 || len(words) == width)
+		width = len(words)
 	}
 	if mostlySound := sound > 0 && 2*sound >= len(rows); !mostlySound {
 		return false
 	}
 
 	// Lines of one length are a table, unless they are too long for one, or all start at time 0.
-	if !sameWidth || len(rows[0]) > widestTable {
+	if !sameWidth || width > widestTable {
 		return true
 	}
 	start, _ := number.Parse(rows[0][0], number.EitherMark)
@@ -91,10 +93,11 @@ func (p *proof) takes(words [][]byte) bool {
 		p.firstWidth = len(words)
 	}
 	p.lines++
-	p.widthsDiffer = p.widthsDiffer || len(words) != p.firstWidth
 	if len(words)%width2D != 0 {
 		p.unsound++
+		return p.unsound <= max(fewUnsound, p.lines/4)
 	}
+	p.widthsDiffer = p.widthsDiffer || len(words) != p.firstWidth
 	isTableRow := !p.widthsDiffer && p.lines > 2 && len(words) <= widestTable && string(words[0]) != p.firstStart
-	return !isTableRow && p.unsound <= max(fewUnsound, p.lines/4)
+	return !isTableRow
 }

@@ -29,7 +29,7 @@ func (r *reader) readFeature(feature *jsonfile.Value) error {
 
 // isPosition reports whether there is a longitude and a latitude, and perhaps more.
 func isPosition(items []jsonfile.Value) bool {
-	return len(items) >= 2 && items[0].Kind == jsonfile.Word && items[1].Kind == jsonfile.Word
+	return len(items) >= 2 && len(items[0].Text) > 0 && len(items[1].Text) > 0
 }
 
 // fieldsOf puts the place first, so that it outranks any property of the same name.

@@ -31,8 +31,8 @@ func wholeRows(head *input.Head) (rows [][]float64) {
 
 func wholeNumbers(words [][]byte) (numbers []float64, ok bool) {
 	for _, word := range words {
-		x, length := number.ScanDecimal(word)
-		if length != len(word) || x < 0 || x != float64(int64(x)) {
+		x, isNumber := number.Parse(word, number.DotMark)
+		if !isNumber || x < 0 || x != float64(int64(x)) {
 			return nil, false
 		}
 		numbers = append(numbers, x)

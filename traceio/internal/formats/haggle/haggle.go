@@ -6,6 +6,7 @@ package haggle
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
@@ -42,23 +43,33 @@ const (
 // The number of words in a row of an iMote's own file, and in one of the whole table.
 const ownWidth, fullWidth = 3, 6
 
-// parted also parts words at the delimiters that a spreadsheet puts in.
-func parted(words [][]byte) [][]byte {
-	if len(words) > 1 {
-		return words
+// parted returns the words of a row, even if a spreadsheet has saved it with commas or quotes.
+func parted(words [][]byte) (fields [][]byte) {
+	isDelimiter := func(r rune) bool { return r == ',' || r == ';' || r == '"' }
+	for _, word := range words {
+		fields = slices.AppendSeq(fields, bytes.FieldsFuncSeq(word, isDelimiter))
 	}
-	return bytes.FieldsFunc(words[0], func(r rune) bool { return r == ',' || r == ';' })
+	return fields
 }
 
 type reader struct {
 	*input.Text
 	// loggers are the devices that recorded sightings.
 	loggers map[string]bool
+	// width is that of the usual row, and started is set once there has been one.
 	width   int
+	started bool
 }
 
 func read(file *input.Text) error {
 	r := reader{Text: file, loggers: map[string]bool{}}
+	if rows := wholeRows(file.Head()); len(rows) > 0 {
+		r.width = len(rows[len(rows)/2])
+	}
+	if r.width < ownWidth {
+		return fmt.Errorf("%s:1: the rows are not whole numbers, as Haggle's are; leave out --format, or give --format contacts",
+			file.Name)
+	}
 	nodesBefore := len(file.Store.Nodes)
 	if err := file.EachLine(r.readRow); err != nil {
 		return err
@@ -73,15 +84,15 @@ func read(file *input.Text) error {
 
 func (r *reader) readRow(words [][]byte) error {
 	words = parted(words)
-	if r.width == 0 {
-		if isTitle := len(words) < ownWidth || !number.Is(words[ownWidth-1]); isTitle {
-			return nil
-		}
-		r.width = len(words)
+	if isTitle := !r.started && !slices.ContainsFunc(words, number.Is); isTitle {
+		return nil
 	}
+	r.started = true
 	switch {
 	case len(words) != r.width:
-		return ledger.Damaged("the row has %d fields, and the first has %d", len(words), r.width)
+		return ledger.Damaged("the row should have %d fields, and has %d", r.width, len(words))
+	case !number.All(words):
+		return ledger.Damaged("the row is not all numbers")
 	case r.width == ownWidth:
 		words = slices.Insert(words, aWord, []byte(r.Stem()))
 	}
