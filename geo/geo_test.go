@@ -130,3 +130,12 @@ func breaksDefaults(model string, place geo.Point, speed float64) bool {
 	offStreet := keepsToStreets && toStreet > 1e-6
 	return outside || wrongSpeed || offStreet
 }
+
+func TestHeightsAboveTheGround(t *testing.T) {
+	projection := geo.NewProjection(geo.LatLon{Lat: 41, Lon: -8})
+	farAway := geo.LatLon{Lat: -33, Lon: 151}
+	aloft := projection.ProjectAbove(farAway, 900)
+	fixture.Near(t, "distance from the ground", aloft.Distance(projection.Project(farAway)), 900, 1e-6)
+	fixture.Near(t, "height", projection.HeightOf(aloft), 900, 1e-6)
+	fixture.Near(t, "latitude below", projection.Unproject(aloft).Lat, farAway.Lat, 1e-9)
+}

@@ -7,5 +7,6 @@
 // streamed, and only the window of time asked for is kept.
 //
 // Nothing is lost silently. Every row or fix that is left out is counted by
-// reason in [Trace.Dropped], and whatever was assumed is in [Trace.Notes].
+// reason in [Trace.Dropped], and whatever was assumed is in [Trace.Notes]. What
+// was read is then checked as a whole, and any sign of a misreading is in [Trace.Warnings].
 package traceio

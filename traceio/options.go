@@ -22,6 +22,7 @@ type Options struct {
 	// Timezone is a name such as "Europe/Rome" or an offset such as "+01:00". It
 	// applies to From, To and Date, and to times in the file that have no offset.
 	// The default is the file's own zone, Porto's for the Porto set, or else UTC.
+	// The times of a timetable are always in its agency's zone.
 	Timezone string `key:"timezone"`
 	// DateOrder settles dates such as 03/04/2015.
 	DateOrder string `key:"date_order" oneof:"dmy,mdy"`
@@ -42,6 +43,7 @@ type Options struct {
 	Gaps   string        `key:"gaps" default:"absent" oneof:"absent,hold,interpolate"`
 	MaxGap time.Duration `key:"max_gap" default:"10m" min:"1ms"`
 	// MaxSpeed, in km/h, is the speed above which a step between GPS fixes is a fault.
+	// Left at zero, it is 1,500 for aircraft.
 	MaxSpeed float64 `key:"max_speed" default:"200" min:"1"`
 	// Strict makes a damaged row an error.
 	Strict bool `key:"strict"`

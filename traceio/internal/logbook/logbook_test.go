@@ -51,14 +51,7 @@ func write(tracks []track, trackForm, segmentForm, pointForm string) (content st
 }
 
 func inMinutes(trace *traceio.Trace) string {
-	for _, track := range trace.Tracks {
-		for _, path := range track.Paths {
-			for i := range path {
-				path[i].T = (path[i].T - trace.Midnight) / 60
-			}
-		}
-	}
-	return tracetest.Times(trace)
+	return tracetest.Times(tracetest.InUnitsOfItsDay(trace, 60))
 }
 
 func TestTracksThatOverlapAreNeverOneNode(t *testing.T) {

@@ -99,3 +99,15 @@ func IDs(trace *traceio.Trace) string {
 func Times(trace *traceio.Trace) string {
 	return regexp.MustCompile(`@[^ ;]*`).ReplaceAllString(Sketch(trace), "")
 }
+
+// InUnitsOfItsDay changes a trace's times to the nearest whole units since its first midnight, and returns it.
+func InUnitsOfItsDay(trace *traceio.Trace, unit geo.Seconds) *traceio.Trace {
+	for _, track := range trace.Tracks {
+		for _, path := range track.Paths {
+			for i := range path {
+				path[i].T = geo.Seconds(math.Round(float64((path[i].T - trace.Midnight) / unit)))
+			}
+		}
+	}
+	return trace
+}

@@ -2,11 +2,9 @@ package gtfs_test
 
 import (
 	"errors"
-	"math"
 	"strings"
 	"testing"
 
-	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/fixture"
 	"github.com/ndnroam/ndnroam/traceio"
 	"github.com/ndnroam/ndnroam/traceio/internal/tracetest"
@@ -14,14 +12,7 @@ import (
 
 // sketchDay is a sketch with times in whole minutes of the service day.
 func sketchDay(trace *traceio.Trace) string {
-	for _, track := range trace.Tracks {
-		for _, path := range track.Paths {
-			for i := range path {
-				path[i].T = geo.Seconds(math.Round(float64(path[i].T-trace.Midnight) / 60))
-			}
-		}
-	}
-	return tracetest.Sketch(trace)
+	return tracetest.Sketch(tracetest.InUnitsOfItsDay(trace, 60))
 }
 
 func TestGTFS(t *testing.T) {
