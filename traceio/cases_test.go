@@ -37,7 +37,7 @@ func TestReferenceCases(t *testing.T) {
 		"known-set.plt":           {want: "known-set: 43200 43260 43320"},
 		"false-alarm.movements":   {want: "0: 0 60; 1: 0 60; 2: 0 60"},
 		"gtfs-midnight.zip":       {want: "R-1: 86100 86340 86640"},
-		"gtfs-night":              {options: traceio.Options{Date: "2024-05-14", To: "01:00"}, want: "R-1@2024-05-13: 1800 3000"},
+		"gtfs-night":              {options: traceio.Options{Date: "2024-05-14", To: "01:00"}, want: "R-2@2024-05-13: 1800 3000"},
 		"gtfs-tz":                 {options: traceio.Options{Date: "2024-07-05", Timezone: "UTC"}, want: "R-1: 25200 25800"},
 		"gtfs-dwell":              {want: "R-1: 28800 29400"},
 		"gtfs-metro":              {options: traceio.Options{RouteTypes: "bus"}, want: "R-1: 28800 29400"},

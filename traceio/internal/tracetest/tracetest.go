@@ -97,7 +97,7 @@ func IDs(trace *traceio.Trace) string {
 
 // Times writes the times of each track as "id: t t | t; …".
 func Times(trace *traceio.Trace) string {
-	return regexp.MustCompile(`@[^ ;]*`).ReplaceAllString(Sketch(trace), "")
+	return regexp.MustCompile(`@[^ ,]*,[^ ;]*`).ReplaceAllString(Sketch(trace), "")
 }
 
 // InUnitsOfItsDay changes a trace's times to the nearest whole units since its first midnight, and returns it.
