@@ -123,3 +123,20 @@ func BenchmarkPolicies(b *testing.B) {
 		})
 	}
 }
+
+// What a policy takes must follow what it has seen: here 2,000 requests, for which 2 MB is ample.
+func TestTablesGrowWithUseAndNotWithCapacity(t *testing.T) {
+	const most = 2e6
+	names := videoNames(1000)
+	for _, spec := range append(everySpec(), "cedo:names=100000000", "ctxcap:own=reserved,reserve=1+s3fifo") {
+		for _, capacity := range []int{50_000, 1 << 30, math.MaxInt} {
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			newLoad(t, spec, capacity, names).pass(2000)
+			runtime.ReadMemStats(&after)
+			if allocated := after.TotalAlloc - before.TotalAlloc; allocated > most {
+				t.Errorf("%s with a store of %d allocates %d B", spec, capacity, allocated)
+			}
+		}
+	}
+}

@@ -21,12 +21,21 @@ func newOwnContent(node ndncache.Node, s CtxCAPSettings) ownContent {
 	o := ownContent{node: node}
 	switch s.Own {
 	case "reserved":
-		o.room = int(math.Ceil(s.Reserve * float64(node.Capacity)))
+		o.room = partOf(node.Capacity, s.Reserve)
 		o.reserved = map[ndncache.Name]struct{}{}
 	case "protected":
 		o.protect = s.Protect
 	}
 	return o
+}
+
+// partOf rounds up, but never to more than the whole, which might not fit in an int.
+func partOf(capacity int, share float64) int {
+	part := math.Ceil(share * float64(capacity))
+	if part >= float64(capacity) {
+		return capacity
+	}
+	return int(part)
 }
 
 func (o *ownContent) Protect(now ndncache.Time, arrival *ndncache.Arrival) ndncache.Time {

@@ -83,7 +83,7 @@ func newTunedThreshold(node ndncache.Node, level float64) *tunedThreshold {
 		fewestNames  = 64
 		mostNames    = 1 << 16
 	)
-	remembered := min(max(fewestNames, namesPerSlot*node.Slots()), mostNames)
+	remembered := max(fewestNames, namesPerSlot*min(node.Slots(), mostNames/namesPerSlot))
 	return &tunedThreshold{level: level, recent: ndncache.NewTable[uint64, uint8](remembered)}
 }
 

@@ -3,6 +3,7 @@ package estimators
 import (
 	"math/bits"
 
+	"github.com/ndnroam/ndnroam/internal/slots"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
@@ -18,11 +19,13 @@ func Frequency(node ndncache.Node) ndncache.Estimator {
 		countersPerSlot = 4       // in each row
 		requestsPerSlot = 10      // between halvings
 	)
-	slots := min(max(1, node.Slots()), mostSlots)
-	counters := max(fewestSlots, slots) * countersPerSlot
+	storeSlots := min(max(1, node.Slots()), mostSlots)
+	counters := max(fewestSlots, storeSlots) * countersPerSlot
+	width := 1 << bits.Len(uint(counters-1)) // rounded up to a power of two
 	return &frequency{
-		width:  1 << bits.Len(uint(counters-1)), // rounded up to a power of two
-		period: requestsPerSlot * slots,
+		words:  slots.NewSparse[uint64](sketchDepth * width / countersPerWord),
+		width:  uint64(width),
+		period: requestsPerSlot * storeSlots,
 	}
 }
 
@@ -34,19 +37,15 @@ const (
 )
 
 type frequency struct {
-	words  []uint64 // sixteen counters each; made at first use
-	width  uint64   // counters in a row
-	added  int      // requests since the last halving
-	period int      // requests between halvings
+	words  slots.Sparse[uint64] // sixteen counters each
+	width  uint64               // counters in a row
+	added  int                  // requests since the last halving
+	period int                  // requests between halvings
 }
 
 // counters returns the index of the name's counter in each row.
 func (f *frequency) counters(name ndncache.Name) (indexes [sketchDepth]uint64) {
 	const goldenRatio = 0x9e3779b97f4a7c15 // mixes the hash anew for each row
-	if f.words == nil {
-		f.words = make([]uint64, sketchDepth*f.width/countersPerWord)
-	}
-
 	hash := name.Fingerprint()
 	for row := range uint64(sketchDepth) {
 		column := (hash >> 32) & (f.width - 1)
@@ -56,11 +55,18 @@ func (f *frequency) counters(name ndncache.Name) (indexes [sketchDepth]uint64) {
 	return indexes
 }
 
+// wordOf is the number of the word that holds a counter.
+func wordOf(counter uint64) uint32 { return uint32(counter / countersPerWord) }
+
 // shiftOf is the position of a counter within its word.
 func shiftOf(counter uint64) uint64 { return counter % countersPerWord * counterBits }
 
 func (f *frequency) count(counter uint64) uint64 {
-	return (f.words[counter/countersPerWord] >> shiftOf(counter)) & mostCounted
+	word := f.words.Peek(wordOf(counter))
+	if word == nil {
+		return 0
+	}
+	return (*word >> shiftOf(counter)) & mostCounted
 }
 
 func (f *frequency) Observe(e ndncache.Event) {
@@ -69,7 +75,7 @@ func (f *frequency) Observe(e ndncache.Event) {
 	}
 	for _, counter := range f.counters(e.Name) {
 		if f.count(counter) < mostCounted {
-			f.words[counter/countersPerWord] += 1 << shiftOf(counter)
+			*f.words.At(wordOf(counter)) += 1 << shiftOf(counter)
 		}
 	}
 
@@ -82,8 +88,8 @@ func (f *frequency) Observe(e ndncache.Event) {
 
 func (f *frequency) halve() {
 	const ownBits = 0x7777777777777777 // without the bit that each counter gets from the one above
-	for i, word := range f.words {
-		f.words[i] = (word >> 1) & ownBits
+	for word := range f.words.Values() {
+		*word = (*word >> 1) & ownBits
 	}
 }
 

@@ -3,6 +3,8 @@ package roam
 import (
 	"math"
 	"math/bits"
+
+	"github.com/ndnroam/ndnroam/internal/slots"
 )
 
 // An id stands for a name in the ledger and in digests. Its top bit is set, so that it is never 0.
@@ -43,39 +45,37 @@ const ways = 4
 // A ledger holds fading counts of a bounded number of names. Rather than fade
 // every count, it makes each addition weigh a little more than the last.
 type ledger struct {
-	sets     [][ways]record // made at first use
-	setCount int            // a power of two
-	weight   [kinds]float32 // of the latest addition
-	total    [kinds]float32 // of all additions
-	unit     [kinds]float32 // turns a count into its share of the total
-	unknown  record         // stays empty
+	sets    slots.Sparse[[ways]record] // their number is a power of two
+	weight  [kinds]float32             // of the latest addition
+	total   [kinds]float32             // of all additions
+	unit    [kinds]float32             // turns a count into its share of the total
+	unknown record                     // stays empty
 }
 
 // newLedger has room for eight names a slot, from 512 to two million.
-func newLedger(slots int) ledger {
+func newLedger(storeSlots int) ledger {
 	const (
 		namesPerSlot = 8
 		fewestSlots  = 64
 		mostSlots    = 1 << 18
 	)
-	names := min(max(slots, fewestSlots), mostSlots) * namesPerSlot
-	sets := names / ways
+	names := min(max(storeSlots, fewestSlots), mostSlots) * namesPerSlot
+	sets := 1 << bits.Len(uint(names/ways-1)) // rounded up
 	return ledger{
-		setCount: 1 << bits.Len(uint(sets-1)), // rounded up
-		weight:   [kinds]float32{1, 1, 1, 1, 1},
+		sets:   slots.NewSparse[[ways]record](sets),
+		weight: [kinds]float32{1, 1, 1, 1, 1},
 	}
 }
 
-func (l *ledger) set(name id) *[ways]record {
-	if l.sets == nil {
-		l.sets = make([][ways]record, l.setCount)
-	}
-	return &l.sets[int(name&math.MaxInt32)&(l.setCount-1)]
-}
+// setOf returns the number of the set that a name belongs in.
+func (l *ledger) setOf(name id) uint32 { return uint32(name) & uint32(l.sets.Len()-1) }
 
 // find returns a name's record, which is empty if the name is not known.
 func (l *ledger) find(name id) *record {
-	set := l.set(name)
+	set := l.sets.Peek(l.setOf(name))
+	if set == nil {
+		return &l.unknown
+	}
 	for i := range set {
 		if set[i].id == name {
 			return &set[i]
@@ -95,7 +95,7 @@ func (l *ledger) enter(name id) *record {
 	perRecent := 1 / l.weight[othersRecent]
 	perLasting := 1 / l.weight[othersLasting]
 
-	set := l.set(name)
+	set := l.sets.At(l.setOf(name))
 	weakest := &set[0]
 	least := float32(math.MaxFloat32)
 	for i := range set {
@@ -125,9 +125,9 @@ func (l *ledger) age(kind int) {
 
 // scaleDown leaves every share as it is.
 func (l *ledger) scaleDown(kind int) {
-	for i := range l.sets {
-		for j := range ways {
-			l.sets[i][j].counts[kind] /= heaviest
+	for set := range l.sets.Values() {
+		for i := range set {
+			set[i].counts[kind] /= heaviest
 		}
 	}
 	l.weight[kind] /= heaviest
