@@ -154,8 +154,9 @@ func (f *Frame) readField(typ uint64, value []byte) bool {
 	case tags.Seal:
 		f.seal = value
 	default:
-		if typ <= lastSkippable && isNumber {
-			f.Tags.Set(ndncache.Tag(typ), number) // which takes only our own types
+		isOurs := typ <= lastSkippable && ndncache.Tag(typ).Valid()
+		if isOurs && isNumber {
+			f.Tags.Set(ndncache.Tag(typ), number)
 		}
 		return isSkippable(typ)
 	}
