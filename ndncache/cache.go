@@ -43,6 +43,9 @@ type Cache[V any] struct {
 	pins       slots.Heap[Time] // pinned entries, by the end of their pin
 	pinnedCost int
 	arrival    Arrival // a field, so that passing it to an interface allocates nothing
+
+	fault error
+	hasty streak
 }
 
 // New returns an empty store for node, under the policy that build makes for it.
@@ -216,6 +219,7 @@ func (c *Cache[V]) OnTimer(now Time, out Sender) Time {
 	c.storeClaimed()
 
 	soonest := min(c.due, next)
+	c.checkTick(soonest)
 	c.due = max(soonest, now.Add(1))
 	return c.due
 }
@@ -238,4 +242,5 @@ func (c *Cache[V]) tagData(data *Data, asked *Interest, entry *Entry) {
 	for _, tagger := range c.taggers {
 		tagger.TagData(c.now, data, asked, entry)
 	}
+	c.checkTags(&data.Tags)
 }

@@ -25,21 +25,26 @@ func (c *Cache[V]) storeClaimed() {
 	if c.holder == nil {
 		return
 	}
-	for {
-		name, claimed := c.holder.Claim(c.now)
-		if !claimed {
-			break
-		}
-		c.storeHeld(name)
-		c.aside.Delete(name)
-	}
-
+	c.takeClaims()
 	for name, waiting := range c.aside.All() {
 		if waiting.until >= c.now {
 			break
 		}
 		c.aside.Delete(name)
 	}
+}
+
+func (c *Cache[V]) takeClaims() {
+	const mostClaims = 1 << 16 // far more than can be held
+	for range mostClaims {
+		name, claimed := c.holder.Claim(c.now)
+		if !claimed {
+			return
+		}
+		c.storeHeld(name)
+		c.aside.Delete(name)
+	}
+	c.noteFault("its Claim never reports false; claim each name once")
 }
 
 // storeHeld stores the Data of this name, if it is still held and the store lacks it.

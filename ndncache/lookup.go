@@ -26,6 +26,7 @@ func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data
 			for _, tagger := range c.taggers {
 				tagger.TagInterest(now, interest)
 			}
+			c.checkTags(&interest.Tags)
 			return packet, false
 		}
 	}

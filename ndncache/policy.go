@@ -33,7 +33,8 @@ type Coordinator interface {
 	// Receive takes one message, which is valid only during the call. It
 	// returns an error, and changes nothing, if the message is malformed.
 	Receive(now Time, from NodeID, message []byte, out Sender) error
-	// Tick does the work that is due and says when to call it next.
+	// Tick does the work that is due and says when to call it next: later than
+	// now, or [Never]. To keep asking for no later than now is a fault; see [Cache.Fault].
 	Tick(now Time, out Sender) Time
 }
 

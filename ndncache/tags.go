@@ -42,6 +42,9 @@ type Tags struct {
 	count  uint8
 	types  [7]uint8 // Tag / tagStep
 	values [7]uint64
+	// misused is set, until a Cache has taken note, if Set was given the tag invalid.
+	misused bool
+	invalid Tag
 }
 
 func (t *Tags) find(tag Tag) int {
@@ -62,11 +65,17 @@ func (t *Tags) Get(tag Tag) (value uint64, ok bool) {
 }
 
 // Set sets a tag. It reports false if the tag is not valid or there is no room.
+// For a policy, the first of those is a fault; see [Cache.Fault].
 func (t *Tags) Set(tag Tag, value uint64) bool {
+	if !tag.Valid() {
+		t.misused = true
+		t.invalid = tag
+		return false
+	}
 	i := t.find(tag)
 	if i < 0 {
 		i = int(t.count)
-		if i == len(t.types) || !tag.Valid() {
+		if i == len(t.types) {
 			return false
 		}
 		t.types[i] = uint8(tag / tagStep)

@@ -37,6 +37,8 @@ func Evictor(build func(ndncache.Node) (ndncache.Evictor, error)) error {
 //   - Its evictor names a victim exactly when it holds an entry, names one that
 //     it holds, and names the same one if asked again at once.
 //   - Its estimates are finite and not negative.
+//   - It sets only valid tags, and lets time pass between its ticks: see
+//     [ndncache.Cache.Fault].
 //   - The same seed gives the same decisions, tags and messages.
 //   - Its memory stays flat as new names stream through a small store.
 //

@@ -43,8 +43,22 @@ func (d *driver) step() {
 		d.control()
 	}
 
-	d.cache.OnTimer(d.now, d)
+	d.tick()
 	d.checkEstimates(name)
+}
+
+// tick calls the timer, and again for as long as the policy wants that at once, as a replay would.
+func (d *driver) tick() {
+	for {
+		due := d.cache.OnTimer(d.now, d)
+		if fault := d.cache.Fault(); fault != nil {
+			panic(violation(fault.Error()))
+		}
+		if due > d.now.Add(time.Nanosecond) {
+			return
+		}
+		d.now = due
+	}
 }
 
 // popularName takes the lesser of two draws, which favours the first names.
@@ -115,7 +129,7 @@ func (d *driver) fetchNew() {
 		d.cache.OnProduced(d.now, interest, d.data(name, sound))
 	}
 	d.fetch(name, sound)
-	d.cache.OnTimer(d.now, d)
+	d.tick()
 }
 
 // fetch looks a name up. After a miss the Data comes, or the Interest expires.
@@ -180,7 +194,9 @@ func (d *driver) tags(q quality) (tags ndncache.Tags) {
 		values := [...]uint64{0, 1, math.MaxUint64, 1 << 63, d.rand.Uint64(), d.rand.Uint64N(1000)}
 		tag := ndncache.Tag(firstTag + tagStep*d.rand.IntN(tagCount))
 		value := values[d.rand.IntN(len(values))]
-		tags.Set(tag, value)
+		if tag.Valid() {
+			tags.Set(tag, value)
+		}
 	}
 	return tags
 }

@@ -71,6 +71,9 @@ type Server struct {
 	// due is when the timer goroutine will next look, and wake makes it look now.
 	due  ndncache.Time
 	wake chan struct{}
+	// lastTick is when the policy last had one, and policyIsFaulty is set once its fault has been logged.
+	lastTick       ndncache.Time
+	policyIsFaulty bool
 
 	scratch
 	counts   counts

@@ -45,7 +45,10 @@ func (s *Server) keepTime(ctx context.Context) {
 // tick does the work that is due.
 func (s *Server) tick() {
 	s.forwarder.Expire(s.now)
-	s.forwarder.Cache.OnTimer(s.now, s.asHost())
+	if s.policyDue() <= s.now {
+		s.lastTick = s.now
+		s.forwarder.Cache.OnTimer(s.now, s.asHost())
+	}
 	s.sendDelayed()
 	s.probeUpstream()
 	s.due = s.nextDue()
@@ -65,7 +68,7 @@ func (s *Server) sendDelayed() {
 func (s *Server) firstDelayEnds() ndncache.Time { return s.delayed[0].at.Add(s.PeerWait) }
 
 func (s *Server) nextDue() ndncache.Time {
-	due := min(s.forwarder.Cache.Due(), s.probeAt)
+	due := min(s.policyDue(), s.probeAt)
 	if len(s.delayed) > 0 {
 		return min(due, s.firstDelayEnds())
 	}
@@ -84,6 +87,7 @@ func (s *Server) keepHouse(ctx context.Context) (firstFailure error) {
 
 		var rows []byte
 		s.locked(func() {
+			s.reportFault()
 			s.greetPeers()
 			s.tidyClients(ctx)
 			rows = s.recorder.take()

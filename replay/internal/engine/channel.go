@@ -115,7 +115,7 @@ func (c *channel) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 		n.receiveControl(now, p)
 	}
 
-	n.setPolicyTimer()
+	n.afterPolicy()
 	if n.hello != nil {
 		n.hello.Flush(now)
 	}
@@ -133,7 +133,7 @@ func (c *channel) Done(now ndncache.Time, sent link.Packet, delivered bool) {
 		sender.OnUndelivered(now, c.face(sent.To), &p.interest)
 	case !delivered && p.kind == dataPacket:
 		sender.Cache.OnUndelivered(now, &p.data)
-		sender.setPolicyTimer()
+		sender.afterPolicy()
 	case sent.To == link.Broadcast && p.kind == dataPacket:
 		sender.hello.OnSent(now) // only that protocol broadcasts Data
 	}

@@ -106,7 +106,7 @@ func (r *run) expressInterest(now ndncache.Time, req *request, t ticket) {
 		in := r.newInterest(now, req, t, lifetime)
 		verdict := n.OnInterest(now, app, in)
 		n.followInterest(in, 0, verdict)
-		n.setPolicyTimer()
+		n.afterPolicy()
 	}
 
 	// The node's own store may have answered already.

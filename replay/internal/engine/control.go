@@ -17,6 +17,7 @@ const (
 type envelope struct {
 	origin, target ndncache.NodeID
 	routed         bool
+	echo           echo
 }
 
 // Send carries a control message of the node's policy.
@@ -25,7 +26,7 @@ func (n *node) Send(to ndncache.NodeID, message []byte) {
 	if !n.spec.Present(now) {
 		return
 	}
-	e := envelope{origin: n.spec.ID, target: to}
+	e := envelope{origin: n.spec.ID, target: to, echo: n.nextEcho()}
 	switch to {
 	case ndncache.Everyone:
 		n.broadcastControl(e, message)
@@ -110,8 +111,10 @@ func (n *node) receiveControl(now ndncache.Time, p *packet) {
 			return
 		}
 	}
+	n.run.answering = &p.echo
 	// A node can do nothing about a message that it cannot read.
 	err := n.Cache.OnControl(now, p.origin, p.message, n)
+	n.run.answering = nil
 	if n.run.Trace != nil {
 		n.noteControl(p, err)
 	}

@@ -140,5 +140,5 @@ func (n *node) onPolicyTimer(now ndncache.Time) {
 	n.policyDue = ndncache.Never
 	n.Expire(now)
 	n.Cache.OnTimer(now, n)
-	n.setPolicyTimer()
+	n.afterPolicy()
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"time"
@@ -36,6 +37,10 @@ type run struct {
 	scratch scratch
 	// byCellular is set while Data that came by the cellular link is handled.
 	byCellular bool
+	// answering is set while a policy reads a control message.
+	answering *echo
+	// fault is the first of a policy's, and ends the run.
+	fault error
 }
 
 // scratch is reused from call to call. Its packets are the copies that a forwarder may change.
@@ -50,7 +55,7 @@ type scratch struct {
 
 // Options are the extras of one run. Each may be left out.
 type Options struct {
-	// Progress is told now and then what share is done.
+	// Progress is told, as often as every few microseconds, what share is done.
 	Progress func(share float64)
 	Trace    func(Note)
 	// Gifts are offered to stores out of nowhere, as an oracle needs.
@@ -104,14 +109,17 @@ func (r *run) start() {
 
 // advance handles all the events before a time.
 func (r *run) advance(ctx context.Context, until ndncache.Time) error {
-	const eventsBetweenChecks = 1 << 14
+	const eventsBetweenChecks = 64 // few, since in a crowd one event may reach thousands of nodes
 	done := false
-	for !done && ctx.Err() == nil {
+	for !done {
 		done = r.queue.Run(until, eventsBetweenChecks)
+		if err := cmp.Or(r.fault, ctx.Err()); err != nil {
+			return err
+		}
 		r.Progress(min(1, float64(r.queue.Now)/float64(r.Duration)))
 	}
 	r.queue.Now = max(r.queue.Now, until)
-	return ctx.Err()
+	return nil
 }
 
 // longestWait is time enough for any request to end.
