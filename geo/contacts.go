@@ -3,6 +3,8 @@ package geo
 import (
 	"context"
 	"fmt"
+
+	"github.com/ndnroam/ndnroam/internal/memory"
 )
 
 // A Contact is a time during which two nodes are within range without a break.
@@ -32,7 +34,11 @@ func Contacts(ctx context.Context, tracks []Track, reach Metres) (all []Contact,
 			return fmt.Errorf("more than %d contacts; use a shorter time, fewer nodes or a smaller range", MaxContacts)
 		}
 		if count > cap(all) {
-			larger := make([]Contact, 0, s.roomFor(count))
+			room := s.roomFor(count)
+			if err := memory.Check(contactBytes.Times(float64(cap(all) + room))); err != nil {
+				return fmt.Errorf("the contacts %w; use a shorter time, fewer nodes or a smaller range", err)
+			}
+			larger := make([]Contact, 0, room)
 			all = append(larger, all...)
 		}
 		all = append(all, batch...)
@@ -50,7 +56,8 @@ func (s *sweep) roomFor(count int) int {
 	whole := s.end - s.start
 	swept := s.to - s.start
 	expected := margin * float64(count) * max(1, float64(whole/swept))
-	return int(min(expected, mostGrowth*float64(count)))
+	fitting := max(float64(s.usable/contactBytes)/2, margin*float64(count)) // a guess alone refuses nothing
+	return int(min(expected, fitting, mostGrowth*float64(count)))
 }
 
 // StreamContacts is [Contacts] for more than should be held at once. It passes them

@@ -1,13 +1,16 @@
 package geo
 
 import (
-	"math"
+	"context"
 	"math/rand/v2"
 	"strconv"
 	"time"
+	"unsafe"
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/ndnroam/ndnroam/internal/memory"
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/settings"
 )
 
@@ -38,68 +41,80 @@ type Mobility struct {
 
 // A model is one way to move.
 type model struct {
-	walk func(*walker)
-	// longestLeg is the seconds after which a node at the top speed needs a waypoint, wherever it is going.
-	longestLeg func(Mobility) float64
+	walk    func(*walker)
+	stretch func(Mobility) stretch
 }
 
 // models has a row for each word that [Mobility] allows as its Model.
 var models = map[string]model{
-	"waypoint":  {walk: (*walker).randomWaypoint, longestLeg: unbounded},
-	"direction": {walk: (*walker).randomDirection, longestLeg: oneTurn},
-	"streets":   {walk: (*walker).streets, longestLeg: oneBlock},
-	"routes":    {walk: (*walker).route, longestLeg: oneBlock},
+	"waypoint":  {walk: (*walker).randomWaypoint, stretch: Mobility.toDestination},
+	"direction": {walk: (*walker).randomDirection, stretch: Mobility.toTurn},
+	"streets":   {walk: (*walker).streets, stretch: Mobility.toFare},
+	"routes":    {walk: (*walker).route, stretch: Mobility.toStop},
 }
-
-func unbounded(Mobility) float64 { return math.Inf(1) }
-
-func oneTurn(m Mobility) float64 { return m.Turn.Seconds() }
-
-func oneBlock(m Mobility) float64 { return float64(m.Block) / m.MaxSpeed }
-
-const mostGenerated = 100_000_000
 
 // Generate makes the tracks, which are named from "0" and run from time 0.
 // A node's track does not depend on how many others there are.
-func Generate(m Mobility) ([]Track, error) {
+// It refuses at once tracks that would not fit in memory.
+func Generate(m Mobility) ([]Track, error) { return GenerateContext(context.Background(), m) }
+
+// GenerateContext is [Generate], and stops if the context ends.
+func GenerateContext(ctx context.Context, m Mobility) ([]Track, error) {
 	if err := settings.Complete(&m); err != nil {
 		return nil, err
 	}
-	if err := m.check(); err != nil {
+	if err := m.checkSize(); err != nil {
 		return nil, err
 	}
+	show, end := progress.Begin(ctx, "generating")
+	defer end()
+
+	const margin = 1.05
+	scratch := make(Path, 0, int(margin*m.waypointsEach()))
 	tracks := make([]Track, m.Nodes)
 	for node := range tracks {
-		tracks[node] = m.track(node)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		scratch = m.walk(node, scratch)
+		path := scratch.copyPart(0, Seconds(m.Duration.Seconds()))
+		tracks[node] = Track{ID: strconv.Itoa(node), Paths: []Path{path}}
+		show(float64(node+1) / float64(m.Nodes))
 	}
 	return tracks, nil
 }
 
-// check finds the faults that lie between settings.
-func (m Mobility) check() error {
-	if m.MinSpeed > m.MaxSpeed {
-		return settings.Errorf("max_speed", "%v is below the least speed, %v; raise it or lower that",
-			m.MaxSpeed, m.MinSpeed)
+// checkSize refuses tracks that are too large, and blames the duration or the nodes.
+func (m Mobility) checkSize() error {
+	const (
+		mostWaypoints = 2e9 // so that 32 bits number the legs of any path
+		waypointBytes = memory.Bytes(unsafe.Sizeof(Waypoint{}))
+		trackBytes    = memory.Bytes(80)
+	)
+	waypoints, err := m.Waypoints()
+	if err != nil {
+		return err
 	}
-	waypoints := float64(m.Nodes) * m.Duration.Seconds() / m.legSeconds()
-	if waypoints > mostGenerated {
-		return settings.Errorf("nodes", "this would make over %d waypoints; use fewer nodes or a shorter duration",
-			mostGenerated)
+	key := "nodes"
+	if m.waypointsEach() > float64(m.Nodes) {
+		key = "duration"
+	}
+
+	withScratch := waypoints + m.waypointsEach()
+	err = memory.Check(waypointBytes.Times(withScratch) + trackBytes.Times(float64(m.Nodes)))
+	if err != nil {
+		return settings.Errorf(key, "the tracks %v; use fewer nodes or a shorter duration", err)
+	}
+	if waypoints > mostWaypoints {
+		return settings.Errorf(key, "this would make over %g waypoints; use fewer nodes or a shorter duration", mostWaypoints)
 	}
 	return nil
 }
 
-// legSeconds is about how long a leg takes at the top speed.
-func (m Mobility) legSeconds() float64 {
-	halfwayAcross := float64(m.Side) / 2 / m.MaxSpeed
-	return min(halfwayAcross, models[m.Model].longestLeg(m))
-}
-
-func (m Mobility) track(node int) Track {
-	id := strconv.Itoa(node)
-	stream := xxhash.Sum64String(m.Model + id)
-	w := walker{Mobility: m, node: node, rand: rand.New(rand.NewPCG(m.Seed, stream))}
+// walk returns a node's path, which may run past both ends of the time. It takes the space of scratch.
+func (m Mobility) walk(node int, scratch Path) Path {
+	stream := xxhash.Sum64String(m.Model + strconv.Itoa(node))
+	w := walker{Mobility: m, node: node, rand: rand.New(rand.NewPCG(m.Seed, stream)), path: scratch}
 	models[m.Model].walk(&w)
-	path := w.path.Clip(0, Seconds(m.Duration.Seconds()))
-	return Track{ID: id, Paths: []Path{path}}
+	return w.path
 }

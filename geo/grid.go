@@ -1,6 +1,7 @@
 package geo
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -43,6 +44,10 @@ type grid struct {
 	starts []int32 // by cell: its first place in filed
 	filed  []filing
 	batch  []pair
+
+	// at is where the latest batch ended. The counts catch up only when the share tried is asked for.
+	at         position
+	tried, all pairCount
 }
 
 // A pair is the indexes of two boxes, and so of two movers.
@@ -84,25 +89,35 @@ func (t torus) cell(column, row int32) int32 {
 	return ((row & t.mask) << t.shift) + (column & t.mask)
 }
 
-// pairs passes each overlapping pair to use, once, in batches.
-func (g *grid) pairs(boxes []box, use func([]pair)) {
+// pairs passes each overlapping pair to use, once, in batches, until use fails.
+func (g *grid) pairs(boxes []box, use func([]pair) error) error {
 	g.file(boxes)
+	g.at = position{}
+	g.tried = pairCount{}
+	g.all = pairCount{}
 
 	// One box can add a pair for every other before a full batch is noticed.
 	g.batch = slices.Grow(g.batch[:0], batchSize+len(boxes))
-	count := g.pairFiled(use)
-	count = g.pairWide(boxes, count, use)
-	use(g.batch[:count])
+	count, err := g.pairFiled(use)
+	if err != nil {
+		return err
+	}
+	count, err = g.pairWide(boxes, count, use)
+	if err != nil {
+		return err
+	}
+	return use(g.batch[:count])
 }
 
 // pairFiled pairs the boxes within each cell. It returns the number of pairs that it leaves in the batch.
-func (g *grid) pairFiled(use func([]pair)) (count uint32) {
+func (g *grid) pairFiled(use func([]pair) error) (count uint32, err error) {
 	batch := g.batch[:cap(g.batch)]
 	for cell := 1; cell < len(g.starts); cell++ {
 		mates := g.filed[g.starts[cell-1]:g.starts[cell]]
+		partners := orderCrowd(mates)
 		for i := 1; i < len(mates); i++ {
 			a := mates[i]
-			for j := range mates[:i] {
+			for j := range mates[:min(i, partners[a.inner])] {
 				// To spare a branch, every pair is written, and kept only if nothing is against it.
 				b := &mates[j]
 				batch[count] = pair{a: a.index, b: b.index}
@@ -110,16 +125,36 @@ func (g *grid) pairFiled(use func([]pair)) (count uint32) {
 				count += (against - 1) >> signBit
 			}
 			if count >= batchSize {
-				use(batch[:count])
+				g.at.filed = int(g.starts[cell-1]) + i + 1
+				if err := use(batch[:count]); err != nil {
+					return 0, err
+				}
 				count = 0
 			}
 		}
 	}
-	return count
+	g.at.filed = len(g.filed)
+	return count, nil
+}
+
+// orderCrowd returns, by a filing's inner bits, how many of a cell's first filings it need be tried against.
+// A crowd lies in several cells, and only one reports its pairs. In order of those bits, the others pass over them.
+func orderCrowd(mates []filing) (partners [4]int) {
+	const crowd = 256
+	all := len(mates)
+	if all < crowd {
+		return [4]int{all, all, all, all}
+	}
+	slices.SortStableFunc(mates, func(a, b filing) int { return cmp.Compare(a.inner, b.inner) })
+	var counts [4]int
+	for i := range mates {
+		counts[mates[i].inner]++
+	}
+	return [4]int{0b00: all, 0b01: counts[0b00], 0b10: counts[0b00] + counts[0b01], 0b11: counts[0b00]}
 }
 
 // pairWide tries each wide box against all. It takes and returns the number of pairs in the batch.
-func (g *grid) pairWide(boxes []box, count uint32, use func([]pair)) uint32 {
+func (g *grid) pairWide(boxes []box, count uint32, use func([]pair) error) (uint32, error) {
 	batch := g.batch[:cap(g.batch)]
 	for _, wide := range g.wide {
 		for other := range int32(len(boxes)) {
@@ -132,12 +167,15 @@ func (g *grid) pairWide(boxes []box, count uint32, use func([]pair)) uint32 {
 				count++
 			}
 		}
+		g.at.wide++
 		if count >= batchSize {
-			use(batch[:count])
+			if err := use(batch[:count]); err != nil {
+				return 0, err
+			}
 			count = 0
 		}
 	}
-	return count
+	return count, nil
 }
 
 func (g *grid) isFiled(index int32) bool { return g.covers[index].columns > 0 }

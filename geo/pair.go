@@ -59,12 +59,14 @@ const shortestContact Seconds = 1e-6
 
 // solve finds the contacts that start in this slice between pairs of movers.
 func (s *sweep) solve(pairs []pair) {
+	solved := 0
 	for _, candidates := range pairs {
 		p, q := &s.movers[candidates.a], &s.movers[candidates.b]
 		i, j := p.first, q.first
 		for i <= p.last && j <= q.last {
 			legP, legQ := &s.legs[i], &s.legs[j]
 			ap := s.approach(legP, legQ)
+			solved++
 			if s.mayStartContact(&ap) {
 				s.enter(p, q, p.cursorAt(i), q.cursorAt(j), &ap)
 			}
@@ -77,6 +79,7 @@ func (s *sweep) solve(pairs []pair) {
 			}
 		}
 	}
+	s.effort.solved += float64(solved)
 }
 
 // mayStartContact rules out most approaches without a square root.
@@ -153,6 +156,7 @@ func (s *sweep) follow(p, q *cursor, last approach) Seconds {
 			break
 		}
 		last = following
+		s.effort.followed++
 	}
 
 	if last.a > 0 {

@@ -7,7 +7,7 @@ import (
 )
 
 // A corner is a crossing of the street grid, counted in blocks along each axis.
-type corner [2]int
+type corner [2]int32
 
 const (
 	axisX = 0
@@ -19,7 +19,7 @@ const (
 	blocksPerStop = 2
 )
 
-func (w *walker) blocks() int { return max(1, int(w.Side/w.Block)) }
+func (m Mobility) blocks() int { return max(1, int(m.Side/m.Block)) }
 
 func (w *walker) placeOf(c corner) Point {
 	block := float64(min(w.Block, w.Side))
@@ -30,14 +30,14 @@ func (w *walker) placeOf(c corner) Point {
 func (w *walker) downtown(random *rand.Rand) (c corner) {
 	for axis := range c {
 		share := (random.Float64() + random.Float64()) / 2
-		c[axis] = int(share * float64(w.blocks()+1))
+		c[axis] = int32(share * float64(w.blocks()+1))
 	}
 	return c
 }
 
-// way returns the corners after from on a random shortest way to another.
-func way(random *rand.Rand, from, to corner) []corner {
-	var corners []corner
+// appendWay appends the corners after from on a random shortest way to another.
+func appendWay(corners []corner, random *rand.Rand, from, to corner) []corner {
+	corners = slices.Grow(corners, abs(to[axisX]-from[axisX])+abs(to[axisY]-from[axisY]))
 	for at := from; at != to; {
 		blocksX := abs(to[axisX] - at[axisX])
 		blocksY := abs(to[axisY] - at[axisY])
@@ -45,24 +45,28 @@ func way(random *rand.Rand, from, to corner) []corner {
 		if random.IntN(blocksX+blocksY) < blocksX {
 			axis = axisX
 		}
-		at[axis] += cmp.Compare(to[axis], at[axis])
+		at[axis] += int32(cmp.Compare(to[axis], at[axis]))
 		corners = append(corners, at)
 	}
 	return corners
 }
 
-func abs(n int) int { return max(n, -n) }
+func abs(n int32) int { return int(max(n, -n)) }
 
 // streets drives a taxi from one destination to the next.
 func (w *walker) streets() {
 	at := w.downtown(w.rand)
 	// A start before time 0 keeps the nodes from all being at corners then.
-	headStart := Seconds(w.rand.Float64() * float64(w.Block) / w.MaxSpeed)
+	const mostSides = 1000 // a block that is far longer than the square would call for a drive without end
+	headStart := Seconds(w.rand.Float64() * float64(min(w.Block, mostSides*w.Side)) / w.MaxSpeed)
 	w.start(-headStart, w.placeOf(at))
 
 	for !w.done() {
 		destination := w.downtown(w.rand)
-		for _, next := range way(w.rand, at, destination) {
+		for _, next := range appendWay(nil, w.rand, at, destination) {
+			if w.done() {
+				return
+			}
 			w.drive(w.placeOf(next), w.randomSpeed())
 		}
 		at = destination
@@ -95,13 +99,13 @@ func (w *walker) circuit(line int) []corner {
 	to := w.downtown(planner)
 	axis := line % 2
 	from[axis] = 0
-	to[axis] = w.blocks()
+	to[axis] = int32(w.blocks())
 
 	out := []corner{from}
-	out = append(out, way(planner, from, middle)...)
-	out = append(out, way(planner, middle, to)...)
+	out = appendWay(out, planner, from, middle)
+	out = appendWay(out, planner, middle, to)
 
-	back := slices.Clone(out[1 : len(out)-1])
-	slices.Reverse(back)
-	return slices.Concat(out, back)
+	circuit := slices.Concat(out, out[1:len(out)-1])
+	slices.Reverse(circuit[len(out):])
+	return circuit
 }

@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/ndnroam/ndnroam/internal/memory"
+	"github.com/ndnroam/ndnroam/internal/progress"
 )
 
 // A sweep cuts time into slices. In each it finds the pairs whose motion comes
@@ -23,9 +26,16 @@ type sweep struct {
 	boxes   []box   // one for each mover
 	legs    []leg
 	grid    grid
-	found   []Contact
-	sorter  sorter
-	joiner  joiner
+	// The contacts of the slice are those set aside, in blocks so that none is copied to grow, and those found since.
+	setAside [][]Contact
+	found    []Contact
+	sorter   sorter
+	joiner   joiner
+
+	effort effort
+	// followedBefore is the effort's as the slice began, and nextCheckpoint its total at which to look up.
+	followedBefore, nextCheckpoint float64
+	usable                         memory.Bytes
 }
 
 // A mover is a path, and its part in the current slice.
@@ -55,7 +65,9 @@ func newSweep(tracks []Track, reach Metres) (*sweep, error) {
 		to:           Seconds(math.Inf(-1)),
 		start:        latest,
 		end:          -latest,
+		sorter:       sorter{nodes: len(tracks)},
 		joiner:       newJoiner(tracks),
+		usable:       memory.Current().Usable(),
 	}
 
 	var total motion
@@ -123,14 +135,30 @@ func (s *sweep) sizeSlices(total motion) {
 
 // run passes the contacts of each slice to use.
 func (s *sweep) run(ctx context.Context, use func([]Contact) error) error {
-	for s.advance() {
-		s.grid.pairs(s.boxes, s.solve)
-		stopped := ctx.Err()
+	show, end := progress.Begin(ctx, "finding contacts")
+	defer end()
+	solve := func(batch []pair) error {
+		const pairsBetweenChecks = 64 // each may be followed to the end of the time
+		for pairs := range slices.Chunk(batch, pairsBetweenChecks) {
+			s.solve(pairs)
+			if err := s.checkpoint(ctx, show); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 
-		sorted := s.sorter.sort(s.found, s.from, s.step)
-		finished := s.joiner.pass(sorted, s.to)
-		failed := use(finished)
-		if err := cmp.Or(stopped, failed); err != nil {
+	for s.advance() {
+		failed := s.grid.pairs(s.boxes, solve)
+		if err := cmp.Or(failed, ctx.Err()); err != nil {
+			return err
+		}
+		s.setAside = append(s.setAside, s.found)
+		sorted := s.sorter.sort(s.setAside, s.from, s.step)
+		clear(s.setAside)
+		s.setAside = s.setAside[:0]
+
+		if err := use(s.joiner.pass(sorted, s.to)); err != nil {
 			return err
 		}
 	}
@@ -158,6 +186,8 @@ func (s *sweep) advance() bool {
 	s.legs = s.legs[:0]
 	s.boxes = s.boxes[:0]
 	s.found = s.found[:0]
+	s.followedBefore = s.effort.followed
+	s.effort.solved += float64(len(s.movers)) // loading one costs about as much as an approach
 	for i := range s.movers {
 		s.load(&s.movers[i])
 	}

@@ -45,6 +45,11 @@ func (p Path) Clip(from, to Seconds) Path {
 	if from <= p.Start() && p.End() <= to {
 		return p
 	}
+	return p.copyPart(from, to)
+}
+
+// copyPart is Clip into memory of its own, and no more than it needs.
+func (p Path) copyPart(from, to Seconds) Path {
 	from = max(from, p.Start())
 	to = min(to, p.End())
 	if from > to {
@@ -52,14 +57,13 @@ func (p Path) Clip(from, to Seconds) Path {
 	}
 
 	first, _ := p.At(from)
-	clipped := Path{{T: from, Point: first}}
 	next := sort.Search(len(p), func(i int) bool { return p[i].T > from })
-	for _, w := range p[next:] {
-		if w.T >= to {
-			break
-		}
-		clipped = append(clipped, w)
-	}
+	between := p[next:]
+	between = between[:sort.Search(len(between), func(i int) bool { return between[i].T >= to })]
+
+	clipped := make(Path, 0, len(between)+2)
+	clipped = append(clipped, Waypoint{T: from, Point: first})
+	clipped = append(clipped, between...)
 	if to > from {
 		last, _ := p.At(to)
 		clipped = append(clipped, Waypoint{T: to, Point: last})

@@ -13,7 +13,9 @@ type walker struct {
 	path Path
 }
 
-func (w *walker) start(t Seconds, place Point) { w.path = Path{{T: t, Point: place}} }
+func (w *walker) start(t Seconds, place Point) {
+	w.path = append(w.path[:0], Waypoint{T: t, Point: place})
+}
 
 func (w *walker) done() bool { return float64(w.path.End()) >= w.Duration.Seconds() }
 
@@ -59,13 +61,8 @@ func (w *walker) randomWaypoint() {
 // long legs, slow speeds and long pauses are the likelier in proportion to the
 // time that they take (Navidi and Camp, IEEE TMC 3(1), 2004).
 func (w *walker) startInSteadyState() {
-	const meanLeg = 0.521405 // in a unit square
-	secondsPerMetre := 1 / w.MinSpeed
-	if w.MaxSpeed > w.MinSpeed {
-		secondsPerMetre = math.Log(w.MaxSpeed/w.MinSpeed) / (w.MaxSpeed - w.MinSpeed)
-	}
 	meanPause := w.Pause.Seconds() / 2
-	meanDrive := meanLeg * float64(w.Side) * secondsPerMetre
+	meanDrive := w.toDestination().seconds
 
 	if w.rand.Float64()*(meanPause+meanDrive) < meanPause {
 		w.startPaused()
