@@ -48,7 +48,10 @@ func (g Graph) Towards(hops []int32) []int32 {
 
 // Betweenness returns, for each node, the number of pairs of other nodes whose
 // shortest paths pass through it, each pair shared among its paths (Brandes 2001).
-func (g Graph) Betweenness() []float64 {
+func (g Graph) Betweenness() []float64 { return g.BetweennessShown(func(float64) {}) }
+
+// BetweennessShown is Betweenness, and tells show the share done.
+func (g Graph) BetweennessShown(show func(share float64)) []float64 {
 	centrality := make([]float64, len(g))
 	paths := make([]float64, len(g))      // the number of shortest ones from the source
 	dependency := make([]float64, len(g)) // of the source on each node
@@ -56,6 +59,7 @@ func (g Graph) Betweenness() []float64 {
 		if len(g[source]) == 0 {
 			continue
 		}
+		show(float64(source) / float64(len(g)))
 		hops, reached := g.Distances(source)
 		others := reached[1:]
 
@@ -92,11 +96,14 @@ type Figures struct {
 }
 
 // Figures measures a connected graph.
-func (g Graph) Figures() Figures {
+func (g Graph) Figures() Figures { return g.figures(func(float64) {}) }
+
+func (g Graph) figures(show func(share float64)) Figures {
 	nodes := float64(len(g))
 	orderedPairs := nodes * max(1, nodes-1)
 	f := Figures{MaxDegree: g.maxDegree()}
 	for from, neighbours := range g {
+		show(float64(from) / nodes)
 		f.MeanDegree += float64(len(neighbours)) / nodes
 		hops, _ := g.Distances(int32(from))
 		for _, distance := range hops {

@@ -7,6 +7,8 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/ndnroam/ndnroam/internal/progress"
 )
 
 // A TransitStub describes a network of a connected core, each of whose nodes
@@ -33,10 +35,17 @@ const (
 func (t TransitStub) Generate(ctx context.Context) (Graph, error) {
 	random := rand.New(rand.NewPCG(t.Seed, randomStream))
 	nodes := t.nodes()
+	if max(t.MeanDistance, float64(t.Diameter), float64(t.MaxDegree)) >= float64(nodes) {
+		return nil, fmt.Errorf("mean_distance, diameter and max_degree must be below the %d nodes; lower them", nodes)
+	}
+	show, end := progress.Begin(ctx, "drawing networks")
+	defer end()
+
 	draws := min(mostDraws, 1+mostWork/(nodes*nodes))
-	for range draws {
-		g := t.draw(random)
-		if t.fits(g) || ctx.Err() != nil {
+	for i := range draws {
+		ofDraw := progress.Part(show, float64(i)/float64(draws), float64(i+1)/float64(draws))
+		g := t.draw(random, progress.Part(ofDraw, 0, t.shareOfDrawing()))
+		if t.fits(g, progress.Part(ofDraw, t.shareOfDrawing(), 1)) || ctx.Err() != nil {
 			return g, ctx.Err()
 		}
 	}
@@ -46,7 +55,18 @@ func (t TransitStub) Generate(ctx context.Context) (Graph, error) {
 
 func (t TransitStub) nodes() int { return t.Transit * (1 + t.StubNodes) }
 
-func (t TransitStub) draw(random *rand.Rand) Graph {
+func (t TransitStub) needsDistances() bool { return t.MeanDistance > 0 || t.Diameter > 0 }
+
+// shareOfDrawing is of the time for one network. An edge is drawn among a stub's nodes, and distances among all.
+func (t TransitStub) shareOfDrawing() float64 {
+	if !t.needsDistances() {
+		return 1
+	}
+	const edgesPerDraw = 6 // that can be followed in the time
+	return edgesPerDraw / float64(edgesPerDraw+t.Transit)
+}
+
+func (t TransitStub) draw(random *rand.Rand, show func(share float64)) Graph {
 	g := make(Graph, t.nodes())
 	g.addDomain(random, 0, t.Transit, t.Degree)
 	for transit := range t.Transit {
@@ -54,19 +74,20 @@ func (t TransitStub) draw(random *rand.Rand) Graph {
 		g.addDomain(random, firstInStub, t.StubNodes, t.Degree)
 		gateway := firstInStub + random.IntN(t.StubNodes)
 		g.Join(int32(transit), int32(gateway))
+		show(float64(transit+1) / float64(t.Transit))
 	}
 	return g
 }
 
 // fits measures the distances only if it must, since they cost the most.
-func (t TransitStub) fits(g Graph) bool {
+func (t TransitStub) fits(g Graph, show func(share float64)) bool {
 	if t.MaxDegree > 0 && g.maxDegree() != t.MaxDegree {
 		return false
 	}
-	if t.MeanDistance == 0 && t.Diameter == 0 {
+	if !t.needsDistances() {
 		return true
 	}
-	f := g.Figures()
+	f := g.figures(show)
 	distanceFits := t.MeanDistance == 0 || math.Abs(t.MeanDistance-f.MeanDistance) <= meanDistanceTolerance
 	diameterFits := t.Diameter == 0 || t.Diameter == f.Diameter
 	return distanceFits && diameterFits
