@@ -44,7 +44,7 @@ type Queue struct {
 	// In a short list of their own, they need not pass the thousands of timers
 	// of a large city.
 	soon      shortList
-	later     heap
+	later     laterEvents
 	handlers  []Handler
 	scheduled uint32
 }
@@ -80,6 +80,9 @@ func (p Port) Schedule(at ndncache.Time, kind uint8, a, b int32) {
 		q.later.push(e)
 	}
 }
+
+// Len is the number of events that wait.
+func (q *Queue) Len() int { return len(q.soon) + q.later.len() }
 
 // Run handles up to count events that are due before the given time. It
 // reports whether it stopped for want of any.

@@ -1,6 +1,10 @@
 package link
 
-import "github.com/ndnroam/ndnroam/ndncache"
+import (
+	"slices"
+
+	"github.com/ndnroam/ndnroam/ndncache"
+)
 
 // Neighbours follows a Reach through one run. A node's list is brought up to
 // date only when it is asked for, so idle nodes cost nothing.
@@ -10,7 +14,10 @@ type Neighbours struct {
 }
 
 type neighbourhood struct {
+	// current is the start of the node's list in the Reach until a contact ends, and then a copy.
+	// So a crowd that stands still takes no memory in a run.
 	current []Contact
+	isCopy  bool
 	// begun counts the node's contacts that have begun.
 	begun      int
 	nextChange ndncache.Time
@@ -34,26 +41,45 @@ func (n *Neighbours) Of(now ndncache.Time, node int32) []Contact {
 }
 
 func (h *neighbourhood) update(now ndncache.Time, all []Contact) {
-	current := h.current[:0]
-	nextChange := ndncache.Never
+	before := h.begun
+	for h.begun < len(all) && all[h.begun].Up <= now {
+		h.begun++
+	}
+	hasEnded := func(c Contact) bool { return c.Down <= now }
+	if h.isCopy || slices.ContainsFunc(all[:h.begun], hasEnded) {
+		h.keepThoseUp(now, all[before:h.begun])
+	} else {
+		h.current = all[:h.begun]
+	}
+
+	h.nextChange = ndncache.Never
+	if h.begun < len(all) {
+		h.nextChange = all[h.begun].Up
+	}
+	for _, c := range h.current {
+		h.nextChange = min(h.nextChange, c.Down)
+	}
+}
+
+// keepThoseUp leaves in a list of the node's own those that go on, of its current contacts and some new ones.
+func (h *neighbourhood) keepThoseUp(now ndncache.Time, begun []Contact) {
+	var kept []Contact
+	if h.isCopy {
+		kept = h.current[:0]
+	}
 	keepIfUp := func(c Contact) {
 		if c.Down > now {
-			current = append(current, c)
-			nextChange = min(nextChange, c.Down)
+			kept = append(kept, c)
 		}
 	}
 	for _, c := range h.current {
 		keepIfUp(c)
 	}
-	for h.begun < len(all) && all[h.begun].Up <= now {
-		keepIfUp(all[h.begun])
-		h.begun++
+	for _, c := range begun {
+		keepIfUp(c)
 	}
-	if h.begun < len(all) {
-		nextChange = min(nextChange, all[h.begun].Up)
-	}
-	h.current = current
-	h.nextChange = nextChange
+	h.current = kept
+	h.isCopy = true
 }
 
 // Met counts the contacts of a node that have begun.

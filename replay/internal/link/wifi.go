@@ -33,6 +33,9 @@ type wifi struct {
 	port      event.Port
 	stations  []station
 	receivers []int32
+
+	spareHearers      spares[hearer]
+	spareReassemblies spares[reassembly]
 }
 
 // A station is 802.11's word for any node on the channel.
@@ -163,6 +166,9 @@ func (m *wifi) endFrame(now ndncache.Time, sender int32) {
 func (m *wifi) deliver(now ndncache.Time, s *station, p Packet, received []hearer) (arrived bool) {
 	// A lone broadcast is never repeated, so its receivers need no record.
 	isLoneBroadcast := p.To == Broadcast && p.Size <= mtu
+	if !isLoneBroadcast && s.reassemblies == nil {
+		s.reassemblies = m.spareReassemblies.take()
+	}
 	m.receivers = m.receivers[:0]
 	for _, h := range received {
 		if p.isFor(h.node) {
@@ -229,6 +235,7 @@ func (m *wifi) endAttempt(now ndncache.Time, sender int32, succeeded bool) {
 	finished := s.retries == maxAttempts || s.fragment == fragmentCount(p.Size)
 	if finished {
 		s.nextPacket()
+		m.spareReassemblies.giveBack(&s.reassemblies)
 	}
 
 	// A backoff follows every transmission, even with nothing left to send.
@@ -248,5 +255,4 @@ func (s *station) nextPacket() {
 	s.queue.dropFirst()
 	s.fragment = 0
 	s.retries = 0
-	s.reassemblies = s.reassemblies[:0]
 }

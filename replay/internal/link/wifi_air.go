@@ -54,7 +54,7 @@ func (m *wifi) startTransmission(now ndncache.Time, transmitter int32) {
 	s.signals++
 	s.locked = false // the radio is half duplex
 
-	s.hearers = s.hearers[:0]
+	s.hearers = m.spareHearers.take()
 	for _, contact := range m.Neighbours.Of(now, transmitter) {
 		neighbour := &m.stations[contact.Peer]
 		neighbour.hear(now, transmitter)
@@ -64,7 +64,7 @@ func (m *wifi) startTransmission(now ndncache.Time, transmitter int32) {
 }
 
 // endTransmission takes a node's frame off the air, and returns those that
-// received it, which defer for nav. The list lasts until the node next transmits.
+// received it, which defer for nav. The list lasts until any node next transmits.
 // It counts the collisions at the nodes that the frame was for.
 func (m *wifi) endTransmission(
 	now ndncache.Time, transmitter, to int32, nav ndncache.Time,
@@ -91,5 +91,6 @@ func (m *wifi) endTransmission(
 		neighbour.stopHearing()
 		m.senseIdle(now, h.node, now+wait)
 	}
+	m.spareHearers.giveBack(&s.hearers)
 	return received, collisions
 }
