@@ -3,7 +3,10 @@ package replay
 import (
 	"context"
 	"errors"
+	"fmt"
 
+	"github.com/ndnroam/ndnroam/internal/memory"
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/replay/internal/bounds"
 )
 
@@ -26,18 +29,47 @@ func (r *Replay) Bounds(ctx context.Context, o RunOptions) ([]Bounds, error) {
 		return nil, errors.New("bounds need requests that are known beforehand, and those of ndnSIM's consumer are not; " +
 			"do without the bounds, or use the plain consumer")
 	}
-	spread := bounds.NewSpread(&r.world)
-	return inParallel(ctx, 1, o, func(ctx context.Context, j job) (Bounds, error) {
-		ceiling, err := spread.Ceiling(ctx, j.seed)
-		if err != nil {
-			return Bounds{}, err
-		}
-		gifts, err := spread.Place(ctx, j.seed)
-		if err != nil {
-			return Bounds{}, err
-		}
-		oracle := Policy{Name: "oracle", Build: bounds.Keep(&r.world, gifts)}
-		result, err := r.runOne(ctx, oracle, j, gifts)
-		return Bounds{Ceiling: ceiling, Oracle: result}, err
-	})
+	spread := bounds.NewSpread(&r.world, r.allRequests())
+	b := batch[Bounds]{
+		RunOptions: o,
+		tasks:      1,
+		needs:      r.footprint.with(r.oracleCost(spread), r.resultsCost(len(o.seeds()))),
+		do:         func(ctx context.Context, j job) (Bounds, error) { return r.boundsOf(ctx, spread, j) },
+	}
+	all, err := b.inParallel(ctx)
+	return all, withRemedy(err, "finding the bounds", oracleRemedy)
+}
+
+func (r *Replay) boundsOf(ctx context.Context, spread *bounds.Spread, j job) (Bounds, error) {
+	const afterCeiling, afterPlacing = 0.02, 0.45 // usual shares of the time
+	show := j.progress
+	ceiling, err := spread.Ceiling(ctx, j.seed, progress.Part(show, 0, afterCeiling))
+	if err != nil {
+		return Bounds{}, err
+	}
+	gifts, err := spread.Place(ctx, j.seed, progress.Part(show, afterCeiling, afterPlacing))
+	if err != nil {
+		return Bounds{}, err
+	}
+	j.progress = progress.Part(show, afterPlacing, 1)
+	oracle := Policy{Name: "oracle", Build: bounds.Keep(&r.world, gifts)}
+	result, err := r.runOne(ctx, oracle, j, gifts)
+	return Bounds{Ceiling: ceiling, Oracle: result}, err
+}
+
+const oracleRemedy = "shorten the duration, or do without the bounds"
+
+// oracleCost is that of knowing all the measured requests at once.
+func (r *Replay) oracleCost(spread *bounds.Spread) cost {
+	const storesInReach memory.Bytes = 150 // of each request, in a city
+	measured := float64(1 - r.summary.Warmup/r.summary.Duration)
+	c := cost{
+		what:   fmt.Sprintf("the oracle's list of about %s requests", count(toTwoFigures(measured*r.allRequests()))),
+		remedy: oracleRemedy,
+	}
+	for i, requests := range r.requests {
+		c.perRun += spread.BytesPerRequest(&r.world.Demands[i].Terms).Times(measured * requests)
+		c.mayGrow += storesInReach.Times(measured * requests)
+	}
+	return c
 }

@@ -77,10 +77,7 @@ func (l *loader) tracedNodes(group int, _ []geo.Track) ([]geo.Track, error) {
 
 // generatedNodes makes synthetic tracks, centred on the real ones if there are any.
 func (l *loader) generatedNodes(group int, placed []geo.Track) ([]geo.Track, error) {
-	mobility := *l.Groups[group].Generate
-	mobility.Duration = time.Duration(event.TimeAt(l.span))
-	mobility.Seed += uint64(group) << 32 // or two groups with the same settings would drive the same way
-	tracks, err := geo.Generate(mobility)
+	tracks, err := geo.GenerateContext(l.ctx, l.mobilityOf(group))
 	if err != nil {
 		return nil, within(keyPath("groups", group, "generate"), err)
 	}
@@ -91,6 +88,14 @@ func (l *loader) generatedNodes(group int, placed []geo.Track) ([]geo.Track, err
 		centreOn(tracks, placed)
 	}
 	return tracks, nil
+}
+
+// mobilityOf returns the settings with which a group is generated.
+func (l *loader) mobilityOf(group int) geo.Mobility {
+	mobility := *l.Groups[group].Generate
+	mobility.Duration = time.Duration(event.TimeAt(l.span))
+	mobility.Seed += uint64(group) << 32 // or two groups with the same settings would drive the same way
+	return mobility
 }
 
 // numbered returns nodes that have no place.

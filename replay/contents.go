@@ -3,6 +3,7 @@ package replay
 import (
 	"slices"
 
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
@@ -10,14 +11,31 @@ import (
 const maxContents = 20_000_000
 
 func (l *loader) addContents() error {
+	if err := l.claim(l.contentCosts().total().shared); err != nil {
+		return err
+	}
+	l.world.Catalogue.Reserve(l.expectedContents())
+	show, end := progress.Begin(l.ctx, "naming the contents")
+	defer end()
 	for i := range l.Contents {
 		class, err := l.classOf(&l.Contents[i])
 		if err != nil {
 			return within(tablePath("contents", i), err)
 		}
+		class.Progress = progress.Part(show, float64(i)/float64(len(l.Contents)), float64(i+1)/float64(len(l.Contents)))
 		l.classes = append(l.classes, l.world.Catalogue.AddClass(class))
 	}
 	return nil
+}
+
+// expectedContents has a margin for videos, whose lengths are drawn.
+func (l *loader) expectedContents() int {
+	const margin = 1.02
+	var sum float64
+	for _, c := range l.Contents {
+		sum += c.expected()
+	}
+	return int(min(margin*sum, maxContents))
 }
 
 func (l *loader) classOf(c *Contents) (workload.ClassSettings, error) {

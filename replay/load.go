@@ -8,6 +8,8 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/graph"
+	"github.com/ndnroam/ndnroam/internal/memory"
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
@@ -36,11 +38,30 @@ type loader struct {
 	listed     map[listedNode]int32
 	topologies map[int]graph.Graph // by group
 	classes    []*workload.Class   // by contents
+
+	// What the estimate of the memory goes by.
+	contactCosts footprint // by radio
+	volumes      []volume  // by requests
+	// release gives up the memory that the present step has claimed.
+	release func()
 }
 
-// Load checks a scenario, reads its traces and finds their contacts.
+// Load checks a scenario, reads its traces and finds their contacts. It refuses
+// one that would not fit in the memory that the process may have, before the work is done.
 func Load(ctx context.Context, s Scenario) (*Replay, error) {
-	l := newLoader(ctx, s)
+	var l *loader
+	err := memory.Guard(ctx, func(ctx context.Context) error {
+		l = newLoader(ctx, s)
+		return l.load()
+	})
+	if err != nil {
+		const remedy = "narrow the window with from and to, or use fewer nodes or a smaller range"
+		return nil, withRemedy(s.locate(err), "loading the scenario", remedy)
+	}
+	return l.Replay, nil
+}
+
+func (l *loader) load() error {
 	steps := []func() error{
 		// Make the scenario whole. Each round of assumptions leaves defaults to fill in.
 		l.assumeCity,
@@ -52,8 +73,12 @@ func Load(ctx context.Context, s Scenario) (*Replay, error) {
 		l.checkParts,
 		l.giveNames,
 
-		// Build its world.
+		// Build its world. The estimate of its memory gets better as it goes.
+		l.checkMemory,
+		l.forecastGenerated,
 		l.addNodes,
+		l.measureTraffic,
+		l.checkMemory,
 		l.addRadios,
 		l.addWires,
 		l.addContents,
@@ -61,17 +86,20 @@ func Load(ctx context.Context, s Scenario) (*Replay, error) {
 		l.addBeacons,
 		l.addUplink,
 		l.addForwarding,
+		l.checkMemory,
 		l.finish,
 	}
 	for _, step := range steps {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		if err := l.ctx.Err(); err != nil {
+			return err
 		}
-		if err := step(); err != nil {
-			return nil, s.locate(err)
+		err := step()
+		l.dropClaim()
+		if err != nil {
+			return err
 		}
 	}
-	return l.Replay, nil
+	return nil
 }
 
 func newLoader(ctx context.Context, s Scenario) *loader {
@@ -147,6 +175,15 @@ func (l *loader) finish() error {
 	w.Routing = engine.NewRouting(wired, w.Nodes)
 	w.Survey = sync.OnceValue(func() *geo.Density { return survey(w, projection) })
 	w.ContentOf = sync.OnceValue(w.Catalogue.Index)
-	w.Centrality = sync.OnceValue(wired.Betweenness)
+	w.Centrality = centralityOf(l.ctx, wired)
 	return nil
+}
+
+// centralityOf needs the context only for its listener, since on a large network the work takes minutes.
+func centralityOf(ctx context.Context, wired graph.Graph) func() []float64 {
+	return sync.OnceValue(func() []float64 {
+		show, end := progress.Begin(ctx, "finding the betweenness")
+		defer end()
+		return wired.BetweennessShown(show)
+	})
 }

@@ -1,12 +1,15 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
-	"sync"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/ndnroam/ndnroam/internal/memory"
+	"github.com/ndnroam/ndnroam/internal/progress"
 )
 
 // A job is one task with one seed.
@@ -18,68 +21,94 @@ type job struct {
 	events func(Event)
 }
 
-// inParallel does each of some tasks with each seed. The results are by task, and then by seed.
-func inParallel[T any](ctx context.Context, tasks int, o RunOptions, do func(context.Context, job) (T, error)) ([]T, error) {
-	if o.Workers < 0 {
-		return nil, fmt.Errorf("there cannot be %d workers; use 0 for one on each core", o.Workers)
-	}
-	seeds := o.Seeds
-	if len(seeds) == 0 {
-		seeds = []uint64{1}
-	}
-	results := make([]T, tasks*len(seeds))
-	progress := &progress{jobs: len(results), report: o.Progress}
+// A batch is some tasks, each to be done with each seed.
+type batch[T any] struct {
+	RunOptions
+	tasks int
+	// needs has the costs of the replay, of one job and of all the results.
+	needs footprint
+	do    func(context.Context, job) (T, error)
 
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(o.workers())
-	for i := range results {
-		j := job{task: i / len(seeds), seed: seeds[i%len(seeds)], progress: progress.ofJob(), events: o.Events}
-		group.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			result, err := do(ctx, j)
-			results[i] = result
-			return err
-		})
+	results  []T
+	finished []bool
+	sum      *progress.Sum
+}
+
+// inParallel does the jobs, as many at a time as there are workers and as fit in memory.
+// The results are by task, and then by seed.
+func (b *batch[T]) inParallel(ctx context.Context) ([]T, error) {
+	if b.Workers < 0 {
+		return nil, fmt.Errorf("there cannot be %d workers; use 0 for one on each core", b.Workers)
 	}
-	if err := group.Wait(); err != nil {
+	if err := b.needs.check(); err != nil {
 		return nil, err
 	}
-	return results, nil
+	jobs := b.tasks * len(b.seeds())
+	b.results = make([]T, jobs)
+	b.finished = make([]bool, jobs)
+	b.sum = progress.NewSum(jobs, b.Progress)
+
+	total := b.needs.total()
+	err := memory.ShareOut(ctx, min(b.workers(), max(1, jobs)), func(ctx context.Context, workers int) error {
+		if err := memory.CheckWorkers(ctx, total.shared, total.perRun+total.mayGrow); err != nil {
+			return err
+		}
+		return memory.Guard(ctx, func(ctx context.Context) error { return b.doUnfinished(ctx, workers) })
+	})
+	if err != nil {
+		return nil, err
+	}
+	return b.results, nil
+}
+
+func (b *batch[T]) doUnfinished(ctx context.Context, workers int) error {
+	group, jobCtx := errgroup.WithContext(ctx)
+	group.SetLimit(workers)
+	for turn := range b.results {
+		i := b.jobOfTurn(turn)
+		if !b.finished[i] && jobCtx.Err() == nil {
+			group.Go(func() error { return b.doOne(jobCtx, i) })
+		}
+	}
+	return cmp.Or(group.Wait(), ctx.Err())
+}
+
+// jobOfTurn has the tasks take turns, so that the first jobs are a fair sample of the time
+// that all will take. But events come in the order of the results.
+func (b *batch[T]) jobOfTurn(turn int) int {
+	if b.Events != nil {
+		return turn
+	}
+	task, seed := turn%b.tasks, turn/b.tasks
+	return task*len(b.seeds()) + seed
+}
+
+func (b *batch[T]) doOne(ctx context.Context, i int) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	seeds := b.seeds()
+	j := job{task: i / len(seeds), seed: seeds[i%len(seeds)], progress: b.sum.Job(), events: b.Events}
+	result, err := b.do(ctx, j)
+	if err != nil {
+		j.progress(0)
+		return err
+	}
+	b.results[i] = result
+	b.finished[i] = true
+	return nil
+}
+
+func (o *RunOptions) seeds() []uint64 {
+	if len(o.Seeds) == 0 {
+		return []uint64{1}
+	}
+	return o.Seeds
 }
 
 func (o *RunOptions) workers() int {
-	switch {
-	case o.Events != nil:
+	if o.Events != nil {
 		return 1
-	case o.Workers == 0:
-		return runtime.GOMAXPROCS(0)
 	}
-	return o.Workers
-}
-
-// progress adds up how far several jobs have got.
-type progress struct {
-	jobs int
-	// report is nil if nobody wants to know.
-	report func(share float64)
-
-	lock sync.Mutex
-	done float64 // in jobs
-}
-
-// ofJob returns the function to which one job tells its own share.
-func (p *progress) ofJob() func(share float64) {
-	last := 0.0
-	return func(share float64) {
-		if p.report == nil {
-			return
-		}
-		p.lock.Lock()
-		defer p.lock.Unlock()
-		p.done = p.done + share - last
-		last = share
-		p.report(min(1, p.done/float64(p.jobs)))
-	}
+	return cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
 }

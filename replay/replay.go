@@ -14,6 +14,10 @@ type Replay struct {
 	world   engine.World
 	summary Summary
 	ranges  []geo.Metres // by radio
+
+	// footprint and requests are estimates: of the memory, and of the requests of each demand.
+	footprint footprint
+	requests  []float64
 }
 
 // A Summary says what a replay is made of.

@@ -3,8 +3,10 @@ package replay
 import (
 	"context"
 	"fmt"
+	"unsafe"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/memory"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
@@ -19,7 +21,8 @@ type Policy struct {
 // RunOptions say how to run. The zero value runs seed 1 on every core.
 type RunOptions struct {
 	Seeds []uint64
-	// Workers is the number of runs at a time. It does not change the results.
+	// Workers is the number of runs at a time, or fewer if those would not fit in
+	// memory. It does not change the results.
 	Workers int
 	// Progress, if set, is told now and then what share of all the runs is
 	// done. Its calls do not overlap.
@@ -46,10 +49,33 @@ type Event struct {
 
 // Run replays every policy with every seed. The results are in the order of
 // the policies, and for each policy in that of the seeds.
+//
+// It returns an error if the runs or their results would not fit in memory, if
+// they come to fill it, or if a policy shows a fault; see [ndncache.Cache.Fault].
 func (r *Replay) Run(ctx context.Context, policies []Policy, o RunOptions) ([]Result, error) {
-	return inParallel(ctx, len(policies), o, func(ctx context.Context, j job) (Result, error) {
-		return r.runOne(ctx, policies[j.task], j, nil)
-	})
+	b := batch[Result]{
+		RunOptions: o,
+		tasks:      len(policies),
+		needs:      r.footprint.with(r.resultsCost(len(policies) * len(o.seeds()))),
+		do:         func(ctx context.Context, j job) (Result, error) { return r.runOne(ctx, policies[j.task], j, nil) },
+	}
+	results, err := b.inParallel(ctx)
+	return results, withRemedy(err, "replaying", "use fewer seeds, or "+b.needs.largest().remedy)
+}
+
+// resultsCost is that of keeping so many results.
+func (r *Replay) resultsCost(results int) cost {
+	const (
+		seriesBytes, groupBytes memory.Bytes = 7000, 500
+		sampledBytes                         = memory.Bytes(unsafe.Sizeof(Request{}))
+		usualSample                          = 2000
+	)
+	each := seriesBytes + groupBytes.Times(float64(r.world.Groups)) + sampledBytes.Times(min(usualSample, r.allRequests()))
+	return cost{
+		what:   count(results) + " results",
+		remedy: "run fewer seeds at a time",
+		shared: each.Times(float64(results)),
+	}
 }
 
 // runOne replays one policy with the seed of a job. Only an oracle has gifts.

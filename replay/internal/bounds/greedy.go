@@ -8,7 +8,7 @@ import (
 
 // A problem is to choose options within each node's room so that they cover the most requests.
 type problem struct {
-	options []option
+	options slots.Pool[option]
 	room    []int  // by node
 	covered []bool // by request
 }
@@ -23,17 +23,23 @@ type option struct {
 	covers []int32
 }
 
+func (p *problem) add(o option) (number int32) {
+	number, added := p.options.Take()
+	*added = o
+	return number
+}
+
 // greedy takes, again and again, the option that covers the most new requests
 // for its cost. With equal costs that covers at least half as many as the best
 // choice (Fisher, Nemhauser and Wolsey 1978). It uses the problem up.
 func (p *problem) greedy() (chosen []option) {
 	var byWorth slots.Heap[float64] // negated, so that the highest comes first
-	for i := range p.options {
-		o := &p.options[i]
+	for i := range p.options.Issued() {
+		o := p.options.At(i)
 		slices.Sort(o.covers)
 		o.covers = slices.Compact(o.covers)
 		p.dropCovered(o)
-		byWorth.Set(int32(i), -o.worth())
+		byWorth.Set(i, -o.worth())
 	}
 
 	// Worths only fall, so one that still holds when it comes to the top is the highest.
@@ -43,7 +49,7 @@ func (p *problem) greedy() (chosen []option) {
 		if lastWorth <= 0 {
 			break
 		}
-		o := &p.options[i]
+		o := p.options.At(i)
 		if o.cost > p.room[o.node] {
 			byWorth.Remove(i)
 			continue

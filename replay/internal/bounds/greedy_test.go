@@ -38,18 +38,18 @@ func drawProblem(random *rand.Rand) *problem {
 		for range random.IntN(requestsEach) {
 			o.covers = append(o.covers, o.content*requestsEach+random.Int32N(requestsEach))
 		}
-		p.options = append(p.options, o)
+		p.add(o)
 	}
 	return p
 }
 
 // mostCovered tries every set of options.
 func mostCovered(p *problem) (most int) {
-	for set := range 1 << len(p.options) {
+	for set := range 1 << p.options.Len() {
 		var subset []option
-		for i, o := range p.options {
+		for i := range p.options.Issued() {
 			if set>>i&1 == 1 {
-				subset = append(subset, o)
+				subset = append(subset, *p.options.At(i))
 			}
 		}
 		if fits(subset, p.room) {

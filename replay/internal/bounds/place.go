@@ -1,31 +1,26 @@
 package bounds
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
-	"time"
 
-	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
-const (
-	// mostLooks is the most instants at which a request's surroundings are searched.
-	mostLooks = 32
-	// mostPairs bounds the pairs of a request and a store in its reach.
-	mostPairs = 300_000_000
-)
+// mostPairs bounds the pairs of a request and a store in its reach.
+const mostPairs = 300_000_000
 
 var errTooLarge = errors.New("there are too many requests and stores in reach of them for the oracle; " +
 	"shorten the replay with --duration")
 
 // Place chooses what each store holds, so as to put a copy within reach of the
 // most requests that reach no producer.
-func (s *Spread) Place(ctx context.Context, seed uint64) ([]engine.Gift, error) {
-	problem, err := s.coverage(ctx, seed)
+func (s *Spread) Place(ctx context.Context, seed uint64, show func(share float64)) ([]engine.Gift, error) {
+	const coverageShare = 0.85 // of the time
+	problem, err := s.coverage(ctx, seed, progress.Part(show, 0, coverageShare))
 	if err != nil {
 		return nil, err
 	}
@@ -38,14 +33,26 @@ func (s *Spread) Place(ctx context.Context, seed uint64) ([]engine.Gift, error) 
 }
 
 // coverage works out which requests each possible copy would satisfy.
-func (s *Spread) coverage(ctx context.Context, seed uint64) (*problem, error) {
+func (s *Spread) coverage(ctx context.Context, seed uint64, show func(share float64)) (*problem, error) {
+	const (
+		looksShare        = 0.3 // of the time
+		looksBetweenShows = 64
+	)
 	w := s.world
-	requests, looks := s.looks(seed)
+	requests, looks, err := s.looks(ctx, seed, progress.Part(show, 0, looksShare))
+	if err != nil {
+		return nil, err
+	}
+	show = progress.Part(show, looksShare, 1)
+
 	p := &problem{covered: make([]bool, len(requests)), room: roomLeft(w)}
 	search := newSearcher(w)
-	optionOf := map[placement]int{}
+	optionOf := map[placement]int32{}
 	pairs := 0
-	for _, look := range looks {
+	for done, look := range looks {
+		if done%looksBetweenShows == 0 {
+			show(float64(done) / float64(len(looks)))
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -68,11 +75,11 @@ func (s *Spread) coverage(ctx context.Context, seed uint64) (*problem, error) {
 			where := placement{node: v.node, content: request.Content}
 			i, found := optionOf[where]
 			if !found {
-				i = len(p.options)
+				i = p.add(option{placement: where, cost: cost(&w.Nodes[v.node], content)})
 				optionOf[where] = i
-				p.options = append(p.options, option{placement: where, cost: cost(&w.Nodes[v.node], content)})
 			}
-			p.options[i].covers = append(p.options[i].covers, look.request)
+			o := p.options.At(i)
+			o.covers = append(o.covers, look.request)
 			pairs++
 		}
 		if pairs > mostPairs {
@@ -80,41 +87,6 @@ func (s *Spread) coverage(ctx context.Context, seed uint64) (*problem, error) {
 		}
 	}
 	return p, nil
-}
-
-// A look is an instant at which a request's Interest goes out.
-type look struct {
-	at      ndncache.Time
-	request int32
-}
-
-// looks returns the measured requests, and their looks in order of time.
-func (s *Spread) looks(seed uint64) (requests []workload.Request, looks []look) {
-	for request, terms := range s.world.Asks(seed) {
-		if request.At < s.world.Warmup {
-			continue
-		}
-		interval := s.lookInterval(terms)
-		deadline := request.At.Add(terms.Lifetime)
-		for at := request.At; at < deadline; at = at.Add(interval) {
-			looks = append(looks, look{at: at, request: int32(len(requests))})
-		}
-		requests = append(requests, request)
-	}
-	slices.SortFunc(looks, func(a, b look) int {
-		return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.request, b.request))
-	})
-	return requests, looks
-}
-
-// lookInterval is the time between a request's Interests, or the least multiple of it that keeps to mostLooks.
-func (s *Spread) lookInterval(terms *workload.Terms) time.Duration {
-	interval := cmp.Or(terms.Retry, terms.Lifetime)
-	if s.world.Hello != nil {
-		interval = s.world.Hello.HelloDelay
-	}
-	repeats := int64((terms.Lifetime - 1) / interval)
-	return interval * time.Duration(repeats/mostLooks+1)
 }
 
 func cost(n *engine.Node, c *workload.Content) int {

@@ -15,17 +15,20 @@ import (
 // A Spread knows the earliest that each content could be at each node.
 type Spread struct {
 	world *engine.World
+	// expected is about how many requests a run makes.
+	expected float64
 	// usesCellular is set if content may cross the cellular link.
 	usesCellular bool
 	lock         sync.Mutex
 	arrivals     map[*int32][]ndncache.Time // by the set of producers, which contents share
 }
 
-// NewSpread returns the spread of a world's contents.
-func NewSpread(w *engine.World) *Spread {
+// NewSpread returns the spread of a world's contents. The requests expected serve only to show progress.
+func NewSpread(w *engine.World, expected float64) *Spread {
 	fallsBack := func(d workload.Demand) bool { return d.Fallback > 0 }
 	return &Spread{
 		world:        w,
+		expected:     expected,
 		usesCellular: slices.ContainsFunc(w.Demands, fallsBack),
 		arrivals:     map[*int32][]ndncache.Time{},
 	}
@@ -80,17 +83,11 @@ func (s *Spread) foremostJourneys(producers []int32) []ndncache.Time {
 }
 
 // Ceiling counts the measured requests whose content could be at the consumer before they expire.
-func (s *Spread) Ceiling(ctx context.Context, seed uint64) (count int64, err error) {
-	for request, terms := range s.world.Asks(seed) {
-		if err := ctx.Err(); err != nil {
-			return 0, err
-		}
-		if request.At < s.world.Warmup {
-			continue
-		}
+func (s *Spread) Ceiling(ctx context.Context, seed uint64, show func(share float64)) (count int64, err error) {
+	err = s.eachMeasured(ctx, seed, show, func(request workload.Request, terms *workload.Terms) {
 		if s.earliest(request.Content)[request.Node] <= request.At.Add(terms.Lifetime) {
 			count++
 		}
-	}
-	return count, nil
+	})
+	return count, err
 }

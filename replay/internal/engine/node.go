@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/ndnroam/ndnroam/geo"
@@ -29,7 +30,7 @@ type node struct {
 }
 
 // buildNodes gives every node its faces, its policy and its forwarder.
-func (r *run) buildNodes(build ndncache.Builder) error {
+func (r *run) buildNodes(ctx context.Context, build ndncache.Builder) error {
 	r.nodes = make([]node, len(r.Nodes))
 	for i := range r.nodes {
 		r.nodes[i] = node{run: r, spec: &r.Nodes[i], policyDue: ndncache.Never}
@@ -39,6 +40,9 @@ func (r *run) buildNodes(build ndncache.Builder) error {
 
 	isProducer := r.durableProducers()
 	for i := range r.nodes {
+		if err := r.reasonToStop(ctx); err != nil {
+			return err
+		}
 		n := &r.nodes[i]
 		n.port = r.queue.Attach(n)
 		cache, err := n.newCache(build)

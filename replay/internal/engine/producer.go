@@ -20,11 +20,13 @@ func dataOf(c *workload.Content) ndncache.Data {
 // durableProducers tells, by node, whether it has any content outside its store.
 func (r *run) durableProducers() []bool {
 	isProducer := make([]bool, len(r.Nodes))
+	marked := map[*int32]bool{} // by set of producers, which contents share
 	for i := range r.Catalogue.Contents {
 		content := &r.Catalogue.Contents[i]
-		if content.Keeping != workload.Durable {
+		if content.Keeping != workload.Durable || marked[&content.Producers[0]] {
 			continue
 		}
+		marked[&content.Producers[0]] = true
 		for _, producer := range content.Producers {
 			isProducer[producer] = true
 		}

@@ -1,12 +1,12 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"math/rand/v2"
 	"time"
 
 	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/slots"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
@@ -70,28 +70,28 @@ func Run(ctx context.Context, w *World, build ndncache.Builder, seed uint64, o O
 	r := &run{World: w, Options: o, seed: seed, nonces: workload.Stream(seed, "nonces", 0)}
 	r.port = r.queue.Attach(r)
 	r.openBooks()
-	if err := r.buildNodes(build); err != nil {
+	if err := r.buildNodes(ctx, build); err != nil {
 		return nil, err
 	}
 	r.start()
 
 	if w.Warmup > 0 {
-		if err := r.advance(ctx, w.Warmup); err != nil {
+		if err := r.advance(ctx, w.Warmup, r.showTime); err != nil {
 			return nil, err
 		}
 		r.endWarmup()
 	}
-	for i := range r.books.Timeline {
+	for i := range periods - 1 {
 		period := &r.books.Timeline[i]
-		until := period.End
-		if i == periods-1 {
-			until = w.Duration.Add(r.longestWait()) // the last requests get their whole lifetime
-		}
-		if err := r.advance(ctx, until); err != nil {
+		if err := r.advance(ctx, period.End, r.showTime); err != nil {
 			return nil, err
 		}
 		r.closePeriod(period)
 	}
+	if err := r.finish(ctx); err != nil {
+		return nil, err
+	}
+	r.closePeriod(&r.books.Timeline[periods-1])
 	o.Progress(1)
 	return &r.books, nil
 }
@@ -107,16 +107,33 @@ func (r *run) start() {
 	r.startBeacons()
 }
 
+// finish replays the last period, and gives its requests their whole lifetime, which may be far longer than the rest.
+func (r *run) finish(ctx context.Context) error {
+	if err := r.advance(ctx, r.Duration, r.showTime); err != nil {
+		return err
+	}
+	show, end := progress.Begin(ctx, "waiting out the last requests")
+	defer end()
+	wait := r.longestWait()
+	return r.advance(ctx, r.Duration.Add(wait), func(now ndncache.Time) { show(float64(now-r.Duration) / float64(wait)) })
+}
+
+// showTime stays short of 1, which is for the very end.
+func (r *run) showTime(now ndncache.Time) {
+	const nearlyAll = 0.999
+	r.Progress(nearlyAll * float64(now) / float64(r.Duration))
+}
+
 // advance handles all the events before a time.
-func (r *run) advance(ctx context.Context, until ndncache.Time) error {
+func (r *run) advance(ctx context.Context, until ndncache.Time, show func(now ndncache.Time)) error {
 	const eventsBetweenChecks = 64 // few, since in a crowd one event may reach thousands of nodes
 	done := false
 	for !done {
 		done = r.queue.Run(until, eventsBetweenChecks)
-		if err := cmp.Or(r.fault, ctx.Err()); err != nil {
+		if err := r.reasonToStop(ctx); err != nil {
 			return err
 		}
-		r.Progress(min(1, float64(r.queue.Now)/float64(r.Duration)))
+		show(r.queue.Now)
 	}
 	r.queue.Now = max(r.queue.Now, until)
 	return nil

@@ -19,7 +19,7 @@ func (n *node) sensors() ndncache.Sensors {
 		s.Hops = r.senseHops
 		s.Stations = r.senseStations
 	}
-	if r.Uplink != nil && slices.Contains(r.Uplink.Nodes, n.index()) {
+	if r.Uplink != nil && r.Uplink.has(n.index()) {
 		s.Uplink = new(r.Uplink.Uplink)
 		s.Uplink.Gain = n.senseGain
 	}

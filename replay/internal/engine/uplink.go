@@ -21,6 +21,11 @@ type Uplink struct {
 	Attenuation, Exponent float64
 }
 
+func (u *Uplink) has(node int32) bool {
+	_, found := slices.BinarySearch(u.Nodes, node)
+	return found
+}
+
 // UplinkBooks sum up one node's slots.
 type UplinkBooks struct {
 	// OutagesAlone counts the outages that there would have been with no deals.
@@ -84,8 +89,7 @@ func rayleighFading(seed uint64, slot int64, a, b ndncache.NodeID) float64 {
 
 // dealNamedBy returns the deal that a node's policy says it has made.
 func (r *run) dealNamedBy(now ndncache.Time, id ndncache.NodeID) (ndncache.Deal, bool) {
-	_, onUplink := slices.BinarySearch(r.Uplink.Nodes, int32(id))
-	if !onUplink || !r.Nodes[id].Present(now) {
+	if !r.Uplink.has(int32(id)) || !r.Nodes[id].Present(now) {
 		return ndncache.Deal{}, false
 	}
 	trader, trades := r.nodes[id].Cache.Policy().Coordinator.(ndncache.Trader)

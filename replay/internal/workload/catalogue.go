@@ -40,6 +40,8 @@ type ClassSettings struct {
 	ProducerSets [][]int32
 	// Video is nil unless the items are videos.
 	Video *VideoSettings
+	// Progress, if set, is told the share of the items that have been added.
+	Progress func(share float64)
 }
 
 // A Class is a run of contents in a Catalogue.
@@ -64,9 +66,11 @@ func (c *Class) contentsOf(item int32) (first, end int32) {
 // seed, so that no producer is always the lucky one.
 func (c *Class) ranking(seed uint64) []int32 {
 	ranking := make([]int32, c.Count)
-	for rank, item := range Stream(seed, "ranking", int(c.first)).Perm(c.Count) {
-		ranking[rank] = int32(item)
+	for rank := range ranking {
+		ranking[rank] = int32(rank)
 	}
+	swap := func(i, j int) { ranking[i], ranking[j] = ranking[j], ranking[i] }
+	Stream(seed, "ranking", int(c.first)).Shuffle(c.Count, swap)
 	return ranking
 }
 
@@ -76,6 +80,9 @@ type Catalogue struct {
 	// dealt counts the items dealt to producers, so that each class goes on where the last stopped.
 	dealt int
 }
+
+// Reserve makes room for so many contents, so that a large catalogue is not copied as it grows.
+func (c *Catalogue) Reserve(contents int) { c.Contents = slices.Grow(c.Contents, contents) }
 
 // AddClass adds the contents of a class.
 func (c *Catalogue) AddClass(s ClassSettings) *Class {
@@ -100,6 +107,9 @@ func (c *Catalogue) deal(class *Class, item int) Content {
 	content.Producers = class.ProducerSets[c.dealt%len(class.ProducerSets)]
 	content.Name = child(prefixOf(content.Producers), class.Name+"-"+strconv.Itoa(item))
 	c.dealt++
+	if class.Progress != nil {
+		class.Progress(float64(item) / float64(class.Count))
+	}
 	return content
 }
 
@@ -141,7 +151,7 @@ func child(parent ndncache.Name, text string) ndncache.Name {
 
 // ProducerSets cuts producers into sets of the given size. The last wraps round.
 func ProducerSets(producers []int32, copies int) [][]int32 {
-	var sets [][]int32
+	sets := make([][]int32, 0, (len(producers)-1)/copies+1)
 	twice := slices.Concat(producers, producers)
 	for first := 0; first < len(producers); first += copies {
 		sets = append(sets, twice[first:first+copies])

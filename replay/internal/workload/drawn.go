@@ -1,10 +1,8 @@
 package workload
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 	"time"
 
@@ -103,17 +101,18 @@ func (p *drawnPattern) newConsumer(run Run, node int32, ranking []int32) *consum
 // pickFavourites draws distinct ranks evenly, passing over the consumer's own
 // contents. Popularity applies among them, so over all consumers it keeps about its shape.
 func (c *consumer) pickFavourites() {
-	ranks := make([]int32, len(c.ranking))
-	lots := make([]float64, len(c.ranking))
+	draw := newLottery(min(c.Favourites, len(c.ranking)))
 	for rank, item := range c.ranking {
-		ranks[rank] = int32(rank)
-		lots[rank] = c.rand.Float64()
-		if c.produces(item) {
-			lots[rank] = math.Inf(1)
+		t := ticket{rank: int32(rank), lot: c.rand.Float64()}
+		if !draw.mayWin(t) {
+			continue
 		}
+		if c.produces(item) {
+			t.lot = math.Inf(1)
+		}
+		draw.enter(t)
 	}
-	slices.SortStableFunc(ranks, func(a, b int32) int { return cmp.Compare(lots[a], lots[b]) })
-	c.favourites = slices.Clone(ranks[:min(c.Favourites, len(ranks))])
+	c.favourites = draw.winners()
 
 	weights := make([]float64, len(c.favourites))
 	for i, rank := range c.favourites {
