@@ -109,7 +109,7 @@ func (l *loader) contactsOn(radio int) ([]geo.Contact, error) {
 	for _, node := range l.nodesOn(radio) {
 		tracks[node] = l.world.Nodes[node].Track
 	}
-	contacts, err := geo.Contacts(l.ctx, tracks, l.Radios[radio].reach())
+	contacts, err := l.findContacts(radio, tracks)
 	if err != nil {
 		return nil, err
 	}
