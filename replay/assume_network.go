@@ -48,7 +48,7 @@ func (l *loader) assumeOneCache() {
 
 func (l *loader) assumeRadio(f fleet) {
 	const usualStore = 20
-	store := *cmp.Or(l.Assume.Store, new(usualStore))
+	store := min(*cmp.Or(l.Assume.Store, new(usualStore)), math.MaxInt/stationStoreFactor) // so that a station's fits
 	reach := cmp.Or(l.Assume.Range, f.suitableRange(l.span))
 	l.Radios = []Radio{{Name: assumedStandard, Range: reach}}
 
