@@ -34,7 +34,7 @@ func (cmd *generateCommand) Run(c *console) error {
 	}
 
 	mobility := cmd.mobility()
-	tracks, err := geo.Generate(mobility)
+	tracks, err := geo.GenerateContext(c.ctx, mobility)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"github.com/ndnroam/ndnroam/cli/internal/batch"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -25,6 +26,9 @@ func (cmd *runCommand) Run(c *console) error {
 	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
 		return err
 	}
+	if err := cmd.checkRoom(s, len(policies)); err != nil {
+		return err
+	}
 	r, err := c.load(s)
 	if err != nil {
 		return err
@@ -37,7 +41,7 @@ func (cmd *runCommand) Run(c *console) error {
 	options := cmd.runOptions(s)
 	var bounds []report.Bounds
 	if cmd.Bounds {
-		bounds, err = findBounds(c, r, options)
+		bounds, err = cmd.findBounds(c, r, options)
 		if err != nil {
 			return err
 		}
@@ -53,6 +57,19 @@ func (cmd *runCommand) Run(c *console) error {
 	return present(c, cmd.resultFlags, comparison)
 }
 
+// checkRoom refuses more seeds than there is room for the results of.
+func (cmd *runCommand) checkRoom(s replay.Scenario, policies int) error {
+	rows := policies
+	if cmd.Bounds {
+		rows++
+	}
+	remedy := "lower --seeds, or use sweep, which keeps its runs on disk"
+	if cmd.printsSeries() {
+		remedy = "lower --seeds, do without --json and --out, or use sweep, which keeps its runs on disk"
+	}
+	return cmd.checkRoomFor(rows*s.Seeds, groupsOf(s), remedy)
+}
+
 func (cmd *runCommand) compare(
 	c *console, r *replay.Replay, policies []replay.Policy, options replay.RunOptions,
 ) (*report.Comparison, error) {
@@ -62,27 +79,25 @@ func (cmd *runCommand) compare(
 		defer end()
 		options.Progress = show
 		options.Events = logEvent
-		results, err = r.Run(c.ctx, policies, options)
+		results, err = batch.Run(c.ctx, r, policies, options, func(result replay.Result) replay.Result {
+			return cmd.trimmed(result, options.Seeds[0])
+		})
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
+	_, end := c.progress("summing up")
+	defer end()
 	return report.New(r.Summary(), report.Runs(results)), nil
 }
 
-func findBounds(c *console, r *replay.Replay, options replay.RunOptions) ([]report.Bounds, error) {
+func (cmd *runCommand) findBounds(c *console, r *replay.Replay, options replay.RunOptions) ([]report.Bounds, error) {
 	show, end := c.progress("bounds")
 	defer end()
 	options.Progress = show
-	bySeed, err := r.Bounds(c.ctx, options)
-	if err != nil {
-		return nil, err
-	}
-
-	var bounds []report.Bounds
-	for _, b := range bySeed {
-		bounds = append(bounds, report.Bounds{Bounds: b})
-	}
-	return bounds, nil
+	return batch.Bounds(c.ctx, r, options, func(b replay.Bounds) report.Bounds {
+		b.Oracle = cmd.trimmed(b.Oracle, options.Seeds[0])
+		return report.Bounds{Bounds: b}
+	})
 }
