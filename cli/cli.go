@@ -16,6 +16,7 @@ import (
 
 	"github.com/ndnroam/ndnroam/cli/internal/studies"
 	"github.com/ndnroam/ndnroam/cli/internal/tune"
+	"github.com/ndnroam/ndnroam/internal/memory"
 	"github.com/ndnroam/ndnroam/traceio"
 )
 
@@ -40,8 +41,9 @@ type commands struct {
 // success, 1 for bad input or a failure, and 2 for bad usage.
 func Main(own ...Policy) {
 	ctx, stopCatchingSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	memory.PaceCollector()
 	c := &console{
-		ctx:    ctx,
+		ctx:    withMeter(ctx, os.Stderr),
 		in:     os.Stdin,
 		out:    os.Stdout,
 		errOut: os.Stderr,

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"strconv"
 
@@ -32,7 +33,9 @@ func (cmd *contactsCommand) Run(c *console) error {
 	case cmd.Range == nil:
 		return usagef("--range is needed, as in --range 150")
 	default:
-		err = geo.StreamContacts(c.ctx, trace.Tracks, geo.Metres(*cmd.Range), w.write)
+		err = c.guarded("use a smaller --range, or fewer nodes", func(ctx context.Context) error {
+			return geo.StreamContacts(ctx, trace.Tracks, geo.Metres(*cmd.Range), w.write)
+		})
 	}
 	if err != nil {
 		return err

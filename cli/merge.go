@@ -23,7 +23,7 @@ func (cmd *mergeCommand) Run(c *console) error {
 
 // merge presents the runs that there are, and fails if any is missing.
 func merge(c *console, folder *sweep.Folder, flags resultFlags) error {
-	comparison, missing, err := folder.Merge(c.ctx)
+	comparison, missing, err := c.gather(folder)
 	if err != nil {
 		return err
 	}

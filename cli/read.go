@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"strings"
 	"time"
 
@@ -55,7 +56,11 @@ type traceFiles struct {
 func (t *traceFiles) read(c *console) (*traceio.Trace, error) {
 	show, end := c.progress("reading")
 	options := t.over(traceio.Options{Stdin: c.in, Progress: show})
-	trace, err := traceio.Read(c.ctx, t.Files, options)
+	var trace *traceio.Trace
+	err := c.guarded("read less, with --from and --to", func(ctx context.Context) (err error) {
+		trace, err = traceio.Read(ctx, t.Files, options)
+		return err
+	})
 	end()
 	if err != nil {
 		return nil, err

@@ -50,6 +50,9 @@ func (cmd *sweepCommand) Run(c *console) error {
 	if cmd.Bounds && plan.Retransmits() {
 		return usagef("--bounds needs requests that are known beforehand, and those of ndnSIM's consumer are not; leave it out")
 	}
+	if err := cmd.checkRoomToMerge(plan, s); err != nil {
+		return err
+	}
 	folder, err := sweep.Create(c.ctx, cmd.Out, plan)
 	if err != nil {
 		return err

@@ -51,7 +51,7 @@ func (f outputFlags) format() (string, error) {
 func (f outputFlags) write(c *console, trace *traceio.Trace, format string) error {
 	c.sayDropped(trace.Dropped)
 	writePlain := func(w io.Writer) error {
-		notes, err := traceio.Write(w, trace, format)
+		notes, err := c.writeTracks(w, trace, format)
 		c.say("note", notes...)
 		return err
 	}
