@@ -6,10 +6,13 @@ import (
 	"fmt"
 	"runtime"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/internal/memory"
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -36,11 +39,30 @@ func (o Options) workers() int {
 // Run does the runs of a shard that are missing, and returns their number. Only
 // the replays in use are held, and no result is, so memory does not grow with the runs.
 func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
+	var firstLoad sync.Once
+	loaded := o.Loaded
+	o.Loaded = func(s replay.Summary) { firstLoad.Do(func() { loaded(s) }) }
+
+	var finished atomic.Int64
+	err = memory.ShareOut(ctx, min(o.workers(), max(1, f.runsOf(o.Shard))), func(ctx context.Context, workers int) error {
+		return f.runMissing(ctx, o, workers, &finished)
+	})
+	return int(finished.Load()), err
+}
+
+func (f *Folder) runsOf(shard Shard) (count int) {
+	for range shard.indexesBelow(f.Runs()) {
+		count++
+	}
+	return count
+}
+
+func (f *Folder) runMissing(ctx context.Context, o Options, workers int, finished *atomic.Int64) error {
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(o.workers())
+	group.SetLimit(workers)
+	sum := progress.NewSum(f.runsOf(o.Shard), o.Progress)
 
 	claim := sync.OnceValue(f.claim)
-	var firstLoad sync.Once
 	loadAndRun := func(index int, load loader) error {
 		r, err := load()
 		if err != nil {
@@ -49,8 +71,12 @@ func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
 		if err := claim(); err != nil {
 			return err
 		}
-		firstLoad.Do(func() { o.Loaded(r.Summary()) })
-		return f.runOne(ctx, r, index, o)
+		o.Loaded(r.Summary())
+		if err := f.runOne(ctx, r, index, o, sum.Job()); err != nil {
+			return err
+		}
+		finished.Add(1)
+		return nil
 	}
 
 	loaderOf := f.loaders(ctx)
@@ -58,11 +84,10 @@ func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
 		if ctx.Err() != nil {
 			break
 		}
-		o.Progress(float64(index) / float64(f.Runs()))
 		if f.Has(index) {
+			sum.Skip()
 			continue
 		}
-		count++
 		load := loaderOf(f.job(index).cell)
 		group.Go(func() error { return loadAndRun(index, load) })
 	}
@@ -70,9 +95,9 @@ func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
 	errStopped := ctx.Err() // read first, since Wait ends the context
 	errRun := group.Wait()
 	if err := cmp.Or(errRun, errStopped); err != nil {
-		return count, err
+		return err
 	}
-	return count, claim()
+	return claim()
 }
 
 // A loader loads the replay of one cell, once for all that call it.
@@ -100,7 +125,7 @@ func (f *Folder) load(ctx context.Context, cell int) (*replay.Replay, error) {
 }
 
 // runOne does a run and writes its file. The very first also writes the map.
-func (f *Folder) runOne(ctx context.Context, r *replay.Replay, index int, o Options) error {
+func (f *Folder) runOne(ctx context.Context, r *replay.Replay, index int, o Options, show func(share float64)) error {
 	j := f.job(index)
 	rec := record{
 		Format:   f.Format,
@@ -110,7 +135,7 @@ func (f *Folder) runOne(ctx context.Context, r *replay.Replay, index int, o Opti
 		Scenario: r.Summary(),
 	}
 
-	options := replay.RunOptions{Seeds: []uint64{j.seed}, Events: o.Events}
+	options := replay.RunOptions{Seeds: []uint64{j.seed}, Progress: show, Events: o.Events}
 	if f.isOfBounds(j) {
 		bounds, err := r.Bounds(ctx, options)
 		if err != nil {
