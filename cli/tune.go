@@ -37,7 +37,6 @@ func (cmd *tuneCommand) Run(c *console) error {
 		Options: cmd.runOptions(s),
 		Parse:   c.parse,
 		Whole:   c.wholePolicies(),
-		Begin:   c.progress,
 	}
 	advice, err := tune.Tune(c.ctx, search, cmd.Policy)
 	if err != nil {

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam"
+	"github.com/ndnroam/ndnroam/cli/internal/batch"
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/ndncache"
@@ -21,10 +23,10 @@ type Search struct {
 	Parse   func(spec string) (ndncache.Builder, error)
 	// Whole lists the whole policies.
 	Whole []ndnroam.Info
-	// Begin, if set, is told of each round. It returns a function that is told the share done, and one for the end.
-	Begin func(step string) (show func(share float64), end func())
 
 	scores map[string]float64
+	// pace is nil unless the search is that of [Tune].
+	pace *pace
 }
 
 // Tried is the number of SPECs scored so far.
@@ -42,20 +44,21 @@ func (s *Search) measure(ctx context.Context, step string, specs []string) (map[
 	}
 
 	options := s.Options
-	if s.Begin != nil {
-		show, end := s.Begin(step)
+	if s.pace != nil {
+		_, end := progress.Begin(ctx, step) // for its name
 		defer end()
-		options.Progress = show
+		options.Progress = s.pace.round(len(specs) * len(options.Seeds))
 	}
-	results, err := s.Replay.Run(ctx, policies, options)
+	figureOf := func(result replay.Result) float64 { return s.Goal.metric.Of(&result) }
+	all, err := batch.Run(ctx, s.Replay, policies, options, figureOf)
 	if err != nil {
 		return nil, err
 	}
 
 	figures := map[string][]float64{}
-	for i := range results {
-		result := &results[i]
-		figures[result.Policy] = append(figures[result.Policy], s.Goal.metric.Of(result))
+	for i, figure := range all {
+		spec := specs[i/len(options.Seeds)]
+		figures[spec] = append(figures[spec], figure)
 	}
 	return figures, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -13,6 +14,9 @@ import (
 // seeds. With no candidates it searches all policies; otherwise only their settings.
 func Tune(ctx context.Context, whole Search, candidates []string) (*Advice, error) {
 	firstHalf, secondHalf := halves(whole.Replay.Summary(), whole.Options.Seeds)
+	show, end := progress.Begin(ctx, "tuning")
+	defer end()
+	whole.pace = &pace{expected: whole.expectedRuns(candidates, firstHalf, secondHalf), show: show}
 
 	search, err := whole.narrowedTo(firstHalf)
 	if err != nil {
