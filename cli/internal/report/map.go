@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
@@ -57,15 +58,14 @@ func NewMap(r *replay.Replay) *Map {
 	}
 
 	placed := m.addNodes(r)
-	contacts := m.contactsAmongNodes(r)
-	drawnContacts := thin(contacts, mostContacts)
+	drawnContacts, contacts := thinStream(m.contactsAmongNodes(r), mostContacts)
 	for _, contact := range drawnContacts {
 		m.Contacts = append(m.Contacts, contact[:]...)
 	}
 
-	if len(m.Nodes) < placed || len(drawnContacts) < len(contacts) {
+	if len(m.Nodes) < placed || len(drawnContacts) < contacts {
 		m.LeftOut = fmt.Sprintf("Drawn: %s of %s nodes, and %s of the %s contacts among those.",
-			text.Count(len(m.Nodes)), text.Count(placed), text.Count(len(drawnContacts)), text.Count(len(contacts)))
+			text.Count(len(m.Nodes)), text.Count(placed), text.Count(len(drawnContacts)), text.Count(contacts))
 	}
 	return m
 }
@@ -135,18 +135,18 @@ func (m *Map) indexByID() map[int]int {
 	return indexOf
 }
 
-// contactsAmongNodes returns a, b, up and down for each contact of two nodes that are drawn.
-func (m *Map) contactsAmongNodes(r *replay.Replay) [][4]int {
+// contactsAmongNodes yields a, b, up and down for each contact of two nodes that are drawn.
+func (m *Map) contactsAmongNodes(r *replay.Replay) iter.Seq[[4]int] {
 	indexOf := m.indexByID()
-	var contacts [][4]int
-	for c := range r.Contacts() {
-		a, aIsDrawn := indexOf[int(c.A)]
-		b, bIsDrawn := indexOf[int(c.B)]
-		if aIsDrawn && bIsDrawn {
-			contacts = append(contacts, [4]int{a, b, tenths(c.Up), tenths(c.Down)})
+	return func(yield func([4]int) bool) {
+		for c := range r.Contacts() {
+			a, aIsDrawn := indexOf[int(c.A)]
+			b, bIsDrawn := indexOf[int(c.B)]
+			if aIsDrawn && bIsDrawn && !yield([4]int{a, b, tenths(c.Up), tenths(c.Down)}) {
+				return
+			}
 		}
 	}
-	return contacts
 }
 
 // withOutcomes returns a copy of the map with the sampled requests of each row's first run.

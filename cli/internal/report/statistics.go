@@ -28,9 +28,10 @@ func (r row) statistics() Statistics {
 		s.Baseline = r.baseline[0].Policy
 	}
 
-	for name, byRun := range numbersByName(r.runs, r.baseline) {
+	byName, placeOf := numbersByName(r.runs, r.baseline)
+	for name, byRun := range byName {
 		// A run that lacks a number, such as one reason for failure, counts as 0.
-		value := func(run *replay.Result) float64 { return byRun[run] }
+		value := func(run *replay.Result) float64 { return byRun[placeOf[run]] }
 		figure := Figure{Interval: r.interval(value)}
 		if !r.isBaseline() {
 			difference := r.difference(r.baseline, value)
@@ -42,20 +43,23 @@ func (r row) statistics() Statistics {
 	return s
 }
 
-// numbersByName returns every number that any of the runs has, by its full name and then by run.
-func numbersByName(lists ...[]Run) map[string]map[*replay.Result]float64 {
-	byName := map[string]map[*replay.Result]float64{}
+// numbersByName returns every number that any of the runs has, by its full name and then by the run's place.
+func numbersByName(lists ...[]Run) (byName map[string][]float64, placeOf map[*replay.Result]int) {
+	placeOf = map[*replay.Result]int{}
 	for _, runs := range lists {
 		for i := range runs {
-			run := &runs[i].Result
-			for _, n := range numbersOf(run) {
-				name := n.fullName()
-				if byName[name] == nil {
-					byName[name] = map[*replay.Result]float64{}
-				}
-				byName[name][run] = n.value
-			}
+			placeOf[&runs[i].Result] = len(placeOf)
 		}
 	}
-	return byName
+	byName = map[string][]float64{}
+	for run, place := range placeOf {
+		for _, n := range numbersOf(run) {
+			name := n.fullName()
+			if byName[name] == nil {
+				byName[name] = make([]float64, len(placeOf))
+			}
+			byName[name][place] = n.value
+		}
+	}
+	return byName, placeOf
 }
