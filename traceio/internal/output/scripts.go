@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 
@@ -9,9 +10,12 @@ import (
 	"github.com/ndnroam/ndnroam/traceio/internal/clock"
 )
 
-// Scripts returns each node's waypoints as simulators want them: from time 0,
+// Scripts yields each node's waypoints as simulators want them: from time 0,
 // with no negative place, and never absent. It notes what that has changed.
-func (w *Writer) Scripts() []geo.Path {
+func (w *Writer) Scripts() iter.Seq2[int, geo.Path] { return w.eachScript }
+
+// eachScript makes one at a time, since each is a copy.
+func (w *Writer) eachScript(yield func(int, geo.Path) bool) {
 	corner := geo.Bounds(w.Tracks).Min
 	origin := geo.Waypoint{Point: geo.Point{X: min(0, corner.X()), Y: min(0, corner.Y())}}
 	if w.Zone != nil || w.Start < 0 {
@@ -19,13 +23,14 @@ func (w *Writer) Scripts() []geo.Path {
 		w.Note("time 0 is " + clock.Describe(origin.T, w.Zone))
 	}
 
-	scripts := make([]geo.Path, len(w.Tracks))
 	filled := 0
 	renamed := false
 	for i, track := range w.Tracks {
 		script, wasAbsent := w.withoutAbsence(track)
 		shift(script, origin)
-		scripts[i] = script
+		if !yield(i, script) {
+			return
+		}
 		if wasAbsent {
 			filled++
 		}
@@ -41,7 +46,6 @@ func (w *Writer) Scripts() []geo.Path {
 	if renamed {
 		w.Note("nodes are numbered from 0 in the order of their IDs")
 	}
-	return scripts
 }
 
 // withoutAbsence returns one path for the whole trace, on which the node stands still while it was absent.
