@@ -23,6 +23,18 @@ func (r *restless) Tick(now ndncache.Time, _ ndncache.Sender) ndncache.Time {
 	return now
 }
 
+func TestAStoreThatCouldFillTheMemoryIsLogged(t *testing.T) {
+	t.Setenv("GOMEMLIMIT", "1GiB")
+	warns := func(node ndncache.Node) bool {
+		var log bytes.Buffer
+		s := Server{Config: Config{Node: node, Log: slog.New(slog.NewTextHandler(&log, nil))}}
+		s.warnOfLargeStore()
+		return strings.Contains(log.String(), "lower --capacity")
+	}
+	fixture.Equal(t, "a warning for a million packets of up to 8.8 kB", warns(ndncache.Node{Capacity: 1e6}), true)
+	fixture.Equal(t, "a warning for a million bytes", warns(ndncache.Node{Capacity: 1e6, InBytes: true}), false)
+}
+
 func TestAPolicyThatNeverRestsIsLoggedAndSlowed(t *testing.T) {
 	policy := new(restless)
 	var log bytes.Buffer

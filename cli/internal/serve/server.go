@@ -173,6 +173,7 @@ func (s *Server) closeListeners() {
 
 // Serve forwards until ctx ends. It then sends what it has queued, and closes everything.
 func (s *Server) Serve(ctx context.Context) error {
+	s.warnOfLargeStore()
 	s.startTasks(ctx)
 	err := s.keepHouse(ctx)
 
