@@ -42,7 +42,7 @@ func mergeInPlace(c *console, folder *sweep.Folder, flags resultFlags) error {
 
 // merge presents the runs that there are, and fails if any is missing. The lock is that of the sweep's folder, if it is held.
 func merge(c *console, folder *sweep.Folder, flags resultFlags, lock *folderlock.Lock) error {
-	comparison, missing, err := folder.Merge(c.ctx)
+	comparison, missing, err := c.gather(folder)
 	if err != nil {
 		return err
 	}

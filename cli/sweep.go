@@ -51,6 +51,9 @@ func (cmd *sweepCommand) Run(c *console) error {
 	if cmd.Bounds && plan.Retransmits() {
 		return usagef("--bounds needs requests that are known beforehand, and those of ndnSIM's consumer are not; leave it out")
 	}
+	if err := cmd.checkRoomToMerge(plan, s); err != nil {
+		return err
+	}
 	if err := c.take(cmd.Out, sweep.Owner{Role: role, Shard: shard}); err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package replay
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -19,7 +20,7 @@ func (g *Group) lacksStoreSetting() bool { return g.Store == 0 && g.StoreBytes =
 // vehicleStore is the capacity that is assumed for a node that is no roadside unit.
 func (l *loader) vehicleStore() int {
 	const usualStore = 20
-	return *cmp.Or(l.Assume.Store, new(usualStore))
+	return min(*cmp.Or(l.Assume.Store, new(usualStore)), math.MaxInt/stationStoreFactor) // so that a station's fits
 }
 
 // assumeEquipment gives a store and radios to each group that says nothing of its own.

@@ -15,6 +15,10 @@ type Replay struct {
 	summary Summary
 	ranges  []geo.Metres // by radio
 	chosen  choices
+
+	// footprint and requests are estimates: of the memory, and of the requests of each demand.
+	footprint footprint
+	requests  []float64
 }
 
 // A Summary says what a replay is made of.

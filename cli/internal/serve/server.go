@@ -71,6 +71,9 @@ type Server struct {
 	// due is when the timer goroutine will next look, and wake makes it look now.
 	due  ndncache.Time
 	wake chan struct{}
+	// lastTick is when the policy last had one, and policyIsFaulty is set once its fault has been logged.
+	lastTick       ndncache.Time
+	policyIsFaulty bool
 
 	scratch
 	counts   counts
@@ -170,6 +173,7 @@ func (s *Server) closeListeners() {
 
 // Serve forwards until ctx ends. It then sends what it has queued, and closes everything.
 func (s *Server) Serve(ctx context.Context) error {
+	s.warnOfLargeStore()
 	s.startTasks(ctx)
 	err := s.keepHouse(ctx)
 
