@@ -73,7 +73,7 @@ func (l *loader) blameSetting(path string, err error) error {
 	if err == nil || l.origin == nil {
 		return err
 	}
-	return settings.Errorf(path, "%v", err)
+	return settings.Errorf(path, "%w", err)
 }
 
 // claim comes before a large allocation, for which other replays in the process may have left no room.

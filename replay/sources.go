@@ -160,7 +160,7 @@ func (l *loader) blame(r reading, err error) error {
 	case isSetting:
 		return within(r.table, fault)
 	case isFromFile && l.ctx.Err() == nil:
-		return settings.Errorf(settings.Join(r.table, r.key), "%v", err)
+		return settings.Errorf(settings.Join(r.table, r.key), "%w", err)
 	}
 	return err
 }

@@ -5,6 +5,7 @@ package memory
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -55,9 +56,25 @@ func (l Limit) String() string {
 // Check returns an error if an estimate is over the limit. The caller adds the remedy.
 func Check(need Bytes) error {
 	if limit := Current(); need > limit.Usable() {
-		return fmt.Errorf("would take about %v of memory, and %v", need, limit)
+		return excess{need: need, limit: limit}
 	}
 	return nil
+}
+
+// An excess is an estimate that is over the limit.
+type excess struct {
+	need  Bytes
+	limit Limit
+}
+
+func (e excess) Error() string {
+	return fmt.Sprintf("would take about %v of memory, and %v", e.need, e.limit)
+}
+
+// IsLack reports whether an error would not have come with more memory.
+func IsLack(err error) bool {
+	_, isExcess := errors.AsType[excess](err)
+	return isExcess || errors.Is(err, ErrExhausted)
 }
 
 // PaceCollector has the garbage collector work harder near the limit, where it would otherwise

@@ -14,6 +14,7 @@
 package settings
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"strconv"
@@ -25,16 +26,21 @@ type Error struct {
 	// Path leads to the setting, as in "groups.2.store", counting from 0.
 	Path    string
 	Problem string
+	// cause is the error that the problem was made from, if any.
+	cause error
 }
+
+func (e *Error) Unwrap() error { return e.cause }
 
 func (e *Error) Error() string {
 	key := e.Path[strings.LastIndexByte(e.Path, '.')+1:]
 	return key + ": " + e.Problem
 }
 
-// Errorf returns an [Error].
+// Errorf returns an [Error]. The format may wrap one error with %w.
 func Errorf(path, format string, args ...any) error {
-	return &Error{Path: path, Problem: fmt.Sprintf(format, args...)}
+	problem := fmt.Errorf(format, args...)
+	return &Error{Path: path, Problem: problem.Error(), cause: errors.Unwrap(problem)}
 }
 
 // Join extends a path.

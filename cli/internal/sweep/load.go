@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/ndnroam/ndnroam/cli/internal/report"
+	"github.com/ndnroam/ndnroam/internal/memory"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -17,7 +18,7 @@ type loader func() (*replay.Replay, error)
 // loaders returns a function that gives each cell's loader. It keeps only the latest, since cells come in order.
 // Cells may load at once, but are told of in order, so that what is said does not depend on the workers.
 func (f *Folder) loaders(ctx context.Context, loaded func(report.Settings, replay.Summary)) func(cell int) loader {
-	base := sync.OnceValue(func() replay.Scenario { return f.pinnedBase(ctx) })
+	base := sync.OnceValues(func() (replay.Scenario, error) { return f.pinnedBase(ctx) })
 	var latest loader
 	var latestCell int
 	latestTold := new(sync.WaitGroup)
@@ -34,7 +35,7 @@ func (f *Folder) loaders(ctx context.Context, loaded func(report.Settings, repla
 		latestCell = cell
 		latest = sync.OnceValues(func() (*replay.Replay, error) {
 			defer told.Done()
-			r, err := f.load(ctx, base(), cell)
+			r, err := f.load(ctx, base, cell)
 			earlierTold.Wait()
 			if err == nil {
 				loaded(f.settingsOf(cell), r.Summary())
@@ -45,7 +46,11 @@ func (f *Folder) loaders(ctx context.Context, loaded func(report.Settings, repla
 	}
 }
 
-func (f *Folder) load(ctx context.Context, base replay.Scenario, cell int) (*replay.Replay, error) {
+func (f *Folder) load(ctx context.Context, pinned func() (replay.Scenario, error), cell int) (*replay.Replay, error) {
+	base, err := pinned()
+	if err != nil {
+		return nil, err
+	}
 	r, err := replay.Load(ctx, f.varied(base, cell))
 	if err != nil && len(f.Grid) > 0 {
 		return nil, fmt.Errorf("with %v: %w", f.settingsOf(cell), err)
@@ -55,16 +60,21 @@ func (f *Folder) load(ctx context.Context, base replay.Scenario, cell int) (*rep
 
 // pinnedBase returns the scenario with its assumptions and places held as they are without the grid,
 // so that cells differ only in what is varied. One that does not load by itself is held as in the first cell.
-func (p *Plan) pinnedBase(ctx context.Context) replay.Scenario {
+func (p *Plan) pinnedBase(ctx context.Context) (replay.Scenario, error) {
 	if !leavesChoices(p.base) || !slices.ContainsFunc(p.Grid, maySwayChoices) {
-		return p.base
+		return p.base, nil
 	}
 	for _, model := range []replay.Scenario{p.base, p.varied(p.base, 0)} {
-		if r, err := replay.Load(ctx, model); err == nil {
-			return r.Pin(p.base)
+		r, err := replay.Load(ctx, model)
+		switch {
+		case err == nil:
+			return r.Pin(p.base), nil
+		case memory.IsLack(err):
+			// Going on to another model would make the results depend on the machine.
+			return p.base, fmt.Errorf("without the grid, for which the places are chosen: %w", err)
 		}
 	}
-	return p.base // the first cell will say what is wrong
+	return p.base, nil // the first cell will say what is wrong
 }
 
 // leavesChoices and maySwayChoices only save a load where pinning could change nothing.

@@ -37,6 +37,21 @@ func (s *Sample) Timed(times clock.Reader, index int) (rows []TimedRow) {
 	return rows
 }
 
+// AreOfOneMoment reports whether the middle half of some rows' times lie within an hour, as in one poll of a feed.
+func AreOfOneMoment(rows []TimedRow) bool {
+	times := sortedTimes(rows)
+	return len(times) > 0 && times[len(times)*3/4]-times[len(times)/4] <= clock.Hour
+}
+
+func sortedTimes(rows []TimedRow) []geo.Seconds {
+	times := make([]geo.Seconds, len(rows))
+	for i, row := range rows {
+		times[i] = row.At
+	}
+	slices.Sort(times)
+	return times
+}
+
 // OverDays returns the rows with each node's times of day counted on from its first day.
 func (s *Sample) OverDays(rows []TimedRow) []TimedRow {
 	if len(rows) == 0 || !rows[0].IsOfDay || !s.Roles.Has(column.ID) || s.Order(rows).Direction != clock.Rising {
@@ -135,11 +150,7 @@ func (s *Sample) Order(rows []TimedRow) clock.Order {
 
 // longestLull finds the longest stretch between times of day, and whether the times go on through midnight.
 func longestLull(rows []TimedRow) (middle, length geo.Seconds, spansMidnight bool) {
-	times := make([]geo.Seconds, len(rows))
-	for i, row := range rows {
-		times[i] = row.At
-	}
-	slices.Sort(times)
+	times := sortedTimes(rows)
 	for i := 1; i < len(times); i++ {
 		if lull := times[i] - times[i-1]; lull > length {
 			length = lull

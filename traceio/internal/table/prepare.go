@@ -31,10 +31,7 @@ func (t *Table) prepare(wanted Wanted) error {
 		return err
 	}
 	t.Times = clock.Reader{Clock: t.Clock, Ledger: t.Ledger, Name: t.Name}
-	timeless := t.Roles.Without(column.Time).Without(column.Date)
-	isContacts := timeless.Has(column.A, column.B, column.Up, column.Down) && !t.Roles.Has(column.Time)
-	takesTime := !isContacts && wanted.FormatOf(t.Roles.With(column.Time)) != wanted.FormatOf(timeless)
-	if err := t.weighValues(takesTime); err != nil {
+	if err := t.weighValues(wanted); err != nil {
 		return fmt.Errorf("%s:%d: %w", t.Name, t.headingLine, err)
 	}
 

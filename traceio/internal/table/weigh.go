@@ -7,55 +7,83 @@ import (
 	"github.com/ndnroam/ndnroam/traceio/internal/guess"
 )
 
-// weighValues checks what the headings have given against the first rows, and
-// fills in what they have not. TakesTime is set if a column of times would be of use.
-func (t *Table) weighValues(takesTime bool) error {
-	byHeadings := maps.Clone(t.Roles)
-	s := t.sample(smallSample)
-	isContacts := t.Roles.Has(column.A, column.B, column.Up, column.Down) && !takesTime
-	if takesTime {
-		t.findTimeColumns(s)
-	} else if !isContacts || s.TimingOf(t.Roles[column.Up]) != guess.TimesOfDay {
+// weighValues checks what the headings have given against the first rows, and fills in what they have not.
+func (t *Table) weighValues(wanted Wanted) error {
+	timeless := t.Roles.Without(column.Time).Without(column.Date)
+	areContacts := t.Roles.Has(column.A, column.B, column.Up, column.Down)
+	timesMatter := wanted.FormatOf(t.Roles.With(column.Time)) != wanted.FormatOf(timeless)
+	switch {
+	case areContacts && (!timesMatter || !t.Roles.Has(column.Time)):
+		return t.weighContacts()
+	case timesMatter:
+		return t.weighTimedRows()
+	}
+	t.Roles = timeless
+	t.Times.Mark = t.usualMark(t.sample(smallSample).Rows)
+	return nil
+}
+
+func (t *Table) weighContacts() error {
+	up := t.Roles[column.Up]
+	if t.sample(smallSample).TimingOf(up) != guess.TimesOfDay {
 		delete(t.Roles, column.Date)
 	}
-	if !takesTime && !isContacts {
-		delete(t.Roles, column.Time)
-	}
-	t.Times.Mark = t.usualMark(s.Rows)
-	timeIndex := t.Roles.Index(column.Time)
-	if isContacts {
-		timeIndex = t.Roles.Index(column.Up)
-	}
-	if timeIndex == column.Missing {
-		t.checkPlacesForTracks(s, takesTime)
+	s := t.sampleForTimes(up)
+	return t.settleTimes(s, up)
+}
+
+func (t *Table) weighTimedRows() error {
+	byHeadings := maps.Clone(t.Roles)
+	first := t.sample(smallSample)
+	t.findTimeColumns(first)
+	timeIndex, isTimed := t.Roles[column.Time]
+	if !isTimed {
+		t.Times.Mark = t.usualMark(first.Rows)
+		t.checkPlacesForTracks(first)
 		return nil
 	}
 
-	if !s.IsWhole && t.needsMoreRows(s, timeIndex) {
-		s = t.sample(largeSample)
-	}
-	isFormSure := t.findForm(s, timeIndex)
-	timed := t.timedRows(s, timeIndex)
-	isFixes := t.Roles.HasPlace() && takesTime && !t.Roles.Has(column.Stretch)
-	if isFixes && len(timed) > 1 {
+	s := t.sampleForTimes(timeIndex)
+	if isOurOwn := t.Roles.Has(column.Stretch); t.Roles.HasPlace() && !isOurOwn {
+		timed := t.timedRows(s, timeIndex)
 		grouping := t.findID(s, timed)
-		timeIsInDoubt := !byHeadings.Has(column.Time) && !byHeadings.Has(column.Date) || t.standsByDefault()
-		// One poll of a feed shows no motion by itself.
-		mayBePoll := grouping.Column != column.Missing && (t.Several || !s.IsWhole)
-		if timeIsInDoubt && !t.isChosen(column.Time) && !grouping.ShowsMotion() && !mayBePoll {
+		if t.arePlacesAfterAll(byHeadings, grouping, timed) {
 			t.takeForPlaces(byHeadings)
 			return nil
 		}
 		t.adoptID(s, grouping)
 	}
-	if isFixes && len(timed) <= 1 && t.standsByDefault() && !t.Several {
-		t.takeForPlaces(byHeadings)
-		return nil
-	}
-
-	t.Times.Order = s.Order(timed)
 	t.sayTimeColumns(byHeadings)
-	return t.sayForm(s, timeIndex, isFormSure)
+	return t.settleTimes(s, timeIndex)
+}
+
+// arePlacesAfterAll reports whether the times are only something about fixed nodes, such as when each was built.
+func (t *Table) arePlacesAfterAll(byHeadings column.Roles, g guess.Grouping, timed []guess.TimedRow) bool {
+	isHeaded := byHeadings.Has(column.Time) || byHeadings.Has(column.Date)
+	if t.isChosen(column.Time) || isHeaded && !t.standsByDefault() || g.ShowsMotion() {
+		return false
+	}
+	// One poll of a feed shows no motion by itself.
+	mayHaveMore := t.Several || len(timed) >= largeSample/2
+	return !mayHaveMore || !guess.AreOfOneMoment(timed)
+}
+
+// sampleForTimes returns enough rows to judge a column of times by, and settles how its numbers are written.
+func (t *Table) sampleForTimes(index int) *guess.Sample {
+	s := t.sample(smallSample)
+	t.Times.Mark = t.usualMark(s.Rows)
+	t.findForm(s, index)
+	if !s.IsWhole && t.needsMoreRows(s, index) {
+		s = t.sample(largeSample)
+		t.findForm(s, index)
+	}
+	return s
+}
+
+func (t *Table) settleTimes(s *guess.Sample, index int) error {
+	isFormSure := t.findForm(s, index)
+	t.Times.Order = s.Order(t.timedRows(s, index))
+	return t.sayForm(s, index, isFormSure)
 }
 
 // needsMoreRows reports whether the small sample leaves a doubt that a large one may settle.
@@ -66,53 +94,12 @@ func (t *Table) needsMoreRows(s *guess.Sample, timeIndex int) bool {
 	if !t.Roles.HasPlace() {
 		return false
 	}
-	t.findForm(s, timeIndex)
 	idIndex := t.Roles.Index(column.ID)
 	mayFindID := idIndex == column.Missing && !t.Several
-	return mayFindID || s.IsPartOfJourney(idIndex) || !s.Fixes(t.timedRows(s, timeIndex)).GroupBy(idIndex).IsConvincing()
-}
-
-// findID returns the rows' grouping into nodes.
-func (t *Table) findID(s *guess.Sample, timed []guess.TimedRow) guess.Grouping {
-	fixes := s.Fixes(s.OverDays(timed))
-	if t.isChosen(column.ID) {
-		return fixes.GroupBy(t.Roles.Index(column.ID))
+	if mayFindID || s.IsPartOfJourney(idIndex) {
+		return true
 	}
-	grouping := fixes.ID()
-	// A file that is sorted by node may show only its first.
-	if grouping.Column == column.Missing && !s.IsWhole && !t.Several {
-		if labelled := fixes.GroupBy(s.MayNameNode()); labelled.Nodes == 1 {
-			return labelled
-		}
-	}
-	return grouping
-}
-
-// adoptID makes a grouping's column that of the IDs, and says so if the headings did not.
-func (t *Table) adoptID(s *guess.Sample, g guess.Grouping) {
-	const remedy = "--columns id=… names another"
-	before := t.Roles.Index(column.ID)
-	isTrip := s.IsPartOfJourney(before) && g.Column != column.Missing
-	switch {
-	case g.Column == before && isTrip && !t.isChosen(column.ID):
-		t.Ledger.Note("%s: took %s for the node, for want of a vehicle's; "+remedy, t.Name, t.columnName(before))
-	case g.Column == before:
-	case isTrip:
-		t.Ledger.Note("%s: took %s for the node, by its values, rather than %s; "+remedy,
-			t.Name, t.columnName(g.Column), t.columnName(before))
-	case before == column.Missing:
-		t.Ledger.Note("%s: took %s for the node, by its values; "+remedy, t.Name, t.columnName(g.Column))
-	case g.Column == column.Missing:
-		t.Ledger.Note("%s: %s only numbers the rows of one track, so it is no ID; "+remedy, t.Name, t.columnName(before))
-	default:
-		t.Ledger.Note("%s: took %s for the node, since the values of %s make no tracks; "+remedy,
-			t.Name, t.columnName(g.Column), t.columnName(before))
-	}
-
-	t.Roles[column.ID] = g.Column
-	if g.Column == column.Missing {
-		delete(t.Roles, column.ID)
-	}
+	return !s.Fixes(t.timedRows(s, timeIndex)).GroupBy(idIndex).IsConvincing()
 }
 
 // takeForPlaces goes back on the column of times, since the rows make no tracks.
@@ -125,9 +112,9 @@ func (t *Table) takeForPlaces(byHeadings column.Roles) {
 }
 
 // checkPlacesForTracks warns of a table without times that makes tracks if a column of plain numbers is its time.
-func (t *Table) checkPlacesForTracks(s *guess.Sample, takesTime bool) {
+func (t *Table) checkPlacesForTracks(s *guess.Sample) {
 	const mostTried = 5
-	if !takesTime || !t.Roles.HasPlace() {
+	if !t.Roles.HasPlace() {
 		return
 	}
 	rising := s.RisingColumns()
