@@ -15,12 +15,13 @@ type inspectCommand struct {
 
 // An inspection is what "inspect --json" prints.
 type inspection struct {
-	Format  string         `json:"format"`
-	Nodes   int            `json:"nodes"`
-	Points  int            `json:"points"`
-	Start   geo.Seconds    `json:"start"`
-	End     geo.Seconds    `json:"end"`
-	Dropped map[string]int `json:"dropped"`
+	Format   string         `json:"format"`
+	Nodes    int            `json:"nodes"`
+	Points   int            `json:"points"`
+	Start    geo.Seconds    `json:"start"`
+	End      geo.Seconds    `json:"end"`
+	Dropped  map[string]int `json:"dropped"`
+	Warnings []string       `json:"warnings,omitempty"`
 }
 
 func (cmd *inspectCommand) Run(c *console) error {
@@ -32,12 +33,13 @@ func (cmd *inspectCommand) Run(c *console) error {
 		return c.print(describeTrace(trace))
 	}
 	return printJSON(c, inspection{
-		Format:  trace.Format,
-		Nodes:   len(trace.Tracks),
-		Points:  trace.Points,
-		Start:   trace.Start,
-		End:     trace.End,
-		Dropped: trace.Dropped,
+		Format:   trace.Format,
+		Nodes:    len(trace.Tracks),
+		Points:   trace.Points,
+		Start:    trace.Start,
+		End:      trace.End,
+		Dropped:  trace.Dropped,
+		Warnings: trace.Warnings,
 	})
 }
 

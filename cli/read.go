@@ -19,7 +19,7 @@ type readFlags struct {
 	Columns    string  `group:"Reading traces" placeholder:"id=1,time=2,…" help:"A table's columns, by number from 1 or by heading."`
 	Units      string  `group:"Reading traces" placeholder:"degrees|metres" help:"What x and y are in."`
 	Encoding   string  `group:"Reading traces" placeholder:"NAME" help:"Code page of a file that is not Unicode."`
-	DateOrder  string  `group:"Reading traces" placeholder:"dmy|mdy" help:"How to read dates such as 03/04/2015."`
+	DateOrder  string  `group:"Reading traces" placeholder:"dmy|mdy|ymd" help:"How to read dates such as 03/04/2015."`
 	TimeForm   string  `group:"Reading traces" placeholder:"NAME" help:"What times that are plain numbers are: seconds, milliseconds, minutes, hhmmss, days (a spreadsheet's) and others."`
 	RouteTypes string  `group:"Reading traces" placeholder:"bus,tram,…" help:"The kinds of route to keep of a timetable."`
 	Gaps       string  `group:"Reading traces" placeholder:"absent|hold|interpolate" help:"Where a node is during a long gap (default absent)."`

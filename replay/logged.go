@@ -77,6 +77,9 @@ func (l *loader) checkAnyRequest() error {
 		l.warn("%s", problem)
 		return nil
 	}
+	if len(l.summary.Warnings) > 0 {
+		problem += "; there is also this warning: " + l.summary.Warnings[0]
+	}
 	return errors.New(problem)
 }
 

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"time"
@@ -80,7 +81,7 @@ func (s *source) takeZoneOf(leader *source) {
 	}
 	s.Unused = slices.DeleteFunc(s.Unused, func(key string) bool { return key == "timezone" })
 	if s.isDated() {
-		s.Notes = append(s.Notes, s.name()+" names no time zone, so it took that of "+leader.name()+", "+leader.Zone.String())
+		s.Notes = append(s.Notes, fmt.Sprintf("%s was read in the time zone of %s, %s", s.name(), leader.name(), leader.Zone))
 	}
 }
 
@@ -146,8 +147,8 @@ func (l *loader) noteOtherDays() {
 		first := dated[0]
 		day, firstDay := s.TimeOf(s.From)[:len(time.DateOnly)], first.TimeOf(first.From)[:len(time.DateOnly)]
 		if day != firstDay && !s.overlaps(first) {
-			l.summary.Notes = append(l.summary.Notes,
-				s.name()+" is of "+day+" and "+first.name()+" of "+firstDay+", so they are aligned by time of day")
+			note := fmt.Sprintf("%s is of %s and %s of %s, so they are aligned by time of day", s.name(), day, first.name(), firstDay)
+			l.summary.Notes = append(l.summary.Notes, note)
 		}
 	}
 }

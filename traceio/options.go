@@ -25,7 +25,7 @@ type Options struct {
 	// The times of a timetable are always in its agency's zone.
 	Timezone string `key:"timezone"`
 	// DateOrder settles dates such as 03/04/2015.
-	DateOrder string `key:"date_order" oneof:"dmy,mdy"`
+	DateOrder string `key:"date_order" oneof:"dmy,mdy,ymd"`
 	// TimeForm says what a table's times are, if they are plain numbers. The
 	// default goes by the heading and the values. "days" are a spreadsheet's.
 	TimeForm string `key:"time_form" oneof:"nanoseconds,microseconds,milliseconds,seconds,minutes,hours,days,hhmmss,hhmm,yyyymmddhhmmss,yymmddhhmmss"`

@@ -26,6 +26,7 @@ const (
 const (
 	dayFirst   = "dmy"
 	monthFirst = "mdy"
+	yearFirst  = "ymd"
 )
 
 // ErrUnsettled means that a date could be read two ways, so far.
@@ -42,8 +43,9 @@ type Clock struct {
 	// sawLocalTime is set once a date and time had no offset.
 	sawLocalTime bool
 	dateOrder    string
-	// neededOrder is set once a date could have been read two ways.
-	neededOrder bool
+	orderGiven   bool
+	// neededOrder is set once a date could have been read two ways, and sawShortYear once in a third.
+	neededOrder, sawShortYear bool
 }
 
 // A zoneSource is whoever named a clock's zone.
@@ -56,17 +58,17 @@ const (
 )
 
 // New returns a clock for a zone, which is a name or an offset, and an order
-// of dates, "dmy" or "mdy". Either may be "", to go by the files.
+// of dates, "dmy", "mdy" or "ymd". Either may be "", to go by the files.
 func New(timezone, dateOrder string) (*Clock, error) {
 	if timezone == "" {
-		return &Clock{Zone: time.UTC, dateOrder: dateOrder}, nil
+		return &Clock{Zone: time.UTC, dateOrder: dateOrder, orderGiven: dateOrder != ""}, nil
 	}
 	zone, err := parseZone(timezone)
 	if err != nil {
 		return nil, settings.Errorf("timezone",
 			"%.60q is not known; use a name such as Europe/Lisbon, or an offset such as +01:00", timezone)
 	}
-	return &Clock{Zone: zone, zoneFrom: theUser, dateOrder: dateOrder}, nil
+	return &Clock{Zone: zone, zoneFrom: theUser, dateOrder: dateOrder, orderGiven: dateOrder != ""}, nil
 }
 
 func parseZone(name string) (*time.Location, error) {
@@ -113,6 +115,12 @@ func (c *Clock) InUTCByDefault() bool { return c.Dated && c.Zone == time.UTC && 
 
 // KnowsDateOrder reports whether the order of day and month is settled. See [ErrUnsettled].
 func (c *Clock) KnowsDateOrder() bool { return c.dateOrder != "" }
+
+// AssumedYearLast reports whether a date such as 24-05-13 was read without the user's word on it.
+func (c *Clock) AssumedYearLast() bool { return c.sawShortYear }
+
+// HasUsersZone reports whether the user has named the zone.
+func (c *Clock) HasUsersZone() bool { return c.zoneFrom == theUser }
 
 // NeededDateOrder reports whether any date was written like 03/04/2015.
 func (c *Clock) NeededDateOrder() bool { return c.neededOrder }
@@ -163,6 +171,11 @@ func (c *Clock) learnZone(m *Moment) {
 // orderDate puts the day and month of a date such as 03/04/2015 in their places.
 func (c *Clock) orderDate(m *Moment) error {
 	c.neededOrder = c.neededOrder || m.eitherOrder
+	if m.mayBeYearFirst && c.dateOrder == yearFirst {
+		m.year, m.day = fullYear(m.day), m.year%100
+		return nil
+	}
+	c.sawShortYear = c.sawShortYear || m.mayBeYearFirst && !c.orderGiven
 	if !m.eitherOrder || m.day == m.month {
 		return nil
 	}

@@ -33,6 +33,8 @@ type Moment struct {
 	hasOffset        bool
 	// eitherOrder is set if day and month were taken in that order only because they came in it.
 	eitherOrder bool
+	// mayBeYearFirst is set for a date such as 24-05-13, and hasUnknownZone for letters such as CST.
+	mayBeYearFirst, hasUnknownZone bool
 }
 
 // DateOf returns the date on which a Unix time falls.

@@ -2,15 +2,23 @@ package clock
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
 )
 
-// ParseMoment reads a date, a time of day, or both with perhaps an offset.
+// ParseMoment reads a date, a time of day, or both with perhaps a zone.
 func ParseMoment(text string) (m Moment, ok bool) {
-	s := scanner{text: strings.TrimSpace(text)}
+	text = strings.TrimSpace(text)
+	if text != "" && (text[0] < '0' || text[0] > '9') {
+		text = withYearInDate(strings.Trim(text, "[]"))
+	}
+	if m, isDuration := parseDays(text); isDuration {
+		return m, true
+	}
+	s := scanner{text: text}
 
 	colon := strings.IndexByte(s.text, ':')
 	startsWithTime := colon >= 0 && colon <= 3
@@ -19,7 +27,7 @@ func ParseMoment(text string) (m Moment, ok bool) {
 		if !m.HasDate {
 			return m, false
 		}
-		s.skip(" ,T_")
+		s.skip(" ,T_:")
 	}
 
 	if s.text != "" {
@@ -33,7 +41,35 @@ func ParseMoment(text string) (m Moment, ok bool) {
 	if s.text != "" && m.HasDate {
 		s.zone(&m)
 	}
+	// Access and Excel give a time of day the date from which they count.
+	if isDayZero := m.year == 1899 && m.month == 12 || m.year == 1900 && m.month == 1 && m.day <= 1; isDayZero && m.HasTime {
+		return Moment{OfDay: m.OfDay, HasTime: true}, s.text == ""
+	}
 	return m, s.text == ""
+}
+
+// withYearInDate mends "Mon May 13 10:00:00 CEST 2024", as C and Java write it.
+func withYearInDate(text string) string {
+	words := strings.Fields(text)
+	const timeWord = 3
+	if len(words) <= timeWord+1 || !strings.Contains(words[timeWord], ":") || len(words[len(words)-1]) != fullYearWidth {
+		return text
+	}
+	last := len(words) - 1
+	return strings.Join(slices.Concat(words[:timeWord], words[last:], words[timeWord:last]), " ")
+}
+
+// parseDays reads "1 days 10:00:00", as pandas writes a length of time.
+func parseDays(text string) (m Moment, ok bool) {
+	const mostDigits = 4
+	s := scanner{text: text}
+	days, width := s.digits(mostDigits)
+	if width == 0 || !s.take(" days ") && !s.take(" day, ") && !s.take(" days, ") {
+		return m, false
+	}
+	m.HasTime = s.timeOfDay(&m)
+	m.OfDay += geo.Seconds(days) * Day
+	return m, m.HasTime && s.text == ""
 }
 
 // A scanner holds the text that is still to be read. Each method takes what it reads from the front.
@@ -134,20 +170,28 @@ func (s *scanner) date(m *Moment) bool {
 	default:
 		m.day, m.month = first.value, second.value
 		m.eitherOrder = !second.isName() && !dotted
+		m.mayBeYearFirst = m.eitherOrder && third.width == shortYearWidth && first.width == shortYearWidth
 	}
 
 	m.year = third.value
 	if third.width == shortYearWidth {
-		m.year = 1970 + (m.year+30)%100 // from 1970 to 2069
+		m.year = fullYear(m.year)
 	}
 	return third.width == shortYearWidth || third.width == fullYearWidth
 }
 
+// fullYear returns a year from 1970 to 2069.
+func fullYear(twoDigits int) int { return 1970 + (twoDigits+30)%100 }
+
 func (s *scanner) timeOfDay(m *Moment) bool {
 	hours, hoursWidth := s.digits(2)
-	s.take(":")
+	separator := ":"
+	if isOracles := m.HasDate && len(s.text) >= len(".00.00") && s.text[0] == '.' && s.text[3] == '.'; isOracles {
+		separator = "."
+	}
+	s.take(separator)
 	minutes, minutesWidth := s.digits(2)
-	s.take(":")
+	s.take(separator)
 	seconds, _ := s.digits(2)
 
 	fraction := 0.0
@@ -169,28 +213,4 @@ func (s *scanner) timeOfDay(m *Moment) bool {
 	hoursFit := hoursWidth > 0 && (hours <= 24 || !m.HasDate)
 	minutesFit := minutesWidth == 2 && minutes < 60
 	return hoursFit && minutesFit && seconds <= 60
-}
-
-// zone reads Z, UTC or GMT, an offset, or both.
-func (s *scanner) zone(m *Moment) {
-	m.hasOffset = s.take("z") || s.take("utc") || s.take("gmt")
-	if offset, found := s.offset(); found {
-		m.offset = offset
-		m.hasOffset = true
-	}
-}
-
-// offset reads +01, -0600 or +05:30.
-func (s *scanner) offset() (seconds int, ok bool) {
-	const mostHours = 18
-	sign := 1
-	if s.take("-") {
-		sign = -1
-	} else if !s.take("+") {
-		return 0, false
-	}
-	hours, hoursWidth := s.digits(2)
-	s.take(":")
-	minutes, _ := s.digits(2)
-	return sign * (hours*3600 + minutes*60), hoursWidth > 0 && hours <= mostHours && minutes < 60
 }

@@ -41,8 +41,9 @@ type Reader struct {
 	Form  Form
 	Mark  number.Mark
 	Order Order
-	// InUTC is set if dates and times without an offset are known to be in UTC.
+	// InUTC is set if dates and times without an offset are known to be in UTC, or so many seconds East of it.
 	InUTC bool
+	East  int
 
 	Ledger *ledger.Ledger
 	// Name is what notes call the file.
@@ -54,7 +55,7 @@ type Reader struct {
 	trails  map[string]*trail
 	lastRow trail
 	// These are set once the ledger has been told.
-	saidMidnight, saidRepeatedHour bool
+	saidMidnight, saidSameDay, saidRepeatedHour bool
 }
 
 // Read takes the time of the present row. The date is nil unless it is in a field of its own.
@@ -122,6 +123,9 @@ func (r *Reader) Try(field, date []byte) (at geo.Seconds, isOfDay bool, err erro
 	return s.at, s.kind == ofDay, err
 }
 
+// LongestNight is the longest step between two times of day that is taken to pass midnight.
+const LongestNight = 3 * Hour
+
 // lateness is how far out of order a row may be, in a file that is in order.
 const lateness = 5 * Minute
 
@@ -140,18 +144,24 @@ func (r *Reader) onItsDay(at geo.Seconds, before trail) geo.Seconds {
 		r.saidMidnight = true
 		r.Ledger.Note("%s: its times of day pass midnight, and were taken to run on into the next day", r.Name)
 	}
+	staysBehind := before.isSet && placed < before.last-Day/2 && r.Order.Direction != Falling && r.Order.DayStart == 0
+	if staysBehind && !r.saidSameDay {
+		r.saidSameDay = true
+		r.Ledger.Note("%s: a time of day goes back by over 12 hours, and was taken for the same day; "+
+			"if it is the next, add a column of dates", r.Name)
+	}
 	return placed
 }
 
 // following returns the time of day on the day of the last time, or on the
-// next in the file's direction if it would otherwise go back by over half a day.
+// next in the file's direction if that is just over midnight.
 func (r *Reader) following(at, last geo.Seconds) geo.Seconds {
 	at += Day * geo.Seconds(math.Floor(float64(last/Day)))
 	sign := geo.Seconds(r.Order.Direction)
 	step := sign * (at - last)
 	isLate := step > Day-lateness && at-sign*Day >= 0
 	switch {
-	case step < -Day/2:
+	case step < LongestNight-Day:
 		return at + sign*Day
 	case isLate:
 		return at - sign*Day

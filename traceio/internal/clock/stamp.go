@@ -33,7 +33,7 @@ func (r *Reader) stamp(field, date []byte) (stamp, error) {
 	date = r.plainDate(date)
 	x, isNumber := number.Parse(field, r.Mark)
 	if !isNumber {
-		return r.stampOfField(fmt.Appendf(nil, "%s %s", date, field))
+		return r.stampOfTexts(field, date)
 	}
 
 	sinceMidnight, err := r.stampOfNumber(x, field)
@@ -45,6 +45,16 @@ func (r *Reader) stamp(field, date []byte) (stamp, error) {
 		return stamp{}, ledger.Damaged("%.40q and %.40q are not a date and a time of day", date, field)
 	}
 	return r.stampOfMoment(day.At(sinceMidnight.at), date)
+}
+
+// stampOfTexts joins a date and a time, either of which a database may have filled out with a blank other.
+func (r *Reader) stampOfTexts(field, date []byte) (stamp, error) {
+	day, isDate := ParseMoment(string(date))
+	time, isTime := ParseMoment(string(field))
+	if isDate && isTime && day.HasDate && day.OfDay == 0 && !time.HasDate && time.OfDay < Day {
+		return r.stampOfMoment(day.At(time.OfDay), date)
+	}
+	return r.stampOfField(fmt.Appendf(nil, "%s %s", date, field))
 }
 
 // plainDate writes out a date that is a number: a spreadsheet's day, or digits such as 20240513.
@@ -72,7 +82,7 @@ func (r *Reader) stampOfField(field []byte) (stamp, error) {
 	}
 	m, ok := ParseMoment(string(field))
 	if !ok {
-		return stamp{}, ledger.Damaged("%.40q is not a time", field)
+		return stamp{}, ledger.Damaged("%.40q is not a time such as 2024-05-13 10:00:00", field)
 	}
 	return r.stampOfMoment(m, field)
 }
@@ -105,7 +115,13 @@ func (r *Reader) stampOfMoment(m Moment, text []byte) (stamp, error) {
 		return stamp{at: m.OfDay, kind: ofDay}, nil
 	}
 	c := r.Clock
-	m.hasOffset = m.hasOffset || r.InUTC
+	if r.InUTC && !m.hasOffset {
+		m.hasOffset = true
+		m.offset = r.East
+	}
+	if m.hasUnknownZone && c.zoneFrom == nowhere {
+		return stamp{}, ledger.Damaged("%.40q names a zone that could be one of several; give --timezone", text)
+	}
 	if err := c.orderDate(&m); err != nil {
 		return stamp{}, fmt.Errorf("%.40q: %w", text, err)
 	}

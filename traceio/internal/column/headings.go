@@ -28,14 +28,15 @@ var usualHeadings = []struct {
 	{role: ID, headings: sureIDs + " " + doubtfulIDs},
 	{role: Time, headings: "observationdatetime timestamp datetime time gpstime unixtime epoch timestampms timems " +
 		"timestamputc timeutc datetimeutc basedatetime recordedattime recordedat utc seconds times timestep " +
-		"timesteptime ts t trackedat locationobservedat locationmetadatatimestamp observedat dateobserved timeinstant"},
+		"timesteptime ts t trackedat contacttime locationobservedat locationmetadatatimestamp observedat dateobserved timeinstant"},
 	{role: Date, headings: "date day"},
 	{role: Lat, headings: "latitude lat gpslatitude gpslat latitudedeg latdeg locationlat positionlatitude " +
-		"vehiclelatitude stoplat locationlatitude geometrylatitude"},
+		"vehiclelatitude positionlat locationlatitude geometrylatitude stoplat"},
 	{role: Lon, headings: "longitude lon lng long gpslongitude gpslon gpslng longitudedeg londeg locationlong " +
-		"positionlongitude vehiclelongitude stoplon locationlongitude geometrylongitude"},
-	{role: X, headings: "x posx xpos xm xcoord vehiclex easting"},
-	{role: Y, headings: "y posy ypos ym ycoord vehicley northing"},
+		"positionlongitude vehiclelongitude positionlon positionlng locationlon locationlng locationlongitude " +
+		"geometrylongitude stoplon"},
+	{role: X, headings: "x posx xpos xm xcoord vehiclex easting utmeast"},
+	{role: Y, headings: "y posy ypos ym ycoord vehicley northing utmnorth"},
 	{role: Z, headings: "z posz zpos zm vehiclez"},
 	{role: Point, headings: "wkt point geometry geom thegeom position location"},
 	{role: LatLon, headings: ""},
@@ -87,6 +88,13 @@ func FromHeadings(headings [][]byte) Roles {
 
 	exact := func(name string) int { return slices.Index(plain, name) }
 	roles := assignRoles(exact)
+	if roles.Has(Lat, Lon) && plain[roles[Lat]] == "stoplat" {
+		// A stop's place is the row's only if the row has no other.
+		others := slices.Clone(headings)
+		others[roles[Lat]] = nil
+		others[roles[Lon]] = nil
+		findPlaceByWords(roles, others)
+	}
 	ends := endingsOf(headings)
 	nested := assignRoles(func(name string) int {
 		if index := exact(name); index != Missing {

@@ -32,6 +32,11 @@ func checkLosses(r *input.Reading, kept int) {
 	if count > sound {
 		l.Warn("most rows were of no use (%s); check that this is the right file, and --columns", text.Tally(unusable))
 	}
+	// Both devices of a pair may log each contact, but not many times over.
+	if joined := l.Dropped[ledger.RepeatedUp]; joined > 3*kept {
+		l.Warn("most rows overlap another of their pair (%s, beside %s kept); check the times, which --columns names",
+			text.Count(joined), text.Count(kept))
+	}
 	odd, count := only(l.Dropped, ledger.ZeroPosition, ledger.SameTime, ledger.OverlappingTrip, ledger.DownWithoutUp)
 	if count > 1 && count >= kept {
 		l.Warn("most rows were dropped (%s, beside %s kept); check the node and the time, which --columns names",
@@ -72,7 +77,7 @@ func checkSpan(r *input.Reading, span window.Span) {
 	)
 	const remedy = "check the column of times, and what its numbers are, with --columns and --time-form"
 	from, to := r.Clock.Describe(span.From), r.Clock.Describe(span.To)
-	isOutlandish := span.From > longestOfZero && span.From < earliest || span.To > latest
+	isOutlandish := max(span.From, -span.From) > longestOfZero && span.From < earliest || span.To > latest
 	switch {
 	case span.To-span.From > longest:
 		r.Ledger.Warn("the times span %.0f years, from %s to %s; "+remedy+", or keep fewer with --from and --to",

@@ -67,6 +67,16 @@ func (s *Sample) Form(index int, mark number.Mark) (form clock.Form, sure bool) 
 	return clock.BySize, true
 }
 
+// SkipLikeAClock reports whether a column of small numbers could be hours and minutes, or minutes and seconds.
+func (s *Sample) SkipLikeAClock(index int, mark number.Mark) bool {
+	numbers := s.numbers(index, mark)
+	if len(numbers) == 0 || median(numbers) >= clock.EarliestUnix {
+		return false
+	}
+	times := numericTimes{Sample: s, index: index, mark: mark, cells: s.values(index), distinct: slices.Compact(numbers)}
+	return times.allFit(clock.HHMMSS) && times.endInManyWays()
+}
+
 // formOfLargeNumbers finds the dates that would pass for Unix times of the 1970s or the 2030s.
 func (n numericTimes) formOfLargeNumbers() clock.Form {
 	hasLength := func(length int) bool {
@@ -122,17 +132,26 @@ func (n numericTimes) allFit(form clock.Form) bool {
 // skipFrom59To100 reports whether the numbers, none of which ends in 60 to 99, are
 // unlikely to be so by chance: they end in many ways, or they step more evenly as a clock's digits.
 func (n numericTimes) skipFrom59To100() bool {
-	const manyEndings, manyMinutes = 15, 3
-	endings, minutes := map[float64]bool{}, map[float64]bool{}
 	asClock := make([]float64, len(n.distinct))
 	for i, x := range n.distinct {
-		endings[math.Floor(math.Mod(x, 100))] = true
-		minutes[math.Floor(x/100)] = true
 		m, _ := clock.HHMMSS.Moment(x, nil)
 		asClock[i] = float64(m.OfDay)
 	}
-	areMany := len(endings) >= manyEndings && len(minutes) >= manyMinutes
-	return areMany || countUsualSteps(asClock) > max(1, countUsualSteps(n.distinct))
+	return n.endInManyWays() || countUsualSteps(asClock) > max(1, countUsualSteps(n.distinct))
+}
+
+// endInManyWays reports whether the last two digits range up to the fifties, in several hundreds.
+func (n numericTimes) endInManyWays() bool {
+	const manyEndings, manyHundreds, fifty = 15, 3, 50
+	endings, hundreds := map[float64]bool{}, map[float64]bool{}
+	latest := 0.0
+	for _, x := range n.distinct {
+		ending := math.Floor(math.Mod(x, 100))
+		endings[ending] = true
+		hundreds[math.Floor(x/100)] = true
+		latest = max(latest, ending)
+	}
+	return len(endings) >= manyEndings && len(hundreds) >= manyHundreds && latest >= fifty
 }
 
 // countUsualSteps counts the steps between rising numbers that have the commonest length.

@@ -99,7 +99,8 @@ func (f *Fixes) findID(oneNode Grouping) Grouping {
 // MayNameNode returns the first spare column whose heading and values suit an ID, or [column.Missing].
 func (s *Sample) MayNameNode() int {
 	for _, index := range s.spareColumns() {
-		if s.weightOf(index) < 1 && s.holdsLabels(index) {
+		leads := index == 0 && s.weightOf(index) == 1
+		if (s.weightOf(index) < 1 || leads) && s.holdsLabels(index) {
 			return index
 		}
 	}

@@ -61,7 +61,7 @@ func (s *Sample) OverDays(rows []TimedRow) []TimedRow {
 	lastOf := map[string]geo.Seconds{}
 	for i := range counted {
 		node := string(counted[i].Cell(s.Roles[column.ID]))
-		for counted[i].At < lastOf[node]-clock.Day/2 {
+		for counted[i].At < lastOf[node]+clock.LongestNight-clock.Day {
 			counted[i].At += clock.Day
 		}
 		lastOf[node] = counted[i].At
@@ -70,11 +70,15 @@ func (s *Sample) OverDays(rows []TimedRow) []TimedRow {
 }
 
 // A trend counts the steps in time from row to row.
-type trend struct{ forward, back, overMidnight int }
+type trend struct {
+	forward, back, overMidnight int
+	// These count the steps of over an hour between times of day, apart from those over midnight.
+	farForward, farBack int
+}
 
 func (t *trend) add(from, to TimedRow) {
 	step := to.At - from.At
-	crossesMidnight := to.IsOfDay && max(step, -step) > clock.Day/2
+	crossesMidnight := to.IsOfDay && max(step, -step) > clock.Day-clock.LongestNight
 	mayEndSummerTime := step >= -clock.Hour && step < -clock.Hour/2
 	switch {
 	case crossesMidnight:
@@ -84,14 +88,21 @@ func (t *trend) add(from, to TimedRow) {
 	case step < 0 && !mayEndSummerTime:
 		t.back++
 	}
+	if to.IsOfDay && !crossesMidnight && step > clock.Hour {
+		t.farForward++
+	}
+	if to.IsOfDay && !crossesMidnight && step < -clock.Hour {
+		t.farBack++
+	}
 }
 
+// direction forgives a few rows that are out of order, but no time of day that is hours out.
 func (t *trend) direction() clock.Direction {
 	const oddsAgainst = 4
 	switch {
-	case t.forward >= oddsAgainst*t.back:
+	case t.forward >= oddsAgainst*t.back && t.farBack == 0:
 		return clock.Rising
-	case t.back >= oddsAgainst*t.forward:
+	case t.back >= oddsAgainst*t.forward && t.back > 0 && t.farForward == 0:
 		return clock.Falling
 	}
 	return clock.Shuffled

@@ -79,6 +79,11 @@ func timingOfNumber(x float64, cell []byte) Timing {
 	return Numbers
 }
 
+// IsTimeOfFix reports whether one field could be the moment of a fix, by its value and its heading.
+func IsTimeOfFix(heading, cell []byte) bool {
+	return timingOf(cell) == Instants && !column.HasWord(heading, otherTimeWords)
+}
+
 // TimeColumn returns the spare column that is likeliest to hold the time of each row, or [column.Missing].
 func (s *Sample) TimeColumn() int {
 	for _, timing := range []Timing{Instants, TimesOfDay, Numbers} {
@@ -104,6 +109,18 @@ func (s *Sample) ColumnOf(timing Timing) int {
 		}
 	}
 	return best
+}
+
+// FinerThan returns a column headed as the time that has many more different values than another, or [column.Missing].
+func (s *Sample) FinerThan(coarse int) int {
+	count := countDistinct(s.values(coarse))
+	for _, index := range s.spareColumns() {
+		isHeaded := column.FromHeadings([][]byte{s.Headings.Cell(index)}).Has(column.Time)
+		if isHeaded && s.TimingOf(index) == Instants && countDistinct(s.values(index)) > 2*count {
+			return index
+		}
+	}
+	return column.Missing
 }
 
 // IsOtherTime reports whether a column is headed as some time other than that of a fix.

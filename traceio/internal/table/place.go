@@ -32,11 +32,16 @@ func (t *Table) placeReader() (PlaceReader, gather.Units) {
 	lat, lon := roles.Index(column.Lat), roles.Index(column.Lon)
 	switch {
 	case roles.Has(column.Lat, column.Lon) && lat != lon:
-		return t.degreeReader(lon, lat), gather.Degrees
+		height := axis{index: column.Missing}
+		if t.hasHeights() {
+			height = t.lengthAxis(column.Z)
+		}
+		return t.coordinateReader(t.angleAxis(lon, "longitude", "EW"), t.angleAxis(lat, "latitude", "NS"), height), gather.Degrees
 
 	case roles.Has(column.X, column.Y):
-		read := t.coordinateReader(roles.Index(column.X), roles.Index(column.Y), roles.Index(column.Z), "x", "y")
-		if isOurOwn := roles.Has(column.Stretch); isOurOwn {
+		x := t.lengthAxis(column.X)
+		read := t.coordinateReader(x, t.lengthAxis(column.Y), t.lengthAxis(column.Z))
+		if isOurOwn := roles.Has(column.Stretch); isOurOwn || x.perUnit != 1 {
 			return read, gather.Metres
 		}
 		return read, gather.Unlabelled
@@ -47,38 +52,22 @@ func (t *Table) placeReader() (PlaceReader, gather.Units) {
 	return t.pointReader(), gather.Degrees
 }
 
-func (t *Table) degreeReader(lon, lat int) PlaceReader {
-	height := column.Missing
-	if t.hasHeights() {
-		height = t.Roles.Index(column.Z)
-	}
-	read := t.coordinateReader(lon, lat, height, "longitude", "latitude")
-	if !column.HasWord(t.headings.Cell(lat), "e7") {
-		return read
-	}
-	return func() (geo.Point, error) {
-		const perDegree = 1e7
-		p, err := read()
-		return geo.Point{X: p.X / perDegree, Y: p.Y / perDegree, Z: p.Z}, err
-	}
-}
-
 // coordinateReader reads a place from a column for each axis. Z may be missing.
-func (t *Table) coordinateReader(x, y, z int, xName, yName string) PlaceReader {
+func (t *Table) coordinateReader(x, y, z axis) PlaceReader {
 	return func() (p geo.Point, err error) {
-		p.X, err = t.Number(x, xName)
-		if err != nil && t.NullsAreUsual && IsNull(t.Cell(x)) && IsNull(t.Cell(y)) {
+		p.X, err = t.coordinate(&x)
+		if err != nil && t.NullsAreUsual && IsNull(t.Cell(x.index)) && IsNull(t.Cell(y.index)) {
 			return p, ledger.Expected(ledger.NoPosition)
 		}
 		if err != nil {
 			return p, err
 		}
-		p.Y, err = t.Number(y, yName)
+		p.Y, err = t.coordinate(&y)
 		if err != nil {
 			return p, err
 		}
-		if z != column.Missing {
-			p.Z, err = t.Number(z, "z")
+		if z.index != column.Missing {
+			p.Z, err = t.coordinate(&z)
 		}
 		return p, err
 	}

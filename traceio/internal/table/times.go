@@ -15,6 +15,9 @@ func (t *Table) findTimeColumns(s *guess.Sample) {
 	roles := t.Roles
 	if !roles.Has(column.Time) && roles.Has(column.Date) {
 		roles[column.Time] = roles[column.Date]
+		if countsDays := s.TimingOf(roles[column.Date]) == guess.Numbers; countsDays && !t.isChosen(column.Date) {
+			t.giveRole(column.Time, s.TimeColumn())
+		}
 	}
 	if roles.Index(column.Time) == roles.Index(column.Date) {
 		delete(roles, column.Date)
@@ -50,6 +53,9 @@ func (t *Table) pairDateWithTime(s *guess.Sample) {
 	switch s.TimingOf(roles[column.Time]) {
 	case guess.Instants:
 		delete(roles, column.Date)
+		if !t.isChosen(column.Time) {
+			t.giveRole(column.Time, s.FinerThan(roles[column.Time]))
+		}
 
 	case guess.TimesOfDay:
 		if !roles.Has(column.Date) {
@@ -97,8 +103,10 @@ func (t *Table) sayTimeColumns(byHeadings column.Roles) {
 
 // findForm settles how the times are written, and reports whether the values leave no doubt.
 func (t *Table) findForm(s *guess.Sample, index int) (sure bool) {
-	heading := t.headings.Cell(index)
-	t.Times.InUTC = column.HasWord(heading, "utc gmt") || column.PlainHeading(heading) == "timestamputc"
+	// An offset in a heading may not know of summer time, as the user's zone does.
+	east, hasZone := clock.ZoneInHeading(string(t.headings.Cell(index)))
+	t.Times.InUTC = hasZone && (east == 0 || !t.Clock.HasUsersZone())
+	t.Times.East = east
 	if t.Given.TimeForm != clock.BySize {
 		t.Times.Form = t.Given.TimeForm
 		return true
@@ -118,6 +126,9 @@ func (t *Table) sayForm(s *guess.Sample, index int, sure bool) error {
 	case !sure:
 		return fmt.Errorf("%s holds numbers such as %.40q beside the date; "+
 			"say what they are with --time-form seconds, minutes, hhmmss or hhmm", t.columnName(index), s.Rows[0].Cell(index))
+	case form == clock.BySize && s.SkipLikeAClock(index, t.Times.Mark):
+		t.Ledger.Warn("%s: %s was read as seconds, though it skips from 59 to 100 as a clock does; "+
+			"say what it is with --time-form hhmm, hhmmss or seconds", t.Name, t.columnName(index))
 	case form != clock.BySize && form != clock.Seconds:
 		t.Ledger.Note("%s: read %s as %s; --time-form overrides that", t.Name, t.columnName(index), form.Describe())
 	}

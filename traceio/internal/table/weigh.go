@@ -2,6 +2,7 @@ package table
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/guess"
@@ -104,9 +105,12 @@ func (t *Table) needsMoreRows(s *guess.Sample, timeIndex int) bool {
 
 // takeForPlaces goes back on the column of times, since the rows make no tracks.
 func (t *Table) takeForPlaces(byHeadings column.Roles) {
-	t.Ledger.Warn("%s: %s holds times, but the rows make no tracks, so they were read as fixed nodes; "+
-		"say that they are with --format places, or else name the node and the time with --columns id=…,time=…",
-		t.Name, t.columnName(t.Roles.Index(column.Time)))
+	index := t.Roles.Index(column.Time)
+	if isOnlyOfExport := isOuter(t.headings.Cell(index)) && t.standsByDefault(); !isOnlyOfExport {
+		t.Ledger.Warn("%s: %s holds times, but the rows make no tracks, so they were read as fixed nodes; "+
+			"say that they are with --format places, or else name the node and the time with --columns id=…,time=…",
+			t.Name, t.columnName(index))
+	}
 	t.Roles = byHeadings.Without(column.Time).Without(column.Date)
 	t.HasNoTimes = true
 }
@@ -117,7 +121,8 @@ func (t *Table) checkPlacesForTracks(s *guess.Sample) {
 	if !t.Roles.HasPlace() {
 		return
 	}
-	rising := s.RisingColumns()
+	isOurCount := func(index int) bool { return t.standsByDefault() && string(t.headings.Cell(index)) == t.placeID }
+	rising := slices.DeleteFunc(s.RisingColumns(), isOurCount)
 	if len(rising) > 0 && !s.IsWhole {
 		s = t.sample(largeSample)
 	}

@@ -62,6 +62,7 @@ func (w *Walker) listFolder(folder string, depth int) (files []listedFile, err e
 		return nil, err
 	}
 	if len(inner) > 0 && (len(files) > 0 || depth == 0) {
+		w.passedOver = inner[0]
 		w.Reading.Ledger.Warn("%s: only its own files were read; name its folders too, such as %s, if they belong",
 			folder, inner[0])
 		return files, nil

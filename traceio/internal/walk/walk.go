@@ -35,6 +35,8 @@ type Walker struct {
 	labels map[string]bool
 	// firstSkipped is why the first file that was passed over could not be read.
 	firstSkipped error
+	// passedOver is a folder that was not read, because there are files beside it.
+	passedOver string
 }
 
 // Read reads all that the paths lead to, and returns the names of its formats, joined by "+".
@@ -62,6 +64,9 @@ func (w *Walker) Read(paths []string) (formats string, err error) {
 		}
 	}
 	if len(w.found) == 0 && w.firstSkipped != nil {
+		if w.passedOver != "" {
+			return "", fmt.Errorf("%w; if the traces are in folders such as %s, name those", w.firstSkipped, w.passedOver)
+		}
 		return "", w.firstSkipped
 	}
 	return strings.Join(w.found, "+"), nil

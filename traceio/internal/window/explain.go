@@ -32,9 +32,12 @@ func (w *Window) NoteAssumptions(l *ledger.Ledger) {
 		l.Note("the file runs to %s; took %s, its first day with a fix in the window (--date picks another)",
 			w.clock.Describe(w.Covered.To), w.date.ISODate())
 	}
+	if w.clock.AssumedYearLast() {
+		l.Note("dates have years of two digits, which were taken to come last; --date-order ymd puts them first")
+	}
 	switch {
 	case w.clock.AssumedUTC():
-		l.Note("times have no zone, so they were taken as UTC; --timezone sets another")
+		l.Note("times have no zone, so they were taken as %s; --timezone sets another", w.clock.Zone)
 	case w.clock.AssumedFormatsZone():
 		l.Warn("times have no zone, so they were taken as local time in %s; "+
 			"if they were saved from Unix times, pass --timezone UTC", w.clock.Zone)

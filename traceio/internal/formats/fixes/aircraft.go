@@ -13,9 +13,10 @@ const metresPerFoot = 0.3048
 type aircraft struct {
 	*table.Table
 	// updateColumn says when the position was last received. It is repeated for minutes after that.
-	updateColumn   int
-	altitudeColumn int
-	metresPerUnit  float64
+	updateColumn int
+	// altitudeColumn is by pressure, and spareColumn by satellite, in the same unit.
+	altitudeColumn, spareColumn int
+	metresPerUnit               float64
 	// lastHeights stand in for altitudes that are missing.
 	lastHeights map[*gather.Node]float64
 }
@@ -28,6 +29,7 @@ func (r *reader) recogniseAircraft() {
 		Table:          r.Table,
 		updateColumn:   r.Headed("lastposupdate", "lastposition", "timeposition"),
 		altitudeColumn: r.Headed("baroaltitude", "altitude", "geoaltitude"),
+		spareColumn:    r.Headed("geoaltitude"),
 		metresPerUnit:  1,
 		lastHeights:    map[*gather.Node]float64{},
 	}
@@ -63,8 +65,26 @@ func (a *aircraft) complete(n *gather.Node, f *gather.Fix) {
 	if a.altitudeColumn == column.Missing {
 		return
 	}
-	if altitude, ok := number.Parse(a.Cell(a.altitudeColumn), a.Times.Mark); ok {
-		a.lastHeights[n] = altitude * a.metresPerUnit
+	cell := a.Cell(a.altitudeColumn)
+	if table.IsNull(cell) {
+		cell = a.Cell(a.spareColumn)
 	}
-	f.Z = a.lastHeights[n]
+	if altitude, ok := number.Parse(cell, a.Times.Mark); ok {
+		a.setHeight(n, altitude*a.metresPerUnit)
+	}
+	height, known := a.lastHeights[n]
+	if !known && len(n.Fixes) > 0 {
+		height = n.Fixes[len(n.Fixes)-1].Z // from an earlier file
+	}
+	f.Z = height
+}
+
+// setHeight also gives a node's first height to the fixes before it, unless those may be of another file.
+func (a *aircraft) setHeight(n *gather.Node, height float64) {
+	if _, hadOne := a.lastHeights[n]; !hadOne && !a.Several {
+		for i := range n.Fixes {
+			n.Fixes[i].Z = height
+		}
+	}
+	a.lastHeights[n] = height
 }

@@ -96,5 +96,9 @@ func (r *reader) node() (*gather.Node, error) {
 	if r.idColumn == column.Missing {
 		return r.Store.Node(r.fileID, r.kind)
 	}
-	return r.Store.Node(r.Cell(r.idColumn), r.kind)
+	id := r.Cell(r.idColumn)
+	if isNull := string(id) == "NULL" || string(id) == "NaN" || string(id) == `\N`; isNull && r.stretchColumn == column.Missing {
+		return nil, ledger.Damaged("the node's ID is %s", id)
+	}
+	return r.Store.Node(id, r.kind)
 }

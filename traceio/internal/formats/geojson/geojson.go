@@ -45,8 +45,9 @@ type reader struct {
 	// sawCollection is set once there has been an array of features, even an empty one.
 	sawCollection bool
 	// spans are those of the lines so far, by the ID of their node.
-	spans  map[string][]window.Span
-	fields []table.Field
+	spans map[string][]window.Span
+	// outer are the members of the present collection, such as the time of its poll.
+	outer, fields []table.Field
 }
 
 func records(file *input.Text) table.Records {
@@ -82,7 +83,7 @@ func (r *reader) findFeatures(v *jsonfile.Value) error {
 	for i := range v.Items {
 		item := &v.Items[i]
 		if jsonfile.Named(item.Key, "features") && item.Is(jsonfile.Array) {
-			if err := r.readCollection(item); err != nil {
+			if err := r.readCollection(v, item); err != nil {
 				return err
 			}
 		} else if err := r.findFeatures(item); err != nil {
@@ -92,8 +93,9 @@ func (r *reader) findFeatures(v *jsonfile.Value) error {
 	return nil
 }
 
-func (r *reader) readCollection(features *jsonfile.Value) error {
+func (r *reader) readCollection(collection, features *jsonfile.Value) error {
 	r.sawCollection = true
+	r.outer = appendMembers(r.outer[:0], table.OuterPrefix, collection)
 	for i := range features.Items {
 		if err := r.readFeature(&features.Items[i]); err != nil {
 			return err

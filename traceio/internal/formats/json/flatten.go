@@ -76,7 +76,7 @@ func (f *flattener) addMembers(object *jsonfile.Value) {
 func (f *flattener) addValue(v *jsonfile.Value) {
 	const mostItems = 8
 	switch {
-	case v.IsList():
+	case v.IsList(), isKeyed(v):
 		f.lists = append(f.lists, v)
 	case v.Is(jsonfile.Object):
 		f.addMembers(v)

@@ -27,16 +27,17 @@ var stateNames = []string{
 }
 
 type reader struct {
+	file *input.Text
 	sink *table.Sink
 	flat flattener
-	// placed remembers whether the records with some names have a place.
-	placed map[string]bool
-	fields []table.Field
+	// contents remembers those of the records with some names.
+	contents map[string]content
+	fields   []table.Field
 }
 
 func records(file *input.Text) table.Records {
 	return table.Records{Each: func(sink *table.Sink) error {
-		r := reader{sink: sink, flat: flattener{names: map[string]string{}}, placed: map[string]bool{}}
+		r := reader{file: file, sink: sink, flat: flattener{names: map[string]string{}}, contents: map[string]content{}}
 		return jsonfile.Each(file, func(document *jsonfile.Value) error { return r.walk(document, around{}) })
 	}}
 }
@@ -57,6 +58,12 @@ func (r *reader) walk(v *jsonfile.Value, outer around) error {
 				return err
 			}
 		}
+	case isKeyed(v):
+		for i := range v.Items {
+			if err := r.walk(&v.Items[i], outer.withKey(v.Items[i].Key)); err != nil {
+				return err
+			}
+		}
 	case v.Is(jsonfile.Object):
 		return r.walkObject(v, outer)
 	case len(v.Items) > 0:
@@ -69,26 +76,26 @@ func (r *reader) walk(v *jsonfile.Value, outer around) error {
 
 // walkObject takes an object for a record, unless it has lists that are likelier to hold them.
 func (r *reader) walkObject(v *jsonfile.Value, outer around) error {
-	own, lists := r.flat.flatten(r.fields[:0], v)
-	r.fields = own
+	const mostOuterFields = 100
+	var lists []*jsonfile.Value
+	r.fields, lists = r.flat.flatten(r.fields[:0], v)
 	if len(lists) > 0 {
-		own = slices.Clone(own)
-		placed := slices.DeleteFunc(slices.Clone(lists), func(list *jsonfile.Value) bool { return !r.holdsPlaces(list) })
-		if len(placed) > 0 || r.hasPlace(own) {
-			lists = placed
-		}
+		lists = r.listsOfRecords(r.contentOf(r.fields), lists)
 	}
 	if len(lists) == 0 {
 		r.fields = append(r.fields, outer.fields...)
 		return r.sink.Add(v.Line, r.fields)
 	}
 
+	own := slices.Clone(r.fields[:min(len(r.fields), mostOuterFields)])
 	for i := range own {
 		own[i].Name = r.flat.name([]byte(table.OuterPrefix + own[i].Name))
 	}
 	for _, list := range lists {
-		key := table.Field{Name: table.OuterPrefix + "key", Value: list.Key}
-		inner := around{fields: slices.Concat(own, []table.Field{key}, outer.fields), names: namesFor(list, v)}
+		inner := around{fields: slices.Concat(own, outer.fields), names: namesFor(list, v)}
+		if !isKeyed(list) {
+			inner = inner.withKey(list.Key)
+		}
 		if err := r.walk(list, inner); err != nil {
 			return err
 		}
@@ -96,38 +103,9 @@ func (r *reader) walkObject(v *jsonfile.Value, outer around) error {
 	return nil
 }
 
-// holdsPlaces looks at the first items of a list, and into their own lists.
-func (r *reader) holdsPlaces(list *jsonfile.Value) bool {
-	const mostLookedAt = 3
-	for i := range min(len(list.Items), mostLookedAt) {
-		item := &list.Items[i]
-		if !item.Is(jsonfile.Object) {
-			continue
-		}
-		fields, lists := r.flat.flatten(nil, item)
-		if r.hasPlace(fields) || slices.ContainsFunc(lists, r.holdsPlaces) {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *reader) hasPlace(fields []table.Field) bool {
-	const mostRemembered = 1000
-	var key []byte
-	headings := make([][]byte, len(fields))
-	for i, field := range fields {
-		headings[i] = []byte(field.Name)
-		key = append(append(key, field.Name...), 0)
-	}
-	placed, known := r.placed[string(key)]
-	if !known {
-		placed = column.FromHeadings(headings).HasPlace()
-		if len(r.placed) < mostRemembered {
-			r.placed[string(key)] = placed
-		}
-	}
-	return placed
+func (a around) withKey(key []byte) around {
+	a.fields = slices.Concat([]table.Field{{Name: table.OuterPrefix + "key", Value: key}}, a.fields)
+	return a
 }
 
 // namesFor returns the names of the columns of a list of arrays: OpenSky's, or those that pandas puts beside it.

@@ -19,7 +19,8 @@ import (
 
 // Format is NMEA 0183.
 var Format = &format.Format{
-	Name: "nmea",
+	Name:   "nmea",
+	Binary: &format.Binary{Recognise: isMixed, Read: readMixed},
 	Text: &format.Text{
 		Clues: []format.Clue{{Strength: format.Syntax, Found: hasSentences}},
 		Read:  read,
@@ -108,6 +109,13 @@ func (r *reader) readLine(line []byte) error {
 
 	if err := r.turnTo(said.ofDay); err != nil {
 		return err
+	}
+	const apart = 0.0005 // degrees, some 50 m
+	if isOtherReceiver := said.hasPlace && r.now.hasPlace && said.place.Distance(r.now.place) > apart; isOtherReceiver {
+		if err := r.endEpoch(); err != nil {
+			return err
+		}
+		r.now.hasPlace = false
 	}
 	r.now.isFix = r.now.isFix || said.isFix
 	if said.hasPlace && !r.now.hasPlace {

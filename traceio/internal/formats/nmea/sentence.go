@@ -45,7 +45,7 @@ const nameLength = len("$GPRMC")
 
 // findSentence returns the sentence in a line, after whatever a logger has put before it, if it is of a kind that is read.
 func findSentence(line []byte) (sentence []byte, l layout, found bool) {
-	start := bytes.IndexByte(line, '$')
+	start := bytes.LastIndexByte(line, '$')
 	if start < 0 || len(line) <= start+nameLength || line[start+nameLength] != ',' || line[start+1] == 'P' {
 		return nil, l, false // a P opens a maker's own
 	}

@@ -74,7 +74,7 @@ const longValue = 256
 
 func (f *file) countUnpacked(size int) error {
 	f.unpacked += uint64(size)
-	return text.CheckPacking(f.unpacked, uint64(f.Size))
+	return f.checkPacking(f.unpacked)
 }
 
 // bytesAt returns up to so many bytes of the file.

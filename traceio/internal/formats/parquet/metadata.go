@@ -22,6 +22,12 @@ const (
 type footer struct {
 	Schema    []meta.SchemaElement `thrift:"2,required"`
 	RowGroups []rowGroup           `thrift:"4,required"`
+	Notes     []keyValue           `thrift:"5,optional"`
+}
+
+type keyValue struct {
+	Key   string `thrift:"1,required"`
+	Value string `thrift:"2,optional"`
 }
 
 type rowGroup struct {

@@ -84,6 +84,7 @@ func (f *file) read(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	renderDurations(f.columns, about.Notes)
 	if err := f.checkRowCount(about.RowGroups); err != nil {
 		return err
 	}
@@ -104,11 +105,20 @@ func (f *file) checkRowCount(groups []rowGroup) error {
 			return errCorrupt
 		}
 		size += bytesOfRow * min(uint64(groups[i].NumRows), text.MaxUnpacked)
-		if err := text.CheckPacking(size, uint64(f.Size)); err != nil {
+		if err := f.checkPacking(size); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (f *file) checkPacking(unpacked uint64) error {
+	err := text.CheckPacking(unpacked, uint64(f.Size))
+	if err == nil {
+		return nil
+	}
+	problem, _, _ := strings.Cut(err.Error(), "; ")
+	return fmt.Errorf("%s; if it is sound, save only the node, the time and the place, or save it as CSV", problem)
 }
 
 var errCorrupt = errors.New("the Parquet file is corrupt; copy or download it again")

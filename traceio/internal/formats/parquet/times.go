@@ -2,6 +2,10 @@ package parquet
 
 import (
 	"encoding/binary"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/parquet-go/parquet-go/deprecated"
@@ -75,4 +79,31 @@ func appendInt96(text, value []byte) []byte {
 	const julianDayOf1970 = 2_440_588
 	days := int64(binary.LittleEndian.Uint32(value[8:])) - julianDayOf1970
 	return sinceEpoch(days, day).Add(time.Duration(signed(value[:8]))).AppendFormat(text, utcLayout)
+}
+
+// renderDurations has the columns that pandas calls timedelta64 written in seconds. To Parquet they are bare integers.
+func renderDurations(columns []column, notes []keyValue) {
+	var pandas struct {
+		Columns []struct {
+			Name string `json:"field_name"`
+			Type string `json:"numpy_type"`
+		} `json:"columns"`
+	}
+	at := slices.IndexFunc(notes, func(note keyValue) bool { return note.Key == "pandas" })
+	if at < 0 || json.Unmarshal([]byte(notes[at].Value), &pandas) != nil {
+		return
+	}
+	units := map[string]time.Duration{}
+	for _, c := range pandas.Columns {
+		if unit, isDuration := strings.CutPrefix(c.Type, "timedelta64["); isDuration {
+			units[c.Name], _ = time.ParseDuration("1" + strings.TrimSuffix(unit, "]"))
+		}
+	}
+	for i := range columns {
+		if unit := units[columns[i].name]; unit > 0 && columns[i].kind == meta.Int64 {
+			columns[i].render = func(text, value []byte) []byte {
+				return strconv.AppendFloat(text, float64(signed(value))*float64(unit)/float64(time.Second), 'f', -1, 64)
+			}
+		}
+	}
 }
