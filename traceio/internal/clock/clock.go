@@ -12,6 +12,7 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
+	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
 	"github.com/ndnroam/ndnroam/traceio/internal/number"
 )
 
@@ -178,6 +179,9 @@ func (c *Clock) orderDate(m *Moment) error {
 	c.sawShortYear = c.sawShortYear || m.mayBeYearFirst && !c.orderGiven
 	if !m.eitherOrder || m.day == m.month {
 		return nil
+	}
+	if c.dateOrder == yearFirst {
+		return ledger.Damaged("its year does not come first; give --date-order dmy or mdy")
 	}
 	if c.dateOrder == "" {
 		firstCouldBeMonth := m.day <= monthsInYear

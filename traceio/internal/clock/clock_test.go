@@ -123,6 +123,32 @@ func TestDaysOfTimesWithoutDates(t *testing.T) {
 	}
 }
 
+func TestMidnightIsPassedOnlyOverAShortGap(t *testing.T) {
+	for next, want := range map[string]string{
+		"01:59:00": "a: 82740 82800 | 93540",
+		"02:00:00": "a: 82740 82800 | 93600",
+		"02:01:00": "a: 7260 | 82740 82800",
+	} {
+		trace := tracetest.Read(t, table("time", "22:59:00", "23:00:00", next), traceio.Options{})
+		fixture.Equal(t, "23:00:00 and then "+next, tracetest.Times(trace), want)
+	}
+}
+
+func TestTimesOfDaySortedAsTextStayOnOneDay(t *testing.T) {
+	const from, until, step = 6 * 3600, 22 * 3600, 300
+	var rows []string
+	for at := from; at <= until; at += step {
+		rows = append(rows, fmt.Sprintf("a,%s,%d,500\n", strings.TrimPrefix(ofDay(at), "0"), at))
+	}
+	slices.Sort(rows) // 6:00:00 now follows 22:00:00
+	trace := tracetest.Read(t, "id,time,x,y\n"+strings.Join(rows, ""), traceio.Options{})
+	fixture.Equal(t, "points", len(trace.Tracks[0].Paths[0]), len(rows))
+	for _, w := range trace.Tracks[0].Paths[0] {
+		fixture.Equal(t, "time", float64(w.T), w.X)
+	}
+	tracetest.Says(t, trace.Notes, "taken for the same day", "column of dates")
+}
+
 func TestMidnightInListsAndLogs(t *testing.T) {
 	contacts := tracetest.Read(t, "a,b,up,down\n1,2,23:58:00,00:01:00\n1,3,00:02:00,00:03:00\n", traceio.Options{})
 	fixture.Equal(t, "contacts", tracetest.Meetings(contacts), "1-2:86280-86460 1-3:86520-86580")

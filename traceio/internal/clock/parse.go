@@ -41,8 +41,8 @@ func ParseMoment(text string) (m Moment, ok bool) {
 	if s.text != "" && m.HasDate {
 		s.zone(&m)
 	}
-	// Access and Excel give a time of day the date from which they count.
-	if isDayZero := m.year == 1899 && m.month == 12 || m.year == 1900 && m.month == 1 && m.day <= 1; isDayZero && m.HasTime {
+	// Access and Excel give a time of day the date from which they count. Its day and month may be either way round.
+	if isDayZero := m.year == 1899 || m.year == 1900 && max(m.month, m.day) == 1; isDayZero && m.HasTime {
 		return Moment{OfDay: m.OfDay, HasTime: true}, s.text == ""
 	}
 	return m, s.text == ""

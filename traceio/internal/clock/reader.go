@@ -161,7 +161,7 @@ func (r *Reader) following(at, last geo.Seconds) geo.Seconds {
 	step := sign * (at - last)
 	isLate := step > Day-lateness && at-sign*Day >= 0
 	switch {
-	case step < LongestNight-Day:
+	case step <= LongestNight-Day:
 		return at + sign*Day
 	case isLate:
 		return at - sign*Day

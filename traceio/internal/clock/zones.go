@@ -17,6 +17,13 @@ func (s *scanner) zone(m *Moment) {
 		m.hasOffset = true
 	}
 
+	// Java adds the zone's name, as in +01:00[Europe/Paris]. The offset alone settles the instant.
+	isNameInBrackets := strings.HasPrefix(s.text, "[") && strings.IndexByte(s.text, ']') == len(s.text)-1
+	if m.hasOffset && isNameInBrackets {
+		s.text = ""
+		return
+	}
+
 	s.skip(" ")
 	const shortest, longest = 3, 4
 	isAbbreviation := len(s.text) >= shortest && len(s.text) <= longest &&

@@ -35,9 +35,9 @@ var usualHeadings = []struct {
 	{role: Lon, headings: "longitude lon lng long gpslongitude gpslon gpslng longitudedeg londeg locationlong " +
 		"positionlongitude vehiclelongitude positionlon positionlng locationlon locationlng locationlongitude " +
 		"geometrylongitude stoplon"},
-	{role: X, headings: "x posx xpos xm xcoord vehiclex easting utmeast"},
-	{role: Y, headings: "y posy ypos ym ycoord vehicley northing utmnorth"},
-	{role: Z, headings: "z posz zpos zm vehiclez"},
+	{role: X, headings: "x posx xpos xm xcoord vehiclex easting utmeast xkm xcm xmm xft xmi"},
+	{role: Y, headings: "y posy ypos ym ycoord vehicley northing utmnorth ykm ycm ymm yft ymi"},
+	{role: Z, headings: "z posz zpos zm vehiclez zkm zcm zmm zft zmi"},
 	{role: Point, headings: "wkt point geometry geom thegeom position location"},
 	{role: LatLon, headings: ""},
 	{role: Stretch, headings: "stretch"},

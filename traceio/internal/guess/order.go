@@ -61,7 +61,7 @@ func (s *Sample) OverDays(rows []TimedRow) []TimedRow {
 	lastOf := map[string]geo.Seconds{}
 	for i := range counted {
 		node := string(counted[i].Cell(s.Roles[column.ID]))
-		for counted[i].At < lastOf[node]+clock.LongestNight-clock.Day {
+		for counted[i].At <= lastOf[node]+clock.LongestNight-clock.Day {
 			counted[i].At += clock.Day
 		}
 		lastOf[node] = counted[i].At
@@ -78,7 +78,7 @@ type trend struct {
 
 func (t *trend) add(from, to TimedRow) {
 	step := to.At - from.At
-	crossesMidnight := to.IsOfDay && max(step, -step) > clock.Day-clock.LongestNight
+	crossesMidnight := to.IsOfDay && max(step, -step) >= clock.Day-clock.LongestNight
 	mayEndSummerTime := step >= -clock.Hour && step < -clock.Hour/2
 	switch {
 	case crossesMidnight:

@@ -87,3 +87,19 @@ func TestSocioPatterns(t *testing.T) {
 		fixture.Equal(t, "dropped", len(trace.Dropped), 0)
 	}
 }
+
+func TestSocioPatternsOffItsGridIsWarnedOf(t *testing.T) {
+	options := traceio.Options{Format: "sociopatterns"}
+	timeLast := tracetest.Read(t, "1 2 40\n2 3 60\n4 5 80\n7 8 100\n", options)
+	tracetest.Says(t, timeLast.Warnings, "steps of 20 s", "--columns a=1,b=2,time=3")
+	tracetest.IsSure(t, tracetest.Read(t, "47 1 2\n67 2 3\n107 4 5\n", options))
+	// A second day may start on another grid.
+	tracetest.IsSure(t, tracetest.Read(t, "40 1 2\n60 2 3\n90007 4 5\n90027 1 2\n", options))
+}
+
+func TestContactsThatMostlyOverlapAreWarnedOf(t *testing.T) {
+	const headings, contact = "a,b,up,down\n", "1,2,10,50\n"
+	repeated := tracetest.Read(t, headings+strings.Repeat(contact, 5), traceio.Options{})
+	tracetest.Says(t, repeated.Warnings, "overlap another of their pair", "--columns")
+	tracetest.IsSure(t, tracetest.Read(t, headings+contact+"2,1,12,55\n", traceio.Options{}))
+}

@@ -44,6 +44,27 @@ func (t *Table) lengthAxis(role column.Role) axis {
 	return a
 }
 
+// angleAxes returns those of the longitude and the latitude.
+func (t *Table) angleAxes(lon, lat int) (x, y axis) {
+	x = t.angleAxis(lon, "longitude", "EW")
+	y = t.angleAxis(lat, "latitude", "NS")
+	// Hemispheres come in pairs. A lone column of such letters is likelier the way that a vehicle is going.
+	isPair := x.sideIndex != column.Missing && y.sideIndex != column.Missing
+	for _, a := range []*axis{&x, &y} {
+		if !isPair && !t.hasHeadedSides(a) {
+			a.sideIndex = column.Missing
+		}
+	}
+	return x, y
+}
+
+// hasHeadedSides reports whether the heading of an axis's column of letters says that they are hemispheres.
+func (t *Table) hasHeadedSides(a *axis) bool {
+	heading := t.headings.Cell(a.sideIndex)
+	return strings.EqualFold(column.PlainHeading(heading), a.sides) ||
+		column.HasWord(heading, "hemisphere lat latitude lon lng long longitude")
+}
+
 func (t *Table) angleAxis(index int, name, sides string) axis {
 	a := axis{index: index, name: name, perUnit: 1, sides: sides, sideIndex: t.sideColumn(index, sides)}
 	switch heading := t.headings.Cell(index); {

@@ -36,7 +36,8 @@ func (t *Table) placeReader() (PlaceReader, gather.Units) {
 		if t.hasHeights() {
 			height = t.lengthAxis(column.Z)
 		}
-		return t.coordinateReader(t.angleAxis(lon, "longitude", "EW"), t.angleAxis(lat, "latitude", "NS"), height), gather.Degrees
+		x, y := t.angleAxes(lon, lat)
+		return t.coordinateReader(x, y, height), gather.Degrees
 
 	case roles.Has(column.X, column.Y):
 		x := t.lengthAxis(column.X)

@@ -60,3 +60,24 @@ func TestAircraft(t *testing.T) {
 		fixture.Equal(t, "too fast for the user's own limit", slow.Dropped["too_fast"], 2)
 	}
 }
+
+func TestAMissingAltitudeIsFilledIn(t *testing.T) {
+	for name, c := range map[string]struct {
+		// altitudes are by pressure and by satellite.
+		altitudes []string
+		want      []float64
+	}{
+		"by satellite":     {altitudes: []string{"1000,1050", ",1060", "NaN,1070"}, want: []float64{1000, 1060, 1070}},
+		"by the last one":  {altitudes: []string{"1000,1050", ",", "1020,"}, want: []float64{1000, 1000, 1020}},
+		"by the first one": {altitudes: []string{",", ",", "1020,1070"}, want: []float64{1020, 1020, 1020}},
+	} {
+		content := "time,icao24,lat,lon,baroaltitude,geoaltitude\n"
+		for i, cells := range c.altitudes {
+			content += fmt.Sprintf("%d,4ca001,47.00%d,8,%s\n", 1715594400+10*i, 2*i, cells)
+		}
+		path := tracetest.Read(t, content, traceio.Options{Strict: true}).Tracks[0].Paths[0]
+		for i, height := range c.want {
+			fixture.Near(t, fmt.Sprintf("%s: height %d", name, i), path[i].Z, height, 0.1)
+		}
+	}
+}

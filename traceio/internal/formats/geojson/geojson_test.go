@@ -71,3 +71,36 @@ func TestLinesOfOneName(t *testing.T) {
 	together := tracetest.Read(t, collection(line("times", 0, 60), line("datetimes", 30, 90)), traceio.Options{})
 	fixture.Equal(t, "at one time", tracetest.Times(together), "a: 0 60; a-2: 30 90")
 }
+
+func TestPointsTakeTheTimeOfTheirCollection(t *testing.T) {
+	var polls []string
+	for i := range 3 {
+		north := float64(i) / 10_000
+		poll := collection(point(`"vehicle":"a"`, 45+north), point(`"vehicle":"b"`, 45.1+north))
+		polls = append(polls, fmt.Sprintf(`{"metadata":{"timestamp":%d},%s`, 1715594400+10*i, poll[1:]))
+	}
+	trace := tracetest.Read(t, strings.Join(polls, "\n"), traceio.Options{Strict: true})
+	fixture.Equal(t, "times", tracetest.Times(trace), "a: 1715594400 1715594410 1715594420; b: 1715594400 1715594410 1715594420")
+}
+
+func TestAPointsFourthCoordinateIsItsTime(t *testing.T) {
+	var features []string
+	for i := range 3 {
+		features = append(features, fmt.Sprintf(`{"type":"Feature","properties":{"vehicle":"a"},`+
+			`"geometry":{"type":"Point","coordinates":[7,45.000%d,120,%d]}}`, i, 1715594400+10*i))
+	}
+	trace := tracetest.Read(t, collection(features...), traceio.Options{Strict: true})
+	fixture.Equal(t, "track", tracetest.Sketch(trace), "a: 1715594400@7,45 1715594410@7,45.0001 1715594420@7,45.0002")
+}
+
+func TestAProjectionNeedsTheFlag(t *testing.T) {
+	for geometry, want := range map[string]string{
+		`"type":"Point","coordinates":[532000,4555000]`:                           "a: 0@532000,4.555e+06 3600@532000,4.555e+06",
+		`"type":"LineString","coordinates":[[53200,45500,0,5],[53210,45500,0,9]]`: "a: 5@53200,45500 9@53210,45500",
+	} {
+		content := collection(`{"type":"Feature","properties":{"name":"a","lat":41.1,"lon":-8.6},"geometry":{` + geometry + `}}`)
+		_, err := tracetest.TryRead(t, content, traceio.Options{})
+		fixture.Fails(t, err, "stdin:1", "not degrees", "--units metres")
+		fixture.Equal(t, geometry, tracetest.Sketch(tracetest.Read(t, content, traceio.Options{Units: "metres"})), want)
+	}
+}

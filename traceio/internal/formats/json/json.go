@@ -47,6 +47,8 @@ type around struct {
 	fields []table.Field
 	// names are those of the items of a record that is an array, if anything gives them.
 	names []string
+	// memberKey is the ID under which they lie in a keyed object, if they do.
+	memberKey []byte
 }
 
 // walk finds the records in a value.
@@ -60,7 +62,9 @@ func (r *reader) walk(v *jsonfile.Value, outer around) error {
 		}
 	case isKeyed(v):
 		for i := range v.Items {
-			if err := r.walk(&v.Items[i], outer.withKey(v.Items[i].Key)); err != nil {
+			inner := outer.withKey(v.Items[i].Key)
+			inner.memberKey = v.Items[i].Key
+			if err := r.walk(&v.Items[i], inner); err != nil {
 				return err
 			}
 		}
@@ -92,7 +96,7 @@ func (r *reader) walkObject(v *jsonfile.Value, outer around) error {
 		own[i].Name = r.flat.name([]byte(table.OuterPrefix + own[i].Name))
 	}
 	for _, list := range lists {
-		inner := around{fields: slices.Concat(own, outer.fields), names: namesFor(list, v)}
+		inner := around{fields: slices.Concat(own, outer.fields), names: namesFor(list, v), memberKey: outer.memberKey}
 		if !isKeyed(list) {
 			inner = inner.withKey(list.Key)
 		}
@@ -103,8 +107,14 @@ func (r *reader) walkObject(v *jsonfile.Value, outer around) error {
 	return nil
 }
 
+// withKey adds the key that the records lie under. That of a keyed object above it is kept, since either may name the node.
 func (a around) withKey(key []byte) around {
-	a.fields = slices.Concat([]table.Field{{Name: table.OuterPrefix + "key", Value: key}}, a.fields)
+	const name = table.OuterPrefix + "key"
+	added := []table.Field{{Name: name, Value: key}}
+	if a.memberKey != nil {
+		added = append(added, table.Field{Name: table.OuterPrefix + name, Value: a.memberKey})
+	}
+	a.fields = slices.Concat(added, a.fields)
 	return a
 }
 

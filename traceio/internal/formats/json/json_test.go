@@ -67,6 +67,49 @@ func TestRecordsTakeFieldsFromAroundThem(t *testing.T) {
 	fixture.Equal(t, "arrays by number", tracetest.Sketch(named), want)
 }
 
+func TestAnObjectKeyedByIDsIsAList(t *testing.T) {
+	fix := each(`{"time":%[2]q,"lat":%[3]v,"lon":-8.6}`)
+	first, second := `{"a1":`+fix[0]+`,"b2":`+fix[1]+"}", `{"a1":`+fix[2]+`,"b2":`+fix[3]+"}"
+	for _, content := range []string{
+		first + "\n" + second,
+		`{"2024-05-13":{"a1":[` + fix[0] + "," + fix[2] + `],"b2":[` + fix[1] + "," + fix[3] + "]}}",
+		`[{"count":2,"vehicles":` + first + `},{"count":2,"vehicles":` + second + "}]",
+		`{"a1":{"points":[` + fix[0] + "," + fix[2] + `]},"b2":{"points":[` + fix[1] + "," + fix[3] + "]}}",
+	} {
+		trace := tracetest.Read(t, content, traceio.Options{Strict: true})
+		fixture.Equal(t, content, tracetest.Sketch(trace), strings.NewReplacer("a:", "a1:", "b:", "b2:").Replace(want))
+	}
+}
+
+func TestTheRecordsAreThoseWithMostOfAFix(t *testing.T) {
+	const stops = `"stops":[{"lat":42,"lon":-8,"arrival":"2024-05-13T11:00:00Z"},{"lat":43,"lon":-8}]`
+	vehicles := strings.Join(each(`{"id":%q,"time":%q,"lat":%v,"lon":-8.6,`+stops+"}"), "\n")
+	outer := tracetest.Read(t, vehicles, traceio.Options{Strict: true})
+	fixture.Equal(t, "vehicles, not their stops", tracetest.Sketch(outer), want)
+	tracetest.Says(t, outer.Notes, "read the outer ones")
+
+	fix := each(`{"time":%[2]q,"lat":%[3]v,"lon":-8.6}`)
+	const withHistory = `{"vehicle":%q,"time":1715594460,"lat":44,"lon":-8,` + stops + `,"history":[%s,%s]}` + "\n"
+	histories := fmt.Sprintf(withHistory, "a", fix[0], fix[2]) + fmt.Sprintf(withHistory, "b", fix[1], fix[3])
+	inner := tracetest.Read(t, histories, traceio.Options{Strict: true})
+	fixture.Equal(t, "their histories", tracetest.Sketch(inner), want)
+	tracetest.Says(t, inner.Notes, "read the records in their lists")
+}
+
+func TestARecordTakesAHundredFieldsOfAnObjectAroundIt(t *testing.T) {
+	vehicleAfter := func(others int) string {
+		content := "{"
+		for i := range others {
+			content += fmt.Sprintf(`"setting%d":true,`, i)
+		}
+		return content + `"vehicle":"a","points":[{"time":5,"lat":45,"lon":7}]}`
+	}
+	options := traceio.Options{Columns: "id=outer.vehicle"}
+	fixture.Equal(t, "the hundredth", tracetest.Sketch(tracetest.Read(t, vehicleAfter(99), options)), "a: 5@7,45")
+	_, err := tracetest.TryRead(t, vehicleAfter(100), options)
+	fixture.Fails(t, err, "outer.vehicle", "names none of the fields")
+}
+
 func TestOtherKindsOfTable(t *testing.T) {
 	contacts := tracetest.Read(t, `[{"a":1,"b":2,"start":5,"end":9}]`, traceio.Options{})
 	fixture.Equal(t, "contacts", tracetest.Meetings(contacts), "1-2:5-9")

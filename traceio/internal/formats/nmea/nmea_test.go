@@ -51,3 +51,34 @@ func TestALogWithoutDatesCountsFromMidnight(t *testing.T) {
 	dated := tracetest.Read(t, log(fix("235959"), "GPZDA,000001,14,05,2024,00,00", fix("000001")), traceio.Options{})
 	fixture.Equal(t, "times with ZDA", tracetest.Times(dated), "stdin: 1715644799 1715644801")
 }
+
+// rmc returns a fix so many seconds after 10:00 on 13 May 2024.
+func rmc(second int, latitude string) string {
+	return fmt.Sprintf("GPRMC,1000%02d,A,%s,N,00836.600,W,0,0,130524,,", second, latitude)
+}
+
+func TestASecondReceiverIsWarnedOf(t *testing.T) {
+	besideItself := func(latitude string) (content string) {
+		for second := range 20 {
+			content += log(rmc(second, fmt.Sprintf("4109.%03d", second)), rmc(second, latitude))
+		}
+		return content
+	}
+	far := tracetest.Read(t, besideItself("4110.000"), traceio.Options{})
+	fixture.Equal(t, "dropped", fmt.Sprint(far.Dropped), "map[same_time:20]")
+	tracetest.Says(t, far.Warnings, "most rows were dropped")
+
+	// A hundredth of a minute is 19 m.
+	near := tracetest.Read(t, besideItself("4109.010"), traceio.Options{})
+	fixture.Equal(t, "points of one receiver", near.Points, 20)
+	fixture.Equal(t, "dropped of one receiver", len(near.Dropped), 0)
+	tracetest.IsSure(t, near)
+}
+
+func TestBinaryFramesBetweenSentencesArePassedOver(t *testing.T) {
+	const frame = "\xb5\x62\x01\x07\x08\x00\x00\x00\n\xff$\x00\x80\x01"
+	content := frame + log(rmc(0, "4109.000")) + frame + log(rmc(1, "4109.006")) + frame
+	trace := tracetest.Read(t, content, traceio.Options{Strict: true})
+	fixture.Equal(t, "format", trace.Format, "nmea")
+	fixture.Equal(t, "track", tracetest.Sketch(trace), "stdin: 1715594400@-8.61,41.15 1715594401@-8.61,41.1501")
+}

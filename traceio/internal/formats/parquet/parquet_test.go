@@ -94,3 +94,46 @@ func TestHugeClaimsAreRefusedBeforeTheyCostMemory(t *testing.T) {
 		fixture.Equal(t, name+": under 10 MB", after.TotalAlloc-before.TotalAlloc < 10e6, true)
 	}
 }
+
+// integers returns a file of one row, with the columns t, x and y, and a note from pandas.
+func integers(t *testing.T, row [3]uint64, note string) string {
+	const valueSize = 8
+	footer := format.FileMetaData{
+		Schema:           []format.SchemaElement{{Name: "root", NumChildren: thrift.New[int32](3)}},
+		RowGroups:        []format.RowGroup{{NumRows: 1}},
+		KeyValueMetadata: []format.KeyValue{{Key: "pandas", Value: note}},
+	}
+	var body []byte
+	for i, name := range []string{"t", "x", "y"} {
+		footer.Schema = append(footer.Schema, format.SchemaElement{Name: name, Type: thrift.New(format.Int64)})
+		chunk := format.ColumnChunk{MetaData: format.ColumnMetaData{DataPageOffset: int64(len("PAR1") + len(body))}}
+		footer.RowGroups[0].Columns = append(footer.RowGroups[0].Columns, chunk)
+		body = append(body, encode(t, &format.PageHeader{
+			CompressedPageSize:   valueSize,
+			UncompressedPageSize: valueSize,
+			DataPageHeader:       thrift.New(format.DataPageHeader{NumValues: 1, Encoding: format.Plain}),
+		})...)
+		body = binary.LittleEndian.AppendUint64(body, row[i])
+	}
+	return withFooter(body, encode(t, &footer))
+}
+
+func TestDurationsOfPandasAreSeconds(t *testing.T) {
+	typed := func(numpyType string) string {
+		return `{"columns":[{"field_name":"t","numpy_type":"` + numpyType + `"}]}`
+	}
+	for _, c := range []struct {
+		note, want string
+		stored     uint64
+	}{
+		{note: typed("timedelta64[ns]"), stored: 90_500_000_000, want: "90.5"},
+		{note: typed("timedelta64[us]"), stored: 90_500_000, want: "90.5"},
+		{note: typed("timedelta64[ms]"), stored: 90_500, want: "90.5"},
+		{note: typed("timedelta64[s]"), stored: 90, want: "90"},
+		{note: typed("int64"), stored: 90_500, want: "90500"},
+		{note: "not JSON", stored: 90_500, want: "90500"},
+	} {
+		trace := tracetest.Read(t, integers(t, [3]uint64{c.stored, 500, 700}, c.note), traceio.Options{Strict: true})
+		fixture.Equal(t, c.note, tracetest.Sketch(trace), "stdin: "+c.want+"@500,700")
+	}
+}
