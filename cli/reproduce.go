@@ -22,8 +22,11 @@ func (cmd *reproduceCommand) Run(c *console) error {
 	if !slices.Contains(papers, cmd.Paper) {
 		return usagef("no paper is called %q; %s", cmd.Paper, suggest.Remedy(cmd.Paper, papers))
 	}
-	if cmd.Seeds < 0 || cmd.Seeds > mostSeeds || cmd.Workers < 0 {
-		return usagef("--seeds takes 1 to %d, and --workers cannot be negative", mostSeeds)
+	if cmd.Seeds < 0 || cmd.Seeds > mostSeeds {
+		return usagef("--seeds takes 1 to %d", mostSeeds)
+	}
+	if cmd.Workers < 0 {
+		return usagef("--workers cannot be negative; leave it out for one on each core")
 	}
 	if err := cmd.takeFolder(c); err != nil {
 		return err

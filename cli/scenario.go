@@ -54,12 +54,17 @@ func (f *scenarioFlags) scenarioAndPolicies(c *console) (replay.Scenario, []repl
 func (f *scenarioFlags) check() error {
 	const mostSeeds = 100_000
 	badSeeds := f.Seeds != nil && (*f.Seeds < 1 || *f.Seeds > mostSeeds)
-	anyNegative := f.Workers < 0 || f.Duration < 0 || f.Warmup < 0
 	badRange := f.Range != nil && !(*f.Range > 0) // NaN too
 
 	switch {
-	case badSeeds || anyNegative:
-		return usagef("--seeds takes 1 to %d, and --workers, --duration and --warmup cannot be negative", mostSeeds)
+	case badSeeds:
+		return usagef("--seeds takes 1 to %d", mostSeeds)
+	case f.Workers < 0:
+		return usagef("--workers cannot be negative; leave it out for one on each core")
+	case f.Duration < 0:
+		return usagef("--duration cannot be negative; write it as 10m or 1h")
+	case f.Warmup < 0:
+		return usagef("--warmup cannot be negative; write it as 10m, or 0 for none")
 	case badRange:
 		return usagef("--range must be a distance above 0, in metres")
 	}
@@ -130,7 +135,8 @@ func (f *scenarioFlags) addTraces(s *replay.Scenario) error {
 		}
 	}
 	if len(left) > 0 && s.Assume == nil {
-		return usagef("%s has no group left for --trace %s to replace; add one with a trace", f.Scenario, left[0])
+		return usagef("%s has no group left for --trace %s to replace; add one with a trace or, "+
+			"if it is a request log, name it as the log of a [[requests]] table", f.Scenario, left[0])
 	}
 
 	for _, trace := range left {

@@ -131,41 +131,6 @@ func (cmd *sweepCommand) spareEarlierEvents(c *console, stock sweep.Stock) error
 	return nil
 }
 
-// plan returns the plan, and the builders of its policies.
-func (cmd *sweepCommand) plan(
-	c *console, s replay.Scenario, policies []replay.Policy,
-) (*sweep.Plan, []ndncache.Builder, error) {
-	var specs []string
-	for _, policy := range policies {
-		specs = append(specs, policy.Name)
-	}
-	var axes []sweep.Axis
-	for _, arg := range cmd.Vary {
-		axis, err := sweep.ParseAxis(arg)
-		if err != nil {
-			return nil, nil, err
-		}
-		axes = append(axes, axis)
-		cmd.sayWhatIsSet(c, "--vary "+axis.Key, &s, axis.Key)
-	}
-
-	plan, err := sweep.NewPlan(s, specs, axes, cmd.Bounds)
-	if err != nil {
-		return nil, nil, err
-	}
-
-	// An axis may have varied the policies.
-	var builders []ndncache.Builder
-	for _, spec := range plan.Policies {
-		build, err := c.parse(spec)
-		if err != nil {
-			return nil, nil, err
-		}
-		builders = append(builders, build)
-	}
-	return plan, builders, nil
-}
-
 func (cmd *sweepCommand) submit(c *console, folder *sweep.Folder) error {
 	return folder.Submit(c.ctx, sweep.Slurm{
 		Args:    c.args,

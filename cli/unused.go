@@ -58,13 +58,6 @@ func (cmd *sweepCommand) reviewFlags(c *console) {
 	if cmd.Shard != "" {
 		c.unused("a shard prints no results; give it to ndnroam merge", "json")
 	}
-	for _, axis := range cmd.Vary {
-		// The range, the duration and the window still say what the assumptions and places are chosen for.
-		key, _, _ := strings.Cut(axis, "=")
-		if slices.Contains([]string{"store", "roadside", "warmup"}, key) {
-			c.unused("--vary sets it in every run", key)
-		}
-	}
 }
 
 func (cmd *generateCommand) reviewFlags(c *console) {

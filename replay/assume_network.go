@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/ndnroam/ndnroam/internal/text"
 )
 
 const (
@@ -28,6 +30,7 @@ func (l *loader) assumeNetwork(f fleet) {
 	units := l.unitsToAssume(f)
 	if units > 0 {
 		l.assumeUnits(units)
+		l.noteLatecomers(f)
 		given.unitStores = true
 	}
 	switch {
@@ -147,6 +150,17 @@ func (l *loader) assumeUnits(count int) {
 		Roles:  []string{roleStation},
 	})
 	l.assume("%d roadside units stand where the nodes spend most time", count)
+}
+
+// noteLatecomers says if a duration gives another number of units than a window as long would.
+func (l *loader) noteLatecomers(f fleet) {
+	replayed := fleet{nodes: f.nodes - f.latecomers}
+	if l.Assume.Roadside != nil || replayed.suitableUnits() == f.suitableUnits() {
+		return
+	}
+	note := fmt.Sprintf("the number of units is for all %s nodes of the window, of which %s appear within the duration; "+
+		"to go by those alone, end the window with --to", text.Count(f.nodes), text.Count(replayed.nodes))
+	l.summary.Notes = append(l.summary.Notes, note)
 }
 
 // assumeBackhaul wires every station to the producers that stand still or, if there are none, to one new node.

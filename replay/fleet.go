@@ -11,6 +11,8 @@ import (
 // A fleet sums up the nodes of a scenario's traces, and those that it generates.
 type fleet struct {
 	nodes int
+	// latecomers is how many of them appear only after the replay has been cut short.
+	latecomers int
 	// span is that of the replay.
 	span geo.Seconds
 	// present is the time for which they exist, all together.
@@ -29,10 +31,20 @@ func (l *loader) fleet() fleet {
 			f.addGenerated(g.Generate)
 		case s != nil && !s.isLog():
 			tracks = append(tracks, s.Tracks...)
+			f.latecomers += latecomersOf(s)
 		}
 	}
 	f.addTraced(tracks)
 	return f
+}
+
+func latecomersOf(s *source) (count int) {
+	for _, t := range s.Tracks {
+		if len(s.Contacts) == 0 && !hasPosition(t) {
+			count++
+		}
+	}
+	return count
 }
 
 func (f *fleet) addGenerated(m *geo.Mobility) {

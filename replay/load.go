@@ -51,33 +51,33 @@ type loader struct {
 // Load checks a scenario, reads its traces and finds their contacts. It refuses
 // one that would not fit in the memory that the process may have, before the work is done.
 func Load(ctx context.Context, s Scenario) (*Replay, error) {
+	l, err := loadBy(ctx, s, (*loader).load)
+	if err != nil {
+		return nil, err
+	}
+	return l.Replay, nil
+}
+
+// loadBy does some work with a new loader, within the memory that the process may have.
+func loadBy(ctx context.Context, s Scenario, work func(*loader) error) (*loader, error) {
 	var l *loader
 	err := memory.Guard(ctx, func(ctx context.Context) error {
 		l = newLoader(ctx, s)
-		return l.load()
+		return work(l)
 	})
 	if err != nil {
 		const remedy = "narrow the window with from and to, or use fewer nodes or a smaller range"
 		return nil, withRemedy(s.locate(err), "loading the scenario", remedy)
 	}
-	return l.Replay, nil
+	return l, nil
 }
 
 func (l *loader) load() error {
-	steps := []func() error{
-		// Make the scenario whole. Each round of assumptions leaves defaults to fill in.
-		l.assumeCity,
-		l.complete,
-		l.readTraces,
-		l.align,
-		l.reviewSources,
-		l.assumeRest,
-		l.complete,
-		l.checkParts,
-		l.giveNames,
-
-		// Build its world. The estimate of its memory gets better as it goes.
-		l.checkMemory,
+	if err := l.makeWhole(); err != nil {
+		return err
+	}
+	// The estimate of the memory gets better as the world is built.
+	return l.take(
 		l.forecastGenerated,
 		l.addNodes,
 		l.measureTraffic,
@@ -92,7 +92,27 @@ func (l *loader) load() error {
 		l.checkMemory,
 		l.finish,
 		l.review,
-	}
+	)
+}
+
+// makeWhole fills in what the scenario lacks. Each round of assumptions leaves defaults to fill in.
+func (l *loader) makeWhole() error {
+	return l.take(
+		l.assumeCity,
+		l.complete,
+		l.readTraces,
+		l.align,
+		l.reviewSources,
+		l.assumeRest,
+		l.complete,
+		l.checkParts,
+		l.giveNames,
+		l.checkMemory,
+	)
+}
+
+// take takes steps in order, until one fails.
+func (l *loader) take(steps ...func() error) error {
 	for _, step := range steps {
 		if err := l.ctx.Err(); err != nil {
 			return err

@@ -153,10 +153,18 @@ func (l *loader) nodesIn(at string, names []string, role string) ([]int32, error
 		nodes = l.nodesWithRole(role)
 	}
 	if len(nodes) == 0 {
-		return nil, settings.Errorf(at, "there are none; name groups here, or give one the role %q", role)
+		return nil, l.noneWithRole(at, role)
 	}
 	slices.Sort(nodes)
 	return slices.Compact(nodes), nil
+}
+
+func (l *loader) noneWithRole(at, role string) error {
+	if l.Assume != nil {
+		return settings.Errorf(at, "there are none, and no roles are assumed in a scenario "+
+			"that has its own [[radios]] or [[wires]]; give a group the role %q", role)
+	}
+	return settings.Errorf(at, "there are none; name groups here, or give one the role %q", role)
 }
 
 func (l *loader) nodesWithRole(role string) []int32 {

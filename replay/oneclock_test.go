@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ndnroam/ndnroam/internal/fixture"
 	"github.com/ndnroam/ndnroam/replay"
@@ -92,4 +93,40 @@ func TestAircraftKeepTheirOwnSpeedLimitInAScenario(t *testing.T) {
 	s := scenarioOf(t, "time,icao24,lat,lon\n0,a,47,8\n10,a,47.02,8\n20,a,47.04,8\n")
 	s.From, s.To = "", ""
 	fixture.Equal(t, "dropped", len(load(t, s).Summary().Dropped), 0)
+}
+
+func TestAWindowThatIsNotSharedIsWarnedOf(t *testing.T) {
+	ownWindow := func(s *replay.Scenario) {
+		s.Groups[0].From = "08:02"
+		s.Groups[0].To = "08:04"
+	}
+	alone := scenarioOf(t, taxi(july1))
+	ownWindow(&alone)
+	fixture.Fails(t, errors.New(fmt.Sprint(load(t, alone).Summary().Warnings)), "from has no effect", "to has no effect")
+
+	two := scenarioOf(t, taxi(july1), taxi(july1+60))
+	ownWindow(&two)
+	fixture.Equal(t, "warned if each has a window", says(load(t, two).Summary().Warnings, "has a window"), false)
+	two.From = ""
+	two.To = ""
+	fixture.Equal(t, "warned", says(load(t, two).Summary().Warnings, "0.csv has a window and 1.csv has none"), true)
+}
+
+func TestATraceThatIsGivenTwiceIsWarnedOf(t *testing.T) {
+	s := scenarioOf(t, taxi(july1))
+	s.Groups = append(s.Groups, s.Groups[0])
+	fixture.Equal(t, "warned", says(load(t, s).Summary().Warnings, "each node is there twice"), true)
+}
+
+func TestUnitsForNodesThatComeTooLateAreNoted(t *testing.T) {
+	// One node is there from the start, and twelve more after 100 s, which makes a second unit.
+	rows := "id,time,x,y\nearly,0,0,0\nearly,200,900,0\n"
+	for i := range 12 {
+		rows += fmt.Sprintf("late%d,100,0,%d\nlate%d,200,900,%d\n", i, i, i, i)
+	}
+	s := replay.Scenario{Assume: new(replay.Assumptions), Groups: []replay.Group{{Trace: []string{fixture.Write(t, "f.csv", rows)}}}}
+	const note = "all 13 nodes of the window, of which 1 appear"
+	fixture.Equal(t, "noted of the whole", says(load(t, s).Summary().Notes, "number of units"), false)
+	s.Duration = time.Minute
+	fixture.Equal(t, "noted of a minute", says(load(t, s).Summary().Notes, note), true)
 }

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -29,13 +30,17 @@ type site struct {
 	area  *orb.Bound
 }
 
-// Pin returns a scenario that keeps to what was chosen for this replay: the range, the
-// number of units and the rate of requests that were assumed, and the places of counted
+// Pin returns a scenario that keeps to what [Load] chooses for a model, which may be that same scenario:
+// the range, the number of units and the rate of requests that are assumed, and the places of counted
 // nodes. A change to one of its settings then changes nothing else. Only with other
 // traces, or another side to generated tracks, are the nodes placed anew.
-func (r *Replay) Pin(s Scenario) Scenario {
-	s.pinned = new(r.chosen) // a copy, so that the replay can be freed
-	return s
+func Pin(ctx context.Context, s, model Scenario) (Scenario, error) {
+	l, err := loadBy(ctx, model, func(l *loader) error { return l.take(l.makeWhole, l.addNodes) })
+	if err != nil {
+		return s, err
+	}
+	s.pinned = new(l.chosen) // a copy, so that the tracks can be freed
+	return s, nil
 }
 
 // fleetToSuit is the scenario's own fleet, unless one of its kind is pinned.

@@ -24,6 +24,10 @@ func unitsOf(r *replay.Replay) string {
 	return strings.Join(places, " ")
 }
 
+func pin(t *testing.T, s replay.Scenario) replay.Scenario {
+	return fixture.Must(replay.Pin(t.Context(), s, s))(t)
+}
+
 func TestAPinnedScenarioChangesOnlyInWhatIsSet(t *testing.T) {
 	assumed := parse(t, partial, "range = 200", "", "nodes = 6, side = 400", "nodes = 30, side = 2000", "CARS", "", "MORE", "")
 	written := readScenario(t, fixture.ReadyScenario("city"))
@@ -44,7 +48,7 @@ func TestAPinnedScenarioChangesOnlyInWhatIsSet(t *testing.T) {
 	} {
 		base := load(t, c.base)
 		loose := c.base
-		pinned := base.Pin(c.base)
+		pinned := pin(t, c.base)
 		fixture.Check(t, settings.Set(&loose, c.path, c.value))
 		fixture.Check(t, settings.Set(&pinned, c.path, c.value))
 
@@ -57,13 +61,13 @@ func TestAPinnedScenarioChangesOnlyInWhatIsSet(t *testing.T) {
 	}
 
 	base := load(t, assumed)
-	unchanged := run(t, base.Pin(assumed), "lce+lru")
+	unchanged := run(t, pin(t, assumed), "lce+lru")
 	fixture.Equal(t, "pinning alone changes nothing", reflect.DeepEqual(unchanged, runLoaded(t, base, "lce+lru")), true)
 }
 
 func TestPinnedUnitsFollowTheVehiclesToOtherGround(t *testing.T) {
 	s := parse(t, partial, "CARS", "", "MORE", "")
-	pinned := load(t, s).Pin(s)
+	pinned := pin(t, s)
 	for _, scenario := range []*replay.Scenario{&s, &pinned} {
 		fixture.Check(t, settings.Set(scenario, "groups.cars.generate.side", "9000"))
 	}
@@ -81,7 +85,7 @@ bus,700,41.900,12.5
 bus,790,41.896,12.5
 `)
 	s := replay.Scenario{Assume: &replay.Assumptions{Range: 10}, Groups: []replay.Group{{Trace: []string{trace}}}}
-	pinned := load(t, s).Pin(s)
+	pinned := pin(t, s)
 	pinned.From = "620"
 
 	var contacts int
@@ -90,4 +94,12 @@ bus,790,41.896,12.5
 		fixture.Near(t, "the middle of the bus's contact", (contact.Up+contact.Down)/2, 700-620, 0.5)
 	}
 	fixture.Equal(t, "contacts", contacts, 1)
+}
+
+func TestACellularLinkDoesNotMoveTheAssumedUnits(t *testing.T) {
+	withRadios := func(radios string) string {
+		s := parse(t, partial, "nodes = 6, side = 400", "nodes = 30, side = 2000", "CARS", "radios = "+radios, "MORE", "")
+		return unitsOf(load(t, s))
+	}
+	fixture.Equal(t, "units", withRadios(`["802.11p", "5g-cellular"]`), withRadios(`["802.11p"]`))
 }

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -60,7 +61,7 @@ func (l *loader) countedNodes(group int, vehicles []geo.Track) ([]geo.Track, err
 	}
 	if !slices.ContainsFunc(vehicles, hasPosition) {
 		return nil, settings.Errorf(keyPath("groups", group, "count"),
-			"there are no tracks to place these nodes by; list their places with at or latlon")
+			"there are no tracks to place these nodes by%s; list their places with at or latlon", l.whyNoTracks())
 	}
 	if g.Place == "grid" {
 		return l.standingAt(onGrid(l.areaFor(g, vehicles), g.Count, l.projection)), nil
@@ -70,11 +71,33 @@ func (l *loader) countedNodes(group int, vehicles []geo.Track) ([]geo.Track, err
 	if err != nil {
 		return nil, err
 	}
-	var reach geo.Metres
-	for _, radio := range radios {
-		reach = max(reach, l.spacingOf(&l.Radios[radio]))
-	}
+	reach := l.spacingOn(radios)
 	return l.standingAt(busiest(l.spotsFor(g, vehicles, reach), g.Count, reach)), nil
+}
+
+func (l *loader) whyNoTracks() string {
+	i := slices.IndexFunc(l.sourceOf, (*source).isLog)
+	if i < 0 {
+		return ""
+	}
+	return fmt.Sprintf(", since the trace of %s is a request log, which belongs under [[requests]] as its log", l.groupInWords(i))
+}
+
+// spacingOn is the range by which nodes are placed: that of their farthest radio.
+// But an assumed cellular link spans the area, and would take the units away from the traffic.
+func (l *loader) spacingOn(radios []int) geo.Metres {
+	var ofAll, ofDirect geo.Metres
+	for _, i := range radios {
+		radio := &l.Radios[i]
+		ofAll = max(ofAll, l.spacingOf(radio))
+		if !isCellular(*radio) {
+			ofDirect = max(ofDirect, l.spacingOf(radio))
+		}
+	}
+	if areAssumed := len(l.written.Radios) == 0; areAssumed && ofDirect > 0 {
+		return ofDirect
+	}
+	return ofAll
 }
 
 // onGrid puts nodes at the centres of equal cells over the vehicles' area.

@@ -48,7 +48,7 @@ type Scenario struct {
 	Uplink     *Uplink    `key:"uplink"`
 
 	origin *origin
-	// pinned is nil unless the scenario came from [Replay.Pin].
+	// pinned is nil unless the scenario came from [Pin].
 	pinned *choices
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
@@ -20,25 +19,9 @@ func (l *loader) reviewSources() error {
 		l.reviewGenerated(i)
 		l.reviewPicking(i)
 		l.reviewLog(i)
+		l.reviewCopies(i)
 	}
 	return nil
-}
-
-func (l *loader) reviewWindow() {
-	if len(l.sources) == 0 {
-		l.unusedIn("", "there is no trace to read", "date", "timezone")
-		if l.To == "" {
-			l.unused("from", "there is no trace to read; give the replay a duration, or an end as well")
-		}
-	}
-	const rounding = 0.01 // seconds
-	if geo.Seconds(l.Duration.Seconds()) > l.span+rounding {
-		l.unused("duration", fmt.Sprintf("the traces or the window end after %v", l.spanInWords()))
-	}
-}
-
-func (l *loader) spanInWords() time.Duration {
-	return time.Duration(float64(l.span) * float64(time.Second)).Round(time.Millisecond)
 }
 
 // reviewReading passes over the options that have no line, since flags are laid over every group.
@@ -66,7 +49,7 @@ func (l *loader) reviewGenerated(group int) {
 	if m.Model != "streets" && m.Model != "routes" {
 		l.unusedIn(table, `only the models "streets" and "routes" have streets`, "block")
 	}
-	if geo.Seconds(m.Duration.Seconds()) < l.span {
+	if geo.Seconds(m.Duration.Seconds()) != l.span {
 		l.unusedIn(table, fmt.Sprintf("generated tracks last as long as the replay, %v", l.spanInWords()), "duration")
 	}
 }
@@ -105,6 +88,18 @@ func (l *loader) reviewLog(group int) {
 	case !becomesRequests && !l.replaysLog(l.Groups[group].Trace[0]):
 		l.warn("the trace of %s is a request log, of which only the nodes are used; "+
 			"to replay its requests, name it as the log of a [[requests]] table", l.groupInWords(group))
+	}
+}
+
+// reviewCopies warns of a group that has the very nodes of an earlier one.
+func (l *loader) reviewCopies(group int) {
+	takesAll := func(g Group) bool { return g.Pick == 0 && g.Part == "" }
+	s := l.sourceOf[group]
+	first := slices.Index(l.sourceOf, s)
+	isSecondUse := s != nil && l.moves(group) && first < group
+	if isSecondUse && takesAll(l.Groups[first]) && takesAll(l.Groups[group]) {
+		l.warn("%s and %s both have all the nodes of %s, so each node is there twice; remove one, or give each a part",
+			l.groupInWords(first), l.groupInWords(group), s.name())
 	}
 }
 

@@ -62,6 +62,7 @@ func TestAKeyWithoutEffectIsWarnedOf(t *testing.T) {
 		{table: "#generate", key: `turn = "1s"`},
 		{table: "#generate", key: "block = 10"},
 		{table: "#generate", key: `duration = "5s"`},
+		{table: "#generate", key: `duration = "10h"`},
 		{table: "#contents", key: `chunk_time = "1s"`},
 		{table: "#requests", key: `retry = "4s"`},
 		{table: "#requests", key: `drift = "1h"`},

@@ -51,6 +51,16 @@ func With(spec, name, key, value string) string {
 	return strings.Join(parts, "+")
 }
 
+// Sets reports whether a SPEC gives a value to a key of its part of that name.
+func Sets(spec, name, key string) bool {
+	i := slices.Index(Parts(spec), name)
+	if i < 0 {
+		return false
+	}
+	part := Split(spec)[i]
+	return len(otherPairs(part, key)) < len(otherPairs(part, ""))
+}
+
 // otherPairs returns the key=value pairs of a part, except those with one key.
 func otherPairs(part, key string) []string {
 	var others []string

@@ -41,11 +41,16 @@ func writing(content []byte) func(io.Writer) error {
 // Stream is Write for what write writes.
 func Stream(path string, write func(io.Writer) error) error {
 	target := followLink(path)
-	info, err := os.Lstat(target)
-	if err == nil && !info.Mode().IsRegular() {
+	if isSpecial(target) {
 		return writeThrough(path, write)
 	}
 	return viaPartial(target, write, os.Rename)
+}
+
+// isSpecial reports whether something other than a plain file has the path.
+func isSpecial(path string) bool {
+	info, err := os.Lstat(path)
+	return err == nil && !info.Mode().IsRegular()
 }
 
 // followLink returns the file that a link leads to, so that the link stays and the file is replaced whole.
@@ -76,27 +81,37 @@ func writeThrough(path string, write func(io.Writer) error) error {
 	return cmp.Or(Failure(path, out.err), errWrite, Failure(path, errClose))
 }
 
-// viaPartial writes a hidden file beside the path, and gives it its name once it is whole.
+// viaPartial gives a hidden file the name of the path once it is whole.
 func viaPartial(path string, write func(io.Writer) error, rename func(partial, path string) error) error {
-	folder := filepath.Dir(path)
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return Failure(path, err)
-	}
-	partial := filepath.Join(folder, fmt.Sprintf(".%s.%s.partial", filepath.Base(path), rand.Text()))
-	file, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	partial, err := writePartial(path, write)
 	if err != nil {
-		return Failure(path, err)
+		return err
 	}
 	defer os.Remove(partial)
+	return Failure(path, rename(partial, path))
+}
+
+// writePartial writes a hidden file beside the path. It leaves none if it fails.
+func writePartial(path string, write func(io.Writer) error) (partial string, err error) {
+	folder := filepath.Dir(path)
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return "", Failure(path, err)
+	}
+	partial = filepath.Join(folder, fmt.Sprintf(".%s.%s.partial", filepath.Base(path), rand.Text()))
+	file, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return "", Failure(path, err)
+	}
 
 	out := &watched{Writer: file}
 	errWrite := write(out)
 	errSync := file.Sync()
 	errClose := file.Close()
 	if err := cmp.Or(Failure(path, out.err), errWrite, Failure(path, cmp.Or(errSync, errClose))); err != nil {
-		return err
+		_ = os.Remove(partial) // the failure to write is the one to report
+		return "", err
 	}
-	return Failure(path, rename(partial, path))
+	return partial, nil
 }
 
 // A watched writer keeps its first error, which is the cause of whatever its user then reports.

@@ -1,9 +1,7 @@
 package league
 
 import (
-	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -16,17 +14,18 @@ import (
 // String lays the league out for a terminal.
 func (t *Table) String() string { return report.Plain(t.sections()) }
 
-// Save writes league.json, league.md and report.html into a folder. A file that fails does not stop the others.
+// Save writes league.json, league.md and report.html into a folder.
 func (t *Table) Save(folder string) error {
 	sections := t.sections()
 	finding := fmt.Sprintf("Over %d cases, roam satisfies %+.1f%% against the best of the papers' policies.",
 		len(t.Rows), meanOver(t.Rows, leadOverPapers))
 	page := report.Page{Title: "ndnroam league", Finding: finding, Version: t.Version, Sections: sections}
 
-	errJSON := report.SaveJSON(filepath.Join(folder, "league.json"), t)
-	errMarkdown := atomicfile.Write(filepath.Join(folder, "league.md"), []byte(report.Markdown(sections)))
-	errPage := page.Save(folder)
-	return cmp.Or(errJSON, errMarkdown, errPage)
+	files := atomicfile.NewBatch(folder)
+	report.AddJSON(files, "league.json", t)
+	files.Write("league.md", []byte(report.Markdown(sections)))
+	page.AddTo(files)
+	return files.Commit()
 }
 
 // sections has the summary, and a table for each half that has any cases.

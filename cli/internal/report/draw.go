@@ -47,13 +47,11 @@ const (
 	legendLine   = 12
 )
 
-// save writes the chart into a folder as PDF and SVG, and returns the SVG.
-func (c Chart) save(folder string) (svg []byte, err error) {
+// addTo adds the chart to a folder's files as PDF and SVG, and returns the SVG.
+func (c Chart) addTo(files *atomicfile.Batch) (svg []byte) {
 	c = c.relabelled(shortLabel)
-	if _, err := c.relabelled(forPDF).saveAs("pdf", folder, newPDFCanvas); err != nil {
-		return nil, err
-	}
-	return c.saveAs("svg", folder, newSVGCanvas)
+	c.relabelled(forPDF).addAs("pdf", files, newPDFCanvas)
+	return c.addAs("svg", files, newSVGCanvas)
 }
 
 // A canvasMaker returns an empty canvas of one format.
@@ -61,15 +59,14 @@ type canvasMaker func(width, height vg.Length) vg.CanvasWriterTo
 
 func newSVGCanvas(width, height vg.Length) vg.CanvasWriterTo { return vgsvg.New(width, height) }
 
-func (c Chart) saveAs(ending, folder string, newCanvas canvasMaker) ([]byte, error) {
+func (c Chart) addAs(ending string, files *atomicfile.Batch, newCanvas canvasMaker) []byte {
 	content, err := c.render(newCanvas)
 	if err != nil {
-		return nil, err
+		files.Fail(err)
+		return nil
 	}
-	if err := atomicfile.Write(filepath.Join(folder, c.File+"."+ending), content); err != nil {
-		return nil, err
-	}
-	return content, nil
+	files.Write(filepath.Join("charts", c.File+"."+ending), content)
+	return content
 }
 
 // relabelled returns a copy of the chart with each of its texts changed.

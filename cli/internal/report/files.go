@@ -2,10 +2,8 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -22,14 +20,14 @@ const (
 )
 
 // Save writes results.json, results.csv, report.html and the report's charts into a folder.
-// A file that fails does not stop the others.
 func (c *Comparison) Save(folder string) error {
 	page := Page{Title: c.Title(), Finding: c.Finding(), Version: c.Version, Sections: c.Sections()}
 
-	errJSON := SaveJSON(filepath.Join(folder, JSONFile), c)
-	errCSV := atomicfile.Write(filepath.Join(folder, CSVFile), []byte(c.csv()))
-	errPage := page.Save(folder)
-	return cmp.Or(errJSON, errCSV, errPage)
+	files := atomicfile.NewBatch(folder)
+	AddJSON(files, JSONFile, c)
+	files.Write(CSVFile, []byte(c.csv()))
+	page.AddTo(files)
+	return files.Commit()
 }
 
 // csv is tidy: a row for each figure of each run, and a column for each setting that was varied.
@@ -79,11 +77,12 @@ func JSON[T any](value T) ([]byte, error) {
 	return out.Bytes(), err
 }
 
-// SaveJSON writes a value to a file, whole or not at all.
-func SaveJSON[T any](path string, value T) error {
+// AddJSON adds a value to a folder's files.
+func AddJSON[T any](files *atomicfile.Batch, name string, value T) {
 	encoded, err := JSON(value)
 	if err != nil {
-		return err
+		files.Fail(err)
+		return
 	}
-	return atomicfile.Write(path, encoded)
+	files.Write(name, encoded)
 }

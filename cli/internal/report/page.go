@@ -7,7 +7,6 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
-	"path/filepath"
 
 	"github.com/ndnroam/ndnroam/cli/internal/atomicfile"
 	"github.com/ndnroam/ndnroam/internal/text"
@@ -36,12 +35,13 @@ var pageTemplate string
 //go:embed map.js
 var mapScript string
 
-// Save writes report.html into a folder, and each chart into its charts folder as SVG and PDF.
-func (p Page) Save(folder string) error {
-	images, err := p.saveCharts(filepath.Join(folder, "charts"))
-	if err != nil {
-		return err
-	}
+// AddTo adds report.html to a folder's files, and each chart as SVG and PDF.
+func (p Page) AddTo(files *atomicfile.Batch) {
+	images := p.addCharts(files)
+	files.Stream(PageFile, func(w io.Writer) error { return p.write(w, images) })
+}
+
+func (p Page) write(w io.Writer, images map[string]template.URL) error {
 	functions := template.FuncMap{
 		"clip":   clip,
 		"first":  clipList,
@@ -55,25 +55,20 @@ func (p Page) Save(folder string) error {
 		return err
 	}
 
-	return atomicfile.Stream(filepath.Join(folder, PageFile), func(w io.Writer) error {
-		buffered := bufio.NewWriter(w)
-		errExecute := page.Execute(buffered, p)
-		errFlush := buffered.Flush()
-		return cmp.Or(errExecute, errFlush)
-	})
+	buffered := bufio.NewWriter(w)
+	errExecute := page.Execute(buffered, p)
+	errFlush := buffered.Flush()
+	return cmp.Or(errExecute, errFlush)
 }
 
-// saveCharts returns each chart, by its file, as the source of an image. There it can hold no script, whatever its labels say.
-func (p Page) saveCharts(folder string) (map[string]template.URL, error) {
+// addCharts returns each chart, by its file, as the source of an image. There it can hold no script, whatever its labels say.
+func (p Page) addCharts(files *atomicfile.Batch) map[string]template.URL {
 	images := map[string]template.URL{}
 	for _, section := range p.Sections {
 		for _, c := range section.Charts {
-			svg, err := c.save(folder)
-			if err != nil {
-				return nil, err
-			}
+			svg := c.addTo(files)
 			images[c.File] = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
 		}
 	}
-	return images, nil
+	return images
 }

@@ -1,9 +1,7 @@
 package studies
 
 import (
-	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -101,13 +99,13 @@ func (s *Study) text(layOut func([]report.Section) string) string {
 }
 
 // Save writes claims.json, claims.md, the study's scenario and report.html into a folder.
-// A file that fails does not stop the others.
 func (s *Study) Save(folder string) error {
 	page := report.Page{Title: "ndnroam reproduce " + s.Paper, Finding: s.Finding(), Version: s.Version, Sections: s.body()}
 
-	errJSON := report.SaveJSON(filepath.Join(folder, "claims.json"), s)
-	errMarkdown := atomicfile.Write(filepath.Join(folder, "claims.md"), []byte(s.text(report.Markdown)))
-	errScenario := atomicfile.Write(filepath.Join(folder, s.Paper+".toml"), []byte(scenarios.Text(s.Paper)))
-	errPage := page.Save(folder)
-	return cmp.Or(errJSON, errMarkdown, errScenario, errPage)
+	files := atomicfile.NewBatch(folder)
+	report.AddJSON(files, "claims.json", s)
+	files.Write("claims.md", []byte(s.text(report.Markdown)))
+	files.Write(s.Paper+".toml", []byte(scenarios.Text(s.Paper)))
+	page.AddTo(files)
+	return files.Commit()
 }

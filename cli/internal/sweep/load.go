@@ -59,16 +59,16 @@ func (f *Folder) load(ctx context.Context, pinned func() (replay.Scenario, error
 }
 
 // pinnedBase returns the scenario with its assumptions and places held as they are without the grid,
-// so that cells differ only in what is varied. One that does not load by itself is held as in the first cell.
+// so that cells differ only in what is varied. One whose nodes cannot be placed by itself is held as in the first cell.
 func (p *Plan) pinnedBase(ctx context.Context) (replay.Scenario, error) {
 	if !leavesChoices(p.base) || !slices.ContainsFunc(p.Grid, maySwayChoices) {
 		return p.base, nil
 	}
 	for _, model := range []replay.Scenario{p.base, p.varied(p.base, 0)} {
-		r, err := replay.Load(ctx, model)
+		pinned, err := replay.Pin(ctx, p.base, model)
 		switch {
 		case err == nil:
-			return r.Pin(p.base), nil
+			return pinned, nil
 		case memory.IsLack(err):
 			// Going on to another model would make the results depend on the machine.
 			return p.base, fmt.Errorf("without the grid, for which the places are chosen: %w", err)
