@@ -2,7 +2,7 @@ package clock
 
 import "strings"
 
-// abbreviations are those that mean one offset the world over, in hours. CST, IST and BST do not.
+// abbreviations gives the hours of those with one usual meaning, which CST, IST and BST lack. EST, MST and PST are North America's.
 var abbreviations = map[string]int{
 	"WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "MSK": 3,
 	"SGT": 8, "HKT": 8, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
