@@ -1,11 +1,22 @@
 package memory
 
-import "runtime/metrics"
+import (
+	"runtime/metrics"
+	"sync"
+)
+
+// gauge is reused, so that watching the heap adds nothing to it.
+var gauge struct {
+	sync.Mutex
+	samples [1]metrics.Sample
+}
 
 func readMetric(name string) Bytes {
-	sample := []metrics.Sample{{Name: name}}
-	metrics.Read(sample)
-	return Bytes(sample[0].Value.Uint64())
+	gauge.Lock()
+	defer gauge.Unlock()
+	gauge.samples[0].Name = name
+	metrics.Read(gauge.samples[:])
+	return Bytes(gauge.samples[0].Value.Uint64())
 }
 
 // allocated is the heap's objects, garbage included.
