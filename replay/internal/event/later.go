@@ -8,8 +8,8 @@ type laterEvents struct {
 	others []heap
 }
 
-// pageSize is in events.
-const pageSize = 1 << 21
+// pageSize is in events. A page is allocated in one piece, so it must be small beside the margin of a memory guard.
+const pageSize = 1 << 18
 
 func (l *laterEvents) push(e Event) {
 	if len(l.heap) < pageSize {
