@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/traceio"
 )
 
@@ -71,7 +72,7 @@ func (t *traceFiles) read(c *console) (*traceio.Trace, error) {
 	}
 	c.sayNotes(trace.Notes, trace.Warnings)
 	for _, key := range trace.Unused {
-		c.unused("these files have no use for it", strings.ReplaceAll(key, "_", "-"))
+		c.unused("these files have no use for it", settings.FlagOf(key))
 	}
 	return trace, nil
 }

@@ -59,7 +59,7 @@ func (c *console) blameFlag(err error) error {
 		return err
 	}
 	key, problem, _ := strings.Cut(fault.Error(), ": ")
-	flag := strings.ReplaceAll(key, "_", "-")
+	flag := settings.FlagOf(key)
 	if !slices.Contains(c.flags, flag) {
 		return errors.New(problem)
 	}

@@ -97,7 +97,7 @@ func (f *scenarioFlags) reviewReading(c *console, s *replay.Scenario) {
 	options := f.over(traceio.Options{})
 	for _, key := range slices.Sorted(maps.Keys(settings.Flatten(&options))) {
 		if !slices.Contains([]string{"from", "to", "date", "timezone"}, key) {
-			c.unused("no group has a trace to read; give one with --trace", strings.ReplaceAll(key, "_", "-"))
+			c.unused("no group has a trace to read; give one with --trace", settings.FlagOf(key))
 		}
 	}
 }

@@ -56,8 +56,7 @@ func (cmd *sweepCommand) plan(
 // reviewAgainstPolicies refuses the setting of a policy that is not compared, and warns of a value that an axis replaces.
 func (c *console) reviewAgainstPolicies(axisKey string, specs []string) error {
 	part, key, _ := strings.Cut(axisKey, ".")
-	hasPart := func(spec string) bool { return slices.Contains(spectext.Parts(spec), part) }
-	if key != "" && isInCatalogue(part) && !slices.ContainsFunc(specs, hasPart) {
+	if key != "" && isInCatalogue(part) && !spectext.AnyHas(specs, part) {
 		return fmt.Errorf("%s: none of the policies has %s; add one that does with --policy", axisKey, part)
 	}
 	for _, spec := range specs {

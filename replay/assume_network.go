@@ -133,7 +133,7 @@ func (l *loader) unitsToAssume(f fleet) int {
 
 // onlyListsMove reports whether there are vehicles, and all are known only by their contacts.
 func (l *loader) onlyListsMove() bool {
-	vehicles := slices.DeleteFunc(l.allGroups(), func(group int) bool { return !l.moves(group) })
+	vehicles := l.movingGroups()
 	hasTracks := func(group int) bool {
 		s := l.sourceOf[group]
 		return s == nil || slices.ContainsFunc(s.Tracks, hasPosition)

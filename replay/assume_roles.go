@@ -20,6 +20,10 @@ func (l *loader) groupsThat(holds func(*Group) bool) []int {
 
 func (l *loader) allGroups() []int { return l.groupsThat(func(*Group) bool { return true }) }
 
+func (l *loader) movingGroups() []int {
+	return slices.DeleteFunc(l.allGroups(), func(group int) bool { return !l.moves(group) })
+}
+
 func (l *loader) groupsWithRole(role string) []int {
 	return l.groupsThat(func(g *Group) bool { return g.hasRole(role) })
 }
@@ -67,9 +71,9 @@ func (l *loader) assumeConsumers() {
 	if !needsRole || len(l.groupsWithRole(roleConsumer)) > 0 {
 		return
 	}
-	askers := l.allGroups()
-	if slices.ContainsFunc(askers, l.moves) {
-		askers = slices.DeleteFunc(askers, func(i int) bool { return !l.moves(i) })
+	askers := l.movingGroups()
+	if len(askers) == 0 {
+		askers = l.allGroups()
 	}
 	l.addRole(askers, roleConsumer)
 	l.assume("no group has the role consumer, so %s is one", l.eachNodeOf(askers))

@@ -3,11 +3,9 @@ package replay
 import (
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
-	"github.com/ndnroam/ndnroam/replay/internal/event"
 )
 
 // A nodeOrigin is one of the keys that say where a group's nodes come from.
@@ -93,7 +91,7 @@ func (l *loader) generatedNodes(group int, placed []geo.Track) ([]geo.Track, err
 // mobilityOf returns the settings with which a group is generated.
 func (l *loader) mobilityOf(group int) geo.Mobility {
 	mobility := *l.Groups[group].Generate
-	mobility.Duration = time.Duration(event.TimeAt(l.span))
+	mobility.Duration = l.length()
 	mobility.Seed += uint64(group) << 32 // or two groups with the same settings would drive the same way
 	return mobility
 }

@@ -87,7 +87,7 @@ func (l *loader) meetsNobody(group, partner int, met encounters) string {
 
 // separateFleets describes the moving groups that share a radio, and meet neither each other nor a third that links them.
 func (l *loader) separateFleets(met encounters) (warnings []string) {
-	fleets := slices.DeleteFunc(l.allGroups(), func(group int) bool { return !l.moves(group) })
+	fleets := l.movingGroups()
 	linked := newIslands(len(l.Groups))
 	for _, fleet := range fleets {
 		for other := range met[fleet] {

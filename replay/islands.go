@@ -53,7 +53,6 @@ func (l *loader) nodeIslands() islands {
 // reviewReach warns of each class of contents that some group of its consumers can never get.
 func (l *loader) reviewReach() {
 	linked := l.nodeIslands()
-	var warnings []string
 	for i := range l.Requests {
 		r := &l.Requests[i]
 		class := l.classes[l.classAskedBy(r)]
@@ -65,12 +64,8 @@ func (l *loader) reviewReach() {
 		if more := len(cutOff) - mostApartWarnings; more > 0 {
 			named += fmt.Sprintf(" and %d more groups", more)
 		}
-		warning := fmt.Sprintf("the consumers of %s can never reach a producer of %.60q, by any chain of contacts and wires, "+
+		l.warnOnce("the consumers of %s can never reach a producer of %.60q, by any chain of contacts and wires, "+
 			"so their requests fail under every policy", named, class.Name)
-		if !slices.Contains(warnings, warning) {
-			warnings = append(warnings, warning)
-			l.warn("%s", warning)
-		}
 	}
 }
 

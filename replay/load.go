@@ -3,6 +3,7 @@ package replay
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -148,6 +149,13 @@ func (l *loader) warn(format string, args ...any) {
 	warning := fmt.Sprintf(format, args...)
 	l.summary.Notes = append(l.summary.Notes, warning)
 	l.summary.Warnings = append(l.summary.Warnings, warning)
+}
+
+// warnOnce is warn for what several tables may each give cause to say.
+func (l *loader) warnOnce(format string, args ...any) {
+	if !slices.Contains(l.summary.Warnings, fmt.Sprintf(format, args...)) {
+		l.warn(format, args...)
+	}
 }
 
 // complete checks the settings, and fills in their defaults.

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
@@ -102,19 +101,17 @@ func (l *loader) adopt(s *source) {
 
 // reviewOptions warns of the reading options that have no effect. A flag is laid over every trace, and needs only one.
 func (l *loader) reviewOptions() {
-	var flagged []string
 	for _, s := range l.sources {
 		for _, key := range s.Unused {
 			isIdleEverywhere := !slices.ContainsFunc(l.sources, func(other *source) bool { return l.heeds(other, key) })
 			switch path := settings.Join(s.reading.table, key); {
 			case l.lineOf(path) > 0:
 				l.unused(path, "its files have no use for it")
-			case !isIdleEverywhere || slices.Contains(flagged, key):
+			case !isIdleEverywhere:
 			case l.lineOf(key) > 0:
 				l.unused(key, "no trace has a use for it")
 			default:
-				flagged = append(flagged, key)
-				l.warn("--%s has no effect: no trace has a use for it", strings.ReplaceAll(key, "_", "-"))
+				l.warnOnce("--%s has no effect: no trace has a use for it", settings.FlagOf(key))
 			}
 		}
 	}

@@ -3,7 +3,6 @@ package replay
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,12 +11,8 @@ import (
 
 // unused warns that a setting has no effect, if it was given at all.
 func (l *loader) unused(path, why string) {
-	if !settings.IsSet(&l.written, path) {
-		return
-	}
-	warning := fmt.Sprintf("%s has no effect: %s", l.settingInWords(path), why)
-	if !slices.Contains(l.summary.Warnings, warning) {
-		l.warn("%s", warning)
+	if settings.IsSet(&l.written, path) {
+		l.warnOnce("%s has no effect: %s", l.settingInWords(path), why)
 	}
 }
 

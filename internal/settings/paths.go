@@ -108,6 +108,9 @@ func tableNames(list reflect.Value) []string {
 	return names
 }
 
+// FlagOf returns the name of the flag that stands for a key.
+func FlagOf(key string) string { return strings.ReplaceAll(key, "_", "-") }
+
 // Flatten returns every setting that is not zero, by its path, as text.
 func Flatten[T any](s *T) map[string]string {
 	all := map[string]string{}

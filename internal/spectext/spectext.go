@@ -15,6 +15,11 @@ func Parts(spec string) (names []string) {
 	return names
 }
 
+// AnyHas reports whether any of some SPECs has a part of that name.
+func AnyHas(specs []string, name string) bool {
+	return slices.ContainsFunc(specs, func(spec string) bool { return slices.Contains(Parts(spec), name) })
+}
+
 // Split splits at each plus sign that is not part of a number such as 1e+3.
 func Split(spec string) []string {
 	var parts []string

@@ -37,17 +37,3 @@ func clipTable(t *text.Table) [][]string {
 }
 
 func isCutShort(t *text.Table) bool { return len(t.Rows) > mostRows || len(t.Rows[0]) > mostColumns }
-
-// thin keeps at most so many items, at even steps from the first to the last.
-func thin[T any](items []T, most int) []T {
-	if len(items) <= most {
-		return items
-	}
-	last := len(items) - 1
-	steps := max(1, most-1)
-	kept := make([]T, most)
-	for i := range kept {
-		kept[i] = items[i*last/steps]
-	}
-	return kept
-}

@@ -41,17 +41,14 @@ func rangesOf(tasks []int, widestStep int) string {
 	return strings.Join(ranges, ",")
 }
 
-var (
-	arrayLimitInConfig = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
-	ofTooManyTasks     = regexp.MustCompile(`(?i)job array|MaxSubmit|submit limit`)
-)
-
 // remedyFor returns what to add to sbatch's refusal of an array of so many tasks, which may be nothing.
 func remedyFor(ctx context.Context, complaint string, tasks int) string {
+	ofTooManyTasks := regexp.MustCompile(`(?i)job array|MaxSubmit|submit limit`)
 	if !ofTooManyTasks.MatchString(complaint) {
 		return ""
 	}
 	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output() // without it, the advice is vaguer
+	arrayLimitInConfig := regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
 	if found := arrayLimitInConfig.FindSubmatch(config); found != nil {
 		if limit, _ := strconv.Atoi(string(found[1])); 0 < limit && limit < tasks {
 			return fmt.Sprintf("; the cluster's MaxArraySize is %d, so give --tasks %d or fewer", limit, limit)

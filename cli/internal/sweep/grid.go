@@ -95,6 +95,9 @@ func ParseShard(arg string) (Shard, error) {
 	return s, nil
 }
 
+// countBelow is the size of the shard's share of so many runs.
+func (s Shard) countBelow(runs int) int { return (runs - s.Index + s.Count - 1) / s.Count }
+
 // indexesBelow yields the shard's share of so many runs.
 func (s Shard) indexesBelow(runs int) iter.Seq[int] {
 	return func(yield func(int) bool) {

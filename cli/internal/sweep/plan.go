@@ -96,8 +96,7 @@ func NewPlan(s replay.Scenario, policies []string, axes []Axis, bounds bool) (*P
 
 func (p *Plan) addAxis(axis Axis) error {
 	part, key, _ := strings.Cut(axis.Key, ".")
-	hasPart := func(spec string) bool { return slices.Contains(spectext.Parts(spec), part) }
-	if slices.ContainsFunc(p.Policies, hasPart) {
+	if spectext.AnyHas(p.Policies, part) {
 		p.varyPolicies(part, key, axis.Values)
 		return nil
 	}

@@ -40,23 +40,16 @@ func (o Options) workers() int {
 // the replays in use are held, and no result is, so memory does not grow with the runs.
 func (f *Folder) Run(ctx context.Context, o Options) (count int, err error) {
 	var finished atomic.Int64
-	err = memory.ShareOut(ctx, min(o.workers(), max(1, f.runsOf(o.Shard))), func(ctx context.Context, workers int) error {
+	err = memory.ShareOut(ctx, min(o.workers(), max(1, o.Shard.countBelow(f.Runs()))), func(ctx context.Context, workers int) error {
 		return f.runMissing(ctx, o, workers, &finished)
 	})
 	return int(finished.Load()), err
 }
 
-func (f *Folder) runsOf(shard Shard) (count int) {
-	for range shard.indexesBelow(f.Runs()) {
-		count++
-	}
-	return count
-}
-
 func (f *Folder) runMissing(ctx context.Context, o Options, workers int, finished *atomic.Int64) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(workers)
-	sum := progress.NewSum(f.runsOf(o.Shard), o.Progress)
+	sum := progress.NewSum(o.Shard.countBelow(f.Runs()), o.Progress)
 
 	claim := sync.OnceValue(f.claim)
 	loadAndRun := func(index int, load loader) error {
