@@ -129,6 +129,10 @@ func (t *Text) hasClue(head *input.Head, strength Strength) bool {
 }
 
 func (l List) ofTable(file *input.Text) (f *Format, read func() error, err error) {
+	if head := file.Head(); head.OpensWith("<") && head.Contains("<osm ") {
+		return nil, nil, fmt.Errorf("%s:1: %w, since it is a map from OpenStreetMap and has no tracks; give it with --buildings",
+			file.Name, ErrUnrecognised)
+	}
 	t, err := table.Recognise(file, l.wanted(file.Given))
 	if errors.Is(err, table.ErrNoTable) {
 		return nil, nil, fmt.Errorf("%s:1: %w; name a table's columns with --columns, or give --format, one of %s",

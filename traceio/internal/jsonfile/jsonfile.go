@@ -15,8 +15,11 @@ import (
 
 const (
 	maxNesting = 64
-	// batchSize is the number of values at which a document is passed on in parts.
-	batchSize = 200_000
+	// A document is passed on in parts of so many values.
+	batchSize      = 200_000
+	smallBatchSize = 1000
+	// worthReusing is the most values whose memory is kept for the next.
+	worthReusing = 10_000
 	// The limits on what cannot be parted.
 	maxValues = 10_000_000
 	maxBytes  = 512 << 20
@@ -43,7 +46,16 @@ func Opens(head *input.Head) bool {
 // array of arrays or objects. An object with a long array of objects comes in several
 // visits, each with the next of those and with the members that stand before them.
 func Each(file *input.Text, visit func(*Value) error) error {
-	p := parser{visit: visit, inLines: isInLines(file.Head())}
+	return each(file, parser{visit: visit, batch: batchSize})
+}
+
+// EachInSmallParts is Each for a reader that needs no two objects of an array at once. It reuses their memory, and so is faster.
+func EachInSmallParts(file *input.Text, visit func(*Value) error) error {
+	return each(file, parser{visit: visit, batch: smallBatchSize})
+}
+
+func each(file *input.Text, p parser) error {
+	p.inLines = isInLines(file.Head())
 	p.scanner = scanner{source: bufio.NewReaderSize(file.File, 64<<10), line: 1}
 	for {
 		_, err := p.peek(betweenDocuments)

@@ -8,6 +8,8 @@ import (
 type parser struct {
 	scanner
 	visit func(*Value) error
+	// batch is the number of values at which a document is passed on in parts.
+	batch int
 	// inLines is set once the file has shown itself to have a document on each line.
 	inLines bool
 
@@ -43,7 +45,6 @@ func (p *parser) document() error {
 		return p.eachItem(']', p.documentOrNull)
 	}
 
-	const worthReusing = 10_000 // values
 	if p.values > worthReusing {
 		p.root = Value{}
 	}
@@ -127,12 +128,16 @@ func (p *parser) array(v *Value) error {
 		if err := p.value(item); err != nil {
 			return err
 		}
-		isFull := p.values >= batchSize || p.bytes >= maxBytes/16
+		isFull := p.values >= p.batch || p.bytes >= maxBytes/16
 		if !isFull || p.arrays > 1 || item.Kind != Object {
 			return nil
 		}
 		err := p.visitRoot()
+		items := v.Items
 		p.root.emptyLists()
+		if p.values <= worthReusing {
+			v.Items = items[:0]
+		}
 		p.values = 0
 		p.bytes = 0
 		return err

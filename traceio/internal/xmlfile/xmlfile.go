@@ -38,6 +38,23 @@ func eachToken(file *input.Text, read func(token xml.Token, line int) error) err
 	}
 }
 
+// Root returns the name of a file's outermost element, which is empty if its head shows none.
+func Root(head *input.Head) xml.Name {
+	if !head.OpensWith("<") {
+		return xml.Name{}
+	}
+	tokens := newDecoder(bytes.NewReader(head.Bytes()))
+	for {
+		token, err := tokens.next()
+		if err != nil {
+			return xml.Name{}
+		}
+		if start, isStart := token.(xml.StartElement); isStart {
+			return start.Name
+		}
+	}
+}
+
 // Named reports whether a name is the one wanted, in any case and any namespace.
 func Named(name xml.Name, want string) bool { return strings.EqualFold(name.Local, want) }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/traceio/internal/input"
 	"github.com/ndnroam/ndnroam/traceio/internal/ledger"
+	"github.com/ndnroam/ndnroam/traceio/internal/protobuf"
 )
 
 func isProtobuf(start []byte) bool { return opensWithHeader(start) || isDelimited(start) }
@@ -29,10 +30,10 @@ func opensWithHeader(start []byte) bool {
 		return false
 	}
 	hasVersion := false
-	err := eachField(header, func(f field) error {
+	err := protobuf.EachField(header, func(f protobuf.Field) error {
 		const longestVersion = 12
-		if f.number == headerVersion && len(f.bytes) > 0 && len(f.bytes) <= longestVersion {
-			first := bytes.TrimLeft(f.bytes, "vV")
+		if f.Number == headerVersion && len(f.Bytes) > 0 && len(f.Bytes) <= longestVersion {
+			first := bytes.TrimLeft(f.Bytes, "vV")
 			hasVersion = len(first) > 0 && first[0] >= '0' && first[0] <= '9'
 		}
 		return nil
@@ -68,15 +69,15 @@ func readProtobuf(file *input.Binary) error {
 			return r.finish()
 		case err != nil:
 			return r.giveUp(entity, err)
-		case f.number == feedHeader:
-			err = r.readHeader(f.bytes)
-		case f.number == feedEntity:
-			err = r.readEntityBytes(f.bytes)
+		case f.Number == feedHeader:
+			err = r.readHeader(f.Bytes)
+		case f.Number == feedEntity:
+			err = r.readEntityBytes(f.Bytes)
 		}
 		if err := r.Settle(entity, err); err != nil {
 			return err
 		}
-		if f.number == feedEntity {
+		if f.Number == feedEntity {
 			entity++
 		}
 	}
@@ -97,7 +98,7 @@ func (r *reader) giveUp(entity int, err error) error {
 var errCorrupt = errors.New("the protobuf is corrupt")
 
 // next returns io.EOF at the proper end of the stream.
-func (s *stream) next() (f field, err error) {
+func (s *stream) next() (f protobuf.Field, err error) {
 	if _, err := s.source.Peek(1); err != nil {
 		if s.left > 0 {
 			return f, io.ErrUnexpectedEOF
@@ -128,9 +129,9 @@ func (s *stream) next() (f field, err error) {
 		return f, io.ErrUnexpectedEOF
 	}
 	if kind != protowire.BytesType {
-		return field{}, nil // an extension
+		return protobuf.Field{}, nil // an extension
 	}
-	return field{number: number, bytes: s.buffer}, nil
+	return protobuf.Field{Number: number, Bytes: s.buffer}, nil
 }
 
 // sizeOf returns the number of bytes that are left of a field of a kind.
