@@ -50,7 +50,7 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 		entry.upstream = to
 
 		// Relays that heard one broadcast would all answer it at once.
-		needsJitter := to.Kind == Radio && from.Kind != App && f.Jitter > 0
+		needsJitter := to.Kind == Radio && from.Kind != App && (f.Jitter > 0 || f.MetresTo != nil)
 		if needsJitter {
 			deferred = deferred.with(i)
 		} else {
@@ -58,7 +58,7 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 		}
 	}
 	if deferred != 0 {
-		f.deferFlood(now, entry, deferred, in)
+		f.deferFlood(now.Add(f.waitToRelay(now, from)), entry, deferred, in)
 	}
 
 	onlyWayOn := len(entry.sent.links) == 1 && entry.upstream.Kind == Wire && !entry.hadChoice
@@ -68,15 +68,34 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 	return Forwarded
 }
 
-func (f *Forwarder[V, B]) deferFlood(now ndncache.Time, entry *pitEntry[B], faces faceSet, in *Interest[B]) {
+func (f *Forwarder[V, B]) deferFlood(until ndncache.Time, entry *pitEntry[B], faces faceSet, in *Interest[B]) {
 	flood := &entry.deferred
 	flood.interest = *in
 	flood.faces = faces
 	flood.overheard = 0
 	flood.serial++
+	f.host.Wake(until, Ticket{Slot: entry.slot, Serial: flood.serial})
+}
 
-	jitter := time.Duration(f.Rand.Int64N(int64(f.Jitter)))
-	f.host.Wake(now.Add(jitter), Ticket{Slot: entry.slot, Serial: flood.serial})
+// The timer of V-NDN (Grassi and others 2014): a relay waits the longer the nearer it is to the sender.
+// All beyond farEnough are alike, so that one who heard it by luck has no lead over those who always do.
+const (
+	farEnough   = 150 // metres
+	nearestWait = 5 * time.Millisecond
+)
+
+// waitToRelay draws how long a relay waits with an Interest that came by a face.
+func (f *Forwarder[V, B]) waitToRelay(now ndncache.Time, from Face) (wait time.Duration) {
+	if f.Jitter > 0 {
+		wait = time.Duration(f.Rand.Int64N(int64(f.Jitter)))
+	}
+	if f.MetresTo == nil {
+		return wait
+	}
+	if metres, isKnown := f.MetresTo(now, from); isKnown {
+		wait += time.Duration(float64(nearestWait) * (1 - min(metres, farEnough)/farEnough))
+	}
+	return wait
 }
 
 // overhear gives way to the copies of a flood that others have already sent.

@@ -39,7 +39,7 @@ type Host[V any, B comparable] interface {
 type Settings struct {
 	// HopLimit is the number of hops after which an Interest is no longer put on a radio.
 	HopLimit int
-	// Jitter is the longest that a relay waits before it floods.
+	// Jitter is the longest that a relay waits before it floods, beside any wait by distance.
 	Jitter time.Duration
 	// GiveWay is the number of overheard copies after which a waiting relay keeps quiet.
 	GiveWay int
@@ -63,8 +63,12 @@ type Config[V any, B comparable] struct {
 	Producer bool
 	// Route, if set, is asked first for the way to send an Interest.
 	Route func(interest *ndncache.Interest, baggage B) (Face, bool)
-	// Neighbours appends a face for each node in reach. Random needs it.
+	// Neighbours appends a face for each node in reach. Random and IsSteady need it.
 	Neighbours func(now ndncache.Time, to []Face) []Face
+	// IsSteady, if set, reports whether the mean signal by a face gives a frame an even chance. A packet may come by one that is not.
+	IsSteady func(now ndncache.Time, face Face) bool
+	// MetresTo, if set, tells how far away the peer of a face is. The farthest relay then floods first.
+	MetresTo func(now ndncache.Time, face Face) (metres float64, isKnown bool)
 	// SameToken, if set, reports whether two Interests came with one PIT token.
 	SameToken func(a, b B) bool
 	Digest    func(V) [32]byte

@@ -23,6 +23,8 @@ type host struct {
 	sent    []string
 	last    forward.Interest[int]
 	tickets []forward.Ticket
+	// wakeAt is when the latest ticket is due.
+	wakeAt ndncache.Time
 }
 
 var (
@@ -83,7 +85,10 @@ func (h *host) Produce(ndncache.Time, *forward.Interest[int], *ndncache.Data) (s
 	return "", false
 }
 
-func (h *host) Wake(_ ndncache.Time, ticket forward.Ticket) { h.tickets = append(h.tickets, ticket) }
+func (h *host) Wake(at ndncache.Time, ticket forward.Ticket) {
+	h.tickets = append(h.tickets, ticket)
+	h.wakeAt = at
+}
 
 // ask sends the forwarder an Interest. A star after the name stands for CanBePrefix.
 func (h *host) ask(from forward.Face, uri string, nonce uint32, hops uint8) forward.Verdict {
