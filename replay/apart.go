@@ -5,66 +5,40 @@ import (
 	"math"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/extent"
 	"github.com/ndnroam/ndnroam/internal/text"
 )
 
-// An extent is the box around some tracks, in space and in time.
-type extent struct {
-	least, most geo.Point
+// A sojourn is the box around some tracks, in space and in time.
+type sojourn struct {
+	extent.Box
 	from, until geo.Seconds
-	isSet       bool
 }
 
-func extentAround(tracks []geo.Track) extent {
-	var e extent
-	for _, track := range tracks {
-		for _, path := range track.Paths {
-			for _, waypoint := range path {
-				e.add(waypoint)
-			}
+func (l *loader) sojournOf(nodes ...int32) sojourn {
+	s := sojourn{from: geo.Seconds(math.Inf(1)), until: geo.Seconds(math.Inf(-1))}
+	var tracks []geo.Track
+	for _, node := range nodes {
+		if t := l.world.Nodes[node].Track; hasPosition(t) {
+			tracks = append(tracks, t)
+			s.from = min(s.from, t.Paths[0].Start())
+			s.until = max(s.until, t.Paths[len(t.Paths)-1].End())
 		}
 	}
-	return e
-}
-
-func (e *extent) add(w geo.Waypoint) {
-	if !e.isSet {
-		*e = extent{least: w.Point, most: w.Point, from: w.T, until: w.T, isSet: true}
-	}
-	e.least = geo.Point{X: min(e.least.X, w.X), Y: min(e.least.Y, w.Y), Z: min(e.least.Z, w.Z)}
-	e.most = geo.Point{X: max(e.most.X, w.X), Y: max(e.most.Y, w.Y), Z: max(e.most.Z, w.Z)}
-	e.from = min(e.from, w.T)
-	e.until = max(e.until, w.T)
-}
-
-// gap is the least distance between two boxes.
-func (e *extent) gap(other extent) geo.Metres {
-	between := geo.Point{
-		X: max(0, e.least.X-other.most.X, other.least.X-e.most.X),
-		Y: max(0, e.least.Y-other.most.Y, other.least.Y-e.most.Y),
-		Z: max(0, e.least.Z-other.most.Z, other.least.Z-e.most.Z),
-	}
-	return between.Distance(geo.Point{})
-}
-
-func (l *loader) extentOfNodes(nodes ...int32) extent {
-	tracks := make([]geo.Track, len(nodes))
-	for i, node := range nodes {
-		tracks[i] = l.world.Nodes[node].Track
-	}
-	return extentAround(tracks)
+	s.Box = extent.Around(tracks)
+	return s
 }
 
 // whyApart gives the likeliest reason that a group does not meet another, and a remedy.
 func (l *loader) whyApart(group, other int) string {
-	own := l.extentOfNodes(l.members[group]...)
-	others := l.extentOfNodes(l.members[other]...)
-	gap := own.gap(others)
+	own := l.sojournOf(l.members[group]...)
+	others := l.sojournOf(l.members[other]...)
+	gap := own.GapTo(others.Box)
 	distance := fmt.Sprintf("they are at least %s from those of %s", distanceInWords(gap), l.groupInWords(other))
-	slip := l.slipOf(own, others)
+	slip := l.slipOf(own.Box, others.Box)
 
 	switch {
-	case !own.isSet || !others.isSet:
+	case !own.IsSet || !others.IsSet:
 		return "the nodes of a contact list have no positions, and meet only those of their own list"
 	case slip != "":
 		return distance + ", and in one of the two " + slip
@@ -112,21 +86,20 @@ var slips = []struct {
 }
 
 // slipOf names a mistake without which some far nodes would be among the others. It returns "" if there is none.
-func (l *loader) slipOf(own, others extent) string {
+func (l *loader) slipOf(own, others extent.Box) string {
 	const (
 		farAway = 50_000 // metres
 		// Undoing the mistake must take the nodes this many times nearer.
 		muchNearer = 50
 	)
-	gap := own.gap(others)
-	if l.projection == nil || !own.isSet || !others.isSet || gap < farAway {
+	gap := own.GapTo(others)
+	if l.projection == nil || !own.IsSet || !others.IsSet || gap < farAway {
 		return ""
 	}
-	centre := l.projection.Unproject(own.least.Towards(own.most, 0.5))
+	centre := l.projection.Unproject(own.Centre())
 	for _, slip := range slips {
-		var meant extent
-		meant.add(geo.Waypoint{Point: l.projection.Project(slip.undo(centre))})
-		if meant.gap(others) < gap/muchNearer {
+		meant := extent.At(l.projection.Project(slip.undo(centre)))
+		if meant.GapTo(others) < gap/muchNearer {
 			return slip.inWords
 		}
 	}

@@ -77,11 +77,25 @@ func (l *loader) assumeRadios(f fleet) {
 		if !isCellular(radio) {
 			radio.Range = cmp.Or(l.Assume.Range, f.suitableRange())
 		}
+		if radio.kind().TakesChannel() {
+			radio.Channel = l.channelToAssume()
+		}
 		l.Radios = append(l.Radios, radio)
+	}
+	if !slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.Channel != nil }) {
+		l.unused("assume.channel", "only 802.11 and 5g-sidelink take a channel")
 	}
 	if !f.hasPositions() {
 		l.unused("assume.range", whyListsHaveNoRange)
 	}
+}
+
+// channelToAssume is nil for a disc.
+func (l *loader) channelToAssume() *Channel {
+	if l.Assume.Channel == nil && l.Buildings != "" {
+		return &Channel{Model: "urban"}
+	}
+	return l.Assume.Channel
 }
 
 // equipmentInWords takes the groups that were given a vehicle's store, a unit's, and every radio.
@@ -111,6 +125,8 @@ func (l *loader) radiosInWords(f fleet) string {
 		switch {
 		case !f.hasPositions():
 			return what + " over the contacts listed"
+		case r.hasChannel():
+			return fmt.Sprintf("%s on the %s channel", what, r.Channel.Model)
 		case isCellular(r):
 			return what + " as far as its link budget reaches"
 		}

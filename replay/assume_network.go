@@ -49,6 +49,7 @@ func (l *loader) assumeNetwork(f fleet) {
 func (l *loader) keepOwnNetwork() {
 	const why = "the scenario has its own [[radios]] or [[wires]], so no network is assumed; "
 	l.unused("assume.range", why+"set the range of a radio")
+	l.unused("assume.channel", why+"set the channel of a radio")
 	l.unused("assume.store", why+"set the store of a group")
 	l.unused("assume.roadside", why+"add a group with a count")
 	if len(l.Radios) > 0 && l.written.Forwarding.HopLimit == 0 {
@@ -91,6 +92,7 @@ func (l *loader) assumeOneCache() {
 	}
 	const why = "no group has tracks or contacts, so the nodes are wired and there is no radio"
 	l.unused("assume.range", why)
+	l.unused("assume.channel", why)
 	l.unused("assume.roadside", why)
 }
 

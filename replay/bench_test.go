@@ -96,3 +96,32 @@ func BenchmarkRoam(b *testing.B) {
 		b.ReportMetric(ours/ourFrames/(theirs/theirFrames), "×lce+lru-a-frame")
 	}
 }
+
+// BenchmarkPortoAmongBuildings loads and replays an hour of the taxis on the disc, and on each channel.
+func BenchmarkPortoAmongBuildings(b *testing.B) {
+	onDisc := portoHour(b)
+	seconds := func(s replay.Scenario) float64 { return fixture.Fastest(3, func() { run(b, s, "lce+lru") }) }
+	for _, c := range []struct{ name, model, buildings string }{
+		{name: "urban", model: "urban"},
+		{name: "urban-with-buildings", model: "urban", buildings: fixture.Path(b, portoBuildings)},
+		{name: "walls-with-buildings", model: "walls", buildings: fixture.Path(b, portoBuildings)},
+	} {
+		s := onDisc
+		s.Assume = &replay.Assumptions{Channel: &replay.Channel{Model: c.model}}
+		s.Buildings = c.buildings
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				b.ReportMetric(seconds(s)/seconds(onDisc), "×disc")
+			}
+		})
+	}
+}
+
+func BenchmarkFadingBeacons(b *testing.B) {
+	s := fadingBeacons(b)
+	for b.Loop() {
+		run(b, s, "none+lru")
+	}
+}
+
+func BenchmarkUrbanCity(b *testing.B) { timed(b, onChannel(city(), "urban"), "lce+lru") }

@@ -3,7 +3,9 @@ package replay
 import (
 	"math"
 
+	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/stats"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
@@ -119,8 +121,21 @@ func (r *Replay) linkResults(links []engine.Traffic) []LinkResult {
 			QueueDrops:    t.QueueDrops,
 			Undelivered:   t.Undelivered,
 		}
+		if i < len(r.world.Radios) && r.world.Radios[i].Scene != nil {
+			results[i].ByDistance = new(distanceBins(t.ByDistance))
+		}
 	}
 	return results
+}
+
+func distanceBins(tally channel.Tally) []DistanceBin {
+	bins := []DistanceBin{}
+	for i, bin := range tally {
+		if bin.Chances > 0 {
+			bins = append(bins, DistanceBin{From: geo.Metres(i) * channel.BinWidth, Chances: bin.Chances, Received: bin.Received})
+		}
+	}
+	return bins
 }
 
 // linkKind relies on the radios being the first of the links.

@@ -15,6 +15,7 @@ type Bounds struct {
 	// Ceiling is the number of the requests that any policy could satisfy in time,
 	// with unlimited storage and bandwidth: those whose content could have reached
 	// the consumer from a producer, carried from contact to contact since the start.
+	// With a channel, any two nodes within its horizon count as in contact.
 	Ceiling int64 `json:"ceiling"`
 	// Oracle is the replay of one fixed placement within the real capacities, chosen
 	// greedily with all the contacts and requests known. Each copy appears at no cost
@@ -29,7 +30,11 @@ func (r *Replay) Bounds(ctx context.Context, o RunOptions) ([]Bounds, error) {
 		return nil, errors.New("bounds need requests that are known beforehand, and those of ndnSIM's consumer are not; " +
 			"do without the bounds, or use the plain consumer")
 	}
-	spread := bounds.NewSpread(&r.world, r.allRequests())
+	reaches, err := r.farthestReaches(ctx)
+	if err != nil {
+		return nil, err
+	}
+	spread := bounds.NewSpread(&r.world, reaches, r.allRequests())
 	b := batch[Bounds]{
 		RunOptions: o,
 		tasks:      1,

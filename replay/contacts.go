@@ -79,7 +79,7 @@ func (s *contactSearch) extrapolate(soFar contactTally, until geo.Seconds) conta
 	return soFar.times(max(1, float64(s.span/until)))
 }
 
-func (s *contactSearch) reach() geo.Metres { return s.Radios[s.radio].reach() }
+func (s *contactSearch) reach() geo.Metres { return s.ranges[s.radio] }
 
 func (s *contactSearch) room() float64 {
 	one := s.contactCost(s.radio, contactTally{contacts: 1})

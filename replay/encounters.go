@@ -3,6 +3,8 @@ package replay
 import (
 	"fmt"
 	"slices"
+
+	"github.com/ndnroam/ndnroam/internal/extent"
 )
 
 // mostApartWarnings keeps a scenario of many small groups from burying its other warnings.
@@ -44,8 +46,18 @@ func (l *loader) reviewEncounters() {
 		warnings = append(warnings[:mostApartWarnings], more)
 	}
 	for _, warning := range warnings {
-		l.warn("%s", warning)
+		l.warn("%s%s", warning, l.rangeOfChannelInWords())
 	}
+}
+
+// rangeOfChannelInWords is empty if all the radios are discs.
+func (l *loader) rangeOfChannelInWords() string {
+	i := slices.IndexFunc(l.Radios, func(r Radio) bool { return r.hasChannel() })
+	if i < 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (on the channel the range is %v m, where a frame has an even chance; "+
+		"some get farther, and power_dbm changes it)", l.ranges[i])
 }
 
 func (l *loader) shareRadio(a, b int) bool {
@@ -115,16 +127,16 @@ func (l *loader) strayPlaces(met encounters) (warnings []string) {
 	if len(vehicles) == 0 || l.projection == nil {
 		return nil
 	}
-	var area *extent
+	var area *extent.Box
 	for i := range l.Groups {
 		if l.moves(i) || l.Groups[i].Count > 0 || !met.meetsOthers(i) {
 			continue
 		}
 		if area == nil {
-			area = new(extentAround(vehicles))
+			area = new(extent.Around(vehicles))
 		}
 		for _, node := range l.members[i] {
-			if slip := l.slipOf(l.extentOfNodes(node), *area); slip != "" {
+			if slip := l.slipOf(l.sojournOf(node).Box, *area); slip != "" {
 				warnings = append(warnings, fmt.Sprintf("%.60q is far from every vehicle: %s", l.world.Nodes[node].Name, slip))
 				break
 			}

@@ -23,7 +23,9 @@ func (l *loader) estimate() (footprint, error) {
 	if err != nil {
 		return nil, err
 	}
-	return slices.Concat(tracks, l.nodeCosts(), l.contactCosts, l.wireCosts(), l.contentCosts(), l.trafficCosts()), nil
+	return slices.Concat(
+		tracks, l.nodeCosts(), l.buildingCosts(), l.contactCosts, l.wireCosts(), l.contentCosts(), l.trafficCosts(),
+	), nil
 }
 
 func count[T int | float64](n T) string { return text.Count(int64(n)) }
@@ -145,6 +147,18 @@ func (l *loader) allAsk(group int) bool {
 	})
 }
 
+func (l *loader) buildingCosts() footprint {
+	if l.city == nil {
+		return nil
+	}
+	return footprint{{
+		what:   count(l.city.Len()) + " buildings",
+		remedy: "use those of a smaller area",
+		path:   "buildings",
+		shared: l.city.Bytes(),
+	}}
+}
+
 // contactCost takes the number of a radio's contacts, and how many go on at once.
 func (l *loader) contactCost(radio int, tally contactTally) cost {
 	const (
@@ -159,6 +173,9 @@ func (l *loader) contactCost(radio int, tally contactTally) cost {
 		// They are in one list while they are indexed. The batches that it was joined from leave gaps, and half are reused.
 		loading: 1.5 * asFound.Times(tally.contacts),
 		mayGrow: 2 * perNeighbour.Times(tally.atOnce),
+	}
+	if l.Radios[radio].hasChannel() {
+		return l.blameLength(c, keyPath("radios", radio, "channel"), "use a lower power_dbm or fewer nodes")
 	}
 	return l.blameLength(c, keyPath("radios", radio, "range"), "use a smaller range or fewer nodes")
 }

@@ -59,7 +59,7 @@ func fromFolder(folder, path string) string {
 
 // files returns the settings that name files.
 func (s *Scenario) files() []*string {
-	var all []*string
+	all := []*string{&s.Buildings}
 	for i := range s.Groups {
 		g := &s.Groups[i]
 		for j := range g.Trace {

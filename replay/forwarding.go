@@ -2,6 +2,7 @@ package replay
 
 import (
 	"slices"
+	"time"
 
 	"github.com/ndnroam/ndnroam/internal/forward"
 )
@@ -40,15 +41,31 @@ func (f *Forwarding) strategy() strategy {
 
 func (f *Forwarding) overhears() bool { return f.Overhear || f.strategy().saysHello }
 
+func (l *loader) relaysByDistance() bool {
+	if l.Forwarding.RelayTimer == "" {
+		return slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.hasChannel() })
+	}
+	return l.Forwarding.RelayTimer == "distance"
+}
+
+func (l *loader) jitter() time.Duration {
+	const ofVNDN = 2 * time.Millisecond
+	if l.relaysByDistance() && l.written.Forwarding.Jitter == nil {
+		return ofVNDN
+	}
+	return *l.Forwarding.Jitter
+}
+
 func (l *loader) addForwarding() error {
 	w := &l.world
 	f := &l.Forwarding
 	strategy := f.strategy()
 	w.Overhear = f.overhears()
+	w.FarthestFirst = l.relaysByDistance() && !strategy.picksOne && !strategy.saysHello
 	w.ShortestPaths = strategy.knowsWires
 	w.Forwarding = forward.Settings{
 		HopLimit: f.HopLimit,
-		Jitter:   *f.Jitter,
+		Jitter:   l.jitter(),
 		GiveWay:  f.GiveWay,
 		Suppress: *f.Suppress,
 		Random:   strategy.picksOne,

@@ -77,3 +77,19 @@ groups = [
 contents = [{ count = 1 }]
 requests = [{ arrivals = "periodic", lifetime = "500ms" }]
 `
+
+const portoBuildings = "data/buildings/porto-southwest.geojson"
+
+// portoHour is an hour of the taxis, with the rest assumed.
+func portoHour(t testing.TB) replay.Scenario {
+	taxis := replay.Group{Name: "taxis", Trace: []string{fixture.Path(t, "data/porto/taxi-2013-07-01.csv")}}
+	return replay.Scenario{From: "09:00", To: "10:00", Assume: new(replay.Assumptions), Groups: []replay.Group{taxis}}
+}
+
+// fadingBeacons is the beacon job of the reference files on the channel.
+func fadingBeacons(t testing.TB) replay.Scenario {
+	s := readScenario(t, "../bench/fading.toml")
+	s.Groups[0].Generate = nil
+	s.Groups[0].Trace = []string{fixture.Path(t, "data/bonnmotion/waypoint200.movements.gz")}
+	return s
+}

@@ -64,8 +64,12 @@ func (l *loader) reviewReach() {
 		if more := len(cutOff) - mostApartWarnings; more > 0 {
 			named += fmt.Sprintf(" and %d more groups", more)
 		}
-		l.warnOnce("the consumers of %s can never reach a producer of %.60q, by any chain of contacts and wires, "+
-			"so their requests fail under every policy", named, class.Name)
+		outcome := "so their requests fail under every policy"
+		if slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.hasChannel() }) {
+			outcome = "but by frames that have less than an even chance"
+		}
+		l.warnOnce("the consumers of %s can never reach a producer of %.60q, by any chain of contacts and wires, %s",
+			named, class.Name, outcome)
 	}
 }
 

@@ -8,11 +8,13 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/buildings"
 	"github.com/ndnroam/ndnroam/internal/graph"
 	"github.com/ndnroam/ndnroam/internal/memory"
 	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
@@ -41,6 +43,9 @@ type loader struct {
 	listed     map[listedNode]int32
 	topologies map[int]graph.Graph // by group
 	classes    []*workload.Class   // by contents
+	models     []*channel.Model    // by radio; nil for a disc
+	// city is nil if no buildings are known.
+	city *buildings.City
 
 	// What the estimate of the memory goes by.
 	contactCosts footprint // by radio
@@ -79,8 +84,10 @@ func (l *loader) load() error {
 	}
 	// The estimate of the memory gets better as the world is built.
 	return l.take(
+		l.modelRadios,
 		l.forecastGenerated,
 		l.addNodes,
+		l.addBuildings,
 		l.measureTraffic,
 		l.checkMemory,
 		l.addRadios,
@@ -166,7 +173,10 @@ func (l *loader) complete() error {
 			return err
 		}
 	}
-	return settings.Complete(&l.Scenario)
+	if err := settings.Complete(&l.Scenario); err != nil {
+		return err
+	}
+	return l.completeChannels()
 }
 
 // checkParts refuses a scenario with no nodes or no traffic.

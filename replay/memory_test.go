@@ -56,6 +56,9 @@ var strains = []strain{
 	{name: "crowd", changes: func(n int) []string {
 		return changesf(`"20s"|"1s"|nodes = 20, side = 1000|nodes = %d, side = 50, min_speed = 0.01, max_speed = 0.01`, 400+100*n)
 	}},
+	{name: "buildings", changes: func(n int) []string {
+		return changesf(`range = 100|channel = "urban"|side = 1000|side = %d, block = 50, model = "streets"`, 5000+1500*n)
+	}},
 	{name: "contents", changes: func(n int) []string { return changesf(`count = 1000|count = %d`, 100_000*n) }},
 	{name: "videos", changes: func(n int) []string {
 		return changesf(`count = 1000|count = %d, chunks = [50, 150]`, 1000*n)

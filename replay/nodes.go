@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 	"github.com/ndnroam/ndnroam/replay/internal/link"
 )
@@ -17,7 +18,8 @@ type Node struct {
 	Mobile, Station bool
 	// Track is on the replay's clock, and has no paths if the node has no place. It is not to be changed.
 	Track geo.Track
-	// Range is that of its farthest radio, the cellular link aside.
+	// Range is that of its farthest radio, the cellular link aside. With a
+	// channel, it is how far a clear line gives a short frame an even chance.
 	Range geo.Metres
 }
 
@@ -36,19 +38,29 @@ func (r *Replay) Nodes() []Node {
 }
 
 // Contacts yields the contacts on every radio but the cellular link. A and B are indexes of [Replay.Nodes].
+//
+// With a channel, they are the times for which two nodes are neighbours under
+// seed 1, to the second. A break of under five seconds does not end one.
 func (r *Replay) Contacts() iter.Seq[geo.Contact] {
 	return func(yield func(geo.Contact) bool) {
 		for _, radio := range r.world.Radios {
 			if radio.IsCellular() {
 				continue
 			}
-			for contact := range r.contactsIn(radio.Reach) {
+			for contact := range r.contactsOf(radio) {
 				if !yield(contact) {
 					return
 				}
 			}
 		}
 	}
+}
+
+func (r *Replay) contactsOf(radio engine.Radio) iter.Seq[geo.Contact] {
+	if radio.Scene != nil {
+		return radio.Scene.Meetings(1)
+	}
+	return r.contactsIn(radio.Reach)
 }
 
 func (r *Replay) contactsIn(reach *link.Reach) iter.Seq[geo.Contact] {

@@ -17,6 +17,8 @@ type choices struct {
 	fleet fleet
 	// spacing holds the range by which nodes are placed, by the radio's name.
 	spacing map[string]geo.Metres
+	// byTheRoad is set if they are then moved out from among the buildings.
+	byTheRoad bool
 
 	// ground stands for the files and the squares that the vehicles move in. The sites hold only there.
 	ground     string
@@ -66,10 +68,12 @@ func (l *loader) takeUpPinnedSites() {
 	for i := range l.Radios {
 		c.spacing[l.Radios[i].Name] = l.Radios[i].reach()
 	}
+	c.byTheRoad = l.heedsBuildings()
 	if l.pinned == nil {
 		return
 	}
 
+	c.byTheRoad = l.pinned.byTheRoad
 	maps.Copy(c.spacing, l.pinned.spacing)
 	if l.pinned.ground == c.ground {
 		for name, s := range l.pinned.sites {

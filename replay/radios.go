@@ -22,27 +22,64 @@ func (r *Radio) kind() *link.Kind { return link.KindCalled(r.Standard) }
 
 func isCellular(r Radio) bool { return r.kind().Face == forward.Cellular }
 
-// reach is the radio's range, given or derived.
+// reach is the radio's range as a disc, given or derived.
 func (r *Radio) reach() geo.Metres { return r.kind().Range(r.ownSettings()) }
 
 // ownSettings are those that do not depend on the rest of the scenario.
 func (r *Radio) ownSettings() link.RadioSettings {
 	return link.RadioSettings{
-		Range:        r.Range,
-		Mbps:         r.Mbps,
-		StationMbps:  r.StationMbps,
-		PowerDBm:     r.PowerDBm,
-		DetectionDBm: r.DetectionDBm,
-		GHz:          r.GHz,
-		Queue:        r.Queue,
-		Delay:        r.Delay,
+		Range:         r.Range,
+		Mbps:          r.Mbps,
+		StationMbps:   r.StationMbps,
+		PowerDBm:      r.PowerDBm,
+		DetectionDBm:  r.DetectionDBm,
+		GHz:           r.GHz,
+		Queue:         r.Queue,
+		Delay:         r.Delay,
+		HasChannel:    r.hasChannel(),
+		IsCalledDisc:  r.Channel != nil && !r.hasChannel(),
+		NoiseFigureDB: r.NoiseFigureDB,
+		Shared:        r.Shared,
+		WiFi: link.WiFiSettings{
+			CarrierSenseDBm: r.CarrierSenseDBm,
+			Decoder:         r.Decoder,
+			AdaptRate:       r.AdaptRate,
+			AMPDUBytes:      r.AMPDUBytes,
+			ShortGuard:      r.ShortGuard,
+		},
+		Sidelink: link.SidelinkSettings{
+			Numerology:      r.Numerology,
+			MHz:             r.MHz,
+			Subchannels:     r.Subchannels,
+			SelectionWindow: r.SelectionWindow,
+			Repeats:         r.Repeats,
+			Retries:         r.Retries,
+			Keep:            r.Keep,
+		},
 	}
 }
 
-func (l *loader) addRadios() error {
+// modelRadios gives each radio its range, and those that have a channel its model.
+func (l *loader) modelRadios() error {
 	if len(l.Radios) > maxRadios {
 		return settings.Errorf(keyPath("radios", maxRadios, "name"), "there are over %d radios, the limit; use fewer", maxRadios)
 	}
+	for i := range l.Radios {
+		model, err := l.Radios[i].model()
+		if err != nil {
+			return within(tablePath("radios", i), err)
+		}
+		reach := l.Radios[i].reach()
+		if model != nil {
+			reach = model.Range()
+		}
+		l.models = append(l.models, model)
+		l.ranges = append(l.ranges, reach)
+	}
+	return nil
+}
+
+func (l *loader) addRadios() error {
 	for i := range l.Radios {
 		if err := l.addRadio(i); err != nil {
 			return err
@@ -66,6 +103,10 @@ func (l *loader) addRadio(i int) error {
 		return within(tablePath("radios", i), err)
 	}
 
+	scene, err := l.sceneOf(i)
+	if err != nil {
+		return err
+	}
 	contacts, err := l.contactsOn(i)
 	if err != nil {
 		return err
@@ -79,10 +120,10 @@ func (l *loader) addRadio(i int) error {
 		Link:  len(l.world.Links),
 		Kind:  r.kind().Face,
 		Reach: link.NewReach(len(nodes), contacts, l.span),
+		Scene: scene,
 		Open:  open,
 	})
 	l.world.Links = append(l.world.Links, r.Name)
-	l.ranges = append(l.ranges, r.reach())
 	l.summary.Contacts += len(contacts)
 	return nil
 }
@@ -102,14 +143,19 @@ func (l *loader) nodesOn(radio int) []int32 {
 	return nodes
 }
 
-// contactsOn returns the contacts among the nodes that have a radio, in order of
-// time: those of their tracks, and those that contact lists give whatever the range.
-func (l *loader) contactsOn(radio int) ([]geo.Contact, error) {
+// tracksOn returns a track for each node, which is empty if it lacks a radio.
+func (l *loader) tracksOn(radio int) []geo.Track {
 	tracks := make([]geo.Track, len(l.world.Nodes))
 	for _, node := range l.nodesOn(radio) {
 		tracks[node] = l.world.Nodes[node].Track
 	}
-	contacts, err := l.findContacts(radio, tracks)
+	return tracks
+}
+
+// contactsOn returns the contacts among the nodes that have a radio, in order of
+// time: those of their tracks, and those that contact lists give whatever the range.
+func (l *loader) contactsOn(radio int) ([]geo.Contact, error) {
+	contacts, err := l.findContacts(radio, l.tracksOn(radio))
 	if err != nil {
 		return nil, err
 	}

@@ -31,7 +31,8 @@ type Summary struct {
 	Duration geo.Seconds    `json:"duration_s"`
 	Warmup   geo.Seconds    `json:"warmup_s"`
 	Groups   []GroupSummary `json:"groups"`
-	Contacts int            `json:"contacts"`
+	// Contacts counts, on a radio with a channel, the times that two nodes come within [Node.Range].
+	Contacts int `json:"contacts"`
 	// RequestsDependOnPolicy is set if a consumer retransmits in place of new requests; see [Requests.Consumer].
 	RequestsDependOnPolicy bool `json:"requests_depend_on_policy,omitempty"`
 	// Assumed lists what [Scenario.Assume] filled in.

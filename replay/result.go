@@ -135,13 +135,24 @@ type LinkResult struct {
 	TagBytes      int64  `json:"tag_bytes"`
 	MessageBytes  int64  `json:"message_bytes"`
 	// Frames counts transmissions, retries included. Receptions and Collisions
-	// count a frame once for each node in range that it was meant for.
+	// count a frame once for each node in range that it was meant for. With a channel,
+	// a collision is the loss, beside another, of a frame that would have had an even chance alone.
 	Frames     int64 `json:"frames"`
 	Receptions int64 `json:"receptions"`
 	Collisions int64 `json:"collisions"`
 	QueueDrops int64 `json:"queue_drops"`
 	// Undelivered counts the unicast packets that were given up.
 	Undelivered int64 `json:"undelivered"`
+	// ByDistance is set for a radio with a channel. It is a pointer so that LinkResults can be compared with ==.
+	ByDistance *[]DistanceBin `json:"by_distance,omitempty"`
+}
+
+// A DistanceBin counts broadcast frames, once for each other node that was from From to 50 m more away
+// as they started. There are none beyond the channel's horizon, and none without a chance.
+type DistanceBin struct {
+	From     geo.Metres `json:"from_m"`
+	Chances  int64      `json:"chances"`
+	Received int64      `json:"received"`
 }
 
 // A Period is one fiftieth of a run.

@@ -38,6 +38,10 @@ type Scenario struct {
 	// It leaves alone all that is set, which a list is unless it is nil.
 	Assume *Assumptions `key:"assume"`
 
+	// Buildings names a file that [traceio.ReadBuildings] takes, for the channels "urban" and
+	// "walls". In a scenario file it is relative to its folder.
+	Buildings string `key:"buildings"`
+
 	Radios     []Radio    `key:"radios"`
 	Groups     []Group    `key:"groups"`
 	Wires      []Wires    `key:"wires"`
@@ -58,33 +62,8 @@ type Assumptions struct {
 	Store *int       `key:"store" min:"0"`
 	// Roadside is the number of roadside units.
 	Roadside *int `key:"roadside" min:"0" max:"10000"`
-}
-
-// A Radio is one channel. Nodes hear each other only on a radio that both have.
-type Radio struct {
-	Name string `key:"name"`
-	// Standard "802.11p", "802.11n", "802.11a" and "802.11b" contend for the channel.
-	// "ideal" has no contention and no limit on its rate. "5g-d2d" is
-	// scheduled, and so has no collisions. "5g-cellular" is the same between a
-	// device and a station, for control messages and [Requests.Fallback] only.
-	Standard string        `key:"standard" default:"802.11p"`
-	_        standardNames `choices:"standard"`
-	// Range is by default 300 m or, on 5G, what the link budget gives.
-	Range geo.Metres `key:"range" min:"0.001" max:"1e7"`
-	// Mbps is by default 6 for 802.11p, 65 for 802.11n, 54 for 802.11a and 1 for
-	// 802.11b. On 5G it is a device's rate, by default 50, and StationMbps a station's.
-	Mbps        float64 `key:"mbps" min:"0.001" max:"1e6"`
-	StationMbps float64 `key:"station_mbps" default:"300" min:"0.001" max:"1e6"`
-	// The link budget of 5G, under Friis loss. PowerDBm is a device's, by default
-	// 10 between devices and 23 on the cellular link, whose reach it limits.
-	PowerDBm     *float64 `key:"power_dbm" min:"-50" max:"70"`
-	DetectionDBm float64  `key:"detection_dbm" default:"-71.98" min:"-130" max:"-1"`
-	GHz          float64  `key:"ghz" default:"3.5" min:"0.1" max:"300"`
-	// Queue is the most packets that wait at a node.
-	Queue int `key:"queue" default:"256" min:"1" max:"1000000"`
-	// Delay is the time that a packet takes on an ideal radio, by default 1 ms,
-	// or the wait for access on 5G, by default 250 ms.
-	Delay *time.Duration `key:"delay" min:"0s" max:"1h"`
+	// Channel is that of the radios that are assumed. By default they are discs, or "urban" if there are [Scenario.Buildings].
+	Channel *Channel `key:"channel"`
 }
 
 // A Group is a set of like nodes. They come from exactly one of Trace,
@@ -241,10 +220,12 @@ type Forwarding struct {
 	_        strategyNames `choices:"strategy"`
 	// HopLimit is the number of hops after which an Interest is no longer put on a radio.
 	HopLimit int `key:"hop_limit" default:"6" min:"1" max:"64"`
-	// Jitter is the longest that a relay waits before it floods, and GiveWay
-	// the number of overheard copies after which it keeps quiet instead.
-	Jitter  *time.Duration `key:"jitter" default:"10ms" min:"0s" max:"1h"`
-	GiveWay int            `key:"give_way" default:"1" min:"1"`
+	// RelayTimer "random" has a relay wait up to Jitter before it floods. "distance" is V-NDN's timer, which
+	// adds up to 5 ms for being near the sender. That is the default if a radio has a channel, and Jitter is
+	// then by default 2 ms. GiveWay is the number of overheard copies after which a relay keeps quiet instead.
+	RelayTimer string         `key:"relay_timer" oneof:"random,distance"`
+	Jitter     *time.Duration `key:"jitter" default:"10ms" min:"0s" max:"1h"`
+	GiveWay    int            `key:"give_way" default:"1" min:"1"`
 	// Suppress is how long a flood stands for later requests of the same name.
 	Suppress      *time.Duration `key:"suppress" default:"100ms" min:"0s"`
 	RouteLifetime time.Duration  `key:"route_lifetime" default:"30s" min:"1ms"`

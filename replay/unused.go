@@ -54,6 +54,7 @@ func (l *loader) lineOf(path string) int {
 // review warns of what a replay that has been built leaves unused or unconnected, and refuses one without requests.
 func (l *loader) review() error {
 	l.reviewRadios()
+	l.reviewAssumedChannel()
 	l.reviewContents()
 	l.reviewRequests()
 	l.reviewRoles()

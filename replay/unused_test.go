@@ -55,6 +55,20 @@ func TestAKeyWithoutEffectIsWarnedOf(t *testing.T) {
 		{table: "#radio", beside: `standard = "ideal"`, key: "queue = 1"},
 		{table: "#radio", beside: "standard = '5g-d2d'\nrange = 300", key: "power_dbm = -20"},
 		{table: "#radio", beside: "standard = '5g-d2d'\nrange = 300", key: "station_mbps = 0.01"},
+		{table: "#radio", key: "noise_figure_db = 20"},
+		{table: "#radio", key: "carrier_sense_dbm = -60"},
+		{table: "#radio", key: `decoder = "hard"`},
+		{table: "#radio", key: "adapt_rate = true"},
+		{table: "#radio", beside: `channel = "disc"`, key: "power_dbm = -20"},
+		{table: "#radio", beside: `channel = "open"`, key: "range = 30"},
+		{table: "#radio", beside: `channel.model = "open"`, key: "channel.exponent = 5"},
+		{table: "#radio", beside: `channel.model = "urban"`, key: "channel.height = 0.2"},
+		{table: "#radio", beside: `channel.fading = "rayleigh"`, key: "channel.m = 9"},
+		{table: "#radio", beside: `channel.model = "disc"`, key: "channel.shadowing_db = 9"},
+		{table: "#radio", beside: `standard = "5g-sidelink"`, key: "keep = 0.8"},
+		{table: "#radio", beside: "standard = '5g-sidelink'\nnumerology = 0", key: "retries = 9"},
+		{table: "#assume", key: `channel = "urban"`},
+		{table: "#forwarding", beside: `strategy = "random"`, key: `relay_timer = "distance"`},
 		{table: "#cars", key: `gaps = "hold"`},
 		{table: "#cars", key: `place = "grid"`},
 		{table: "#cars", key: `pick_by = "first"`},
@@ -82,7 +96,7 @@ func TestAKeyWithoutEffectIsWarnedOf(t *testing.T) {
 		with := load(t, parse(t, roomy, c.table, c.key+"\n"+c.beside))
 
 		before, _, _ := strings.Cut(roomy, c.table)
-		key, _, _ := strings.Cut(c.key, " ")
+		key, _, _ := strings.Cut(strings.TrimPrefix(c.key, "channel."), " ")
 		warning := fmt.Sprintf("test.toml:%d: %s has no effect", strings.Count(before, "\n")+1, key)
 		fixture.Equal(t, warning, says(with.Summary().Warnings, warning), true)
 		fixture.Equal(t, "warnings without "+key, fmt.Sprint(without.Summary().Warnings), "[]")

@@ -49,7 +49,7 @@ func bindList(list reflect.Value, tag reflect.StructTag, path string, given any)
 // bindTable takes keys in any case.
 func bindTable(v reflect.Value, path string, given any) error {
 	known := keys(v.Type())
-	table, isTable := given.(Document)
+	table, isTable := asTable(v.Type(), given)
 	if !isTable {
 		return Errorf(path, "needs a table, with keys such as %s", strings.Join(known[:2], " and "))
 	}
@@ -77,6 +77,19 @@ func bindTable(v reflect.Value, path string, given any) error {
 		noteZero(v, field)
 	}
 	return nil
+}
+
+// asTable takes a word for a table with only that word, if one of the table's settings may stand for it.
+func asTable(t reflect.Type, given any) (table Document, isTable bool) {
+	if word, isWord := given.(string); isWord {
+		for _, field := range keyedFields(t) {
+			if field.Tag.Get("short") != "" {
+				return Document{keyOf(field): word}, true
+			}
+		}
+	}
+	table, isTable = given.(Document)
+	return table, isTable
 }
 
 // noteZero records whether a setting that has just been given is zero, if its table has a field for that.

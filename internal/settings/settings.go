@@ -8,6 +8,7 @@
 //	try      the values that a search should try, separated by commas
 //	help     one line for listings
 //	zero     the name of a bool field, which is set if the setting is given as zero
+//	short    if set, a word given for the whole table is this setting
 //
 // A field for which zero is both allowed and not the default is a pointer.
 // Where a table in the code lists the words allowed, a [Chooser] stands for oneof.

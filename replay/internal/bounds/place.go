@@ -46,7 +46,7 @@ func (s *Spread) coverage(ctx context.Context, seed uint64, show func(share floa
 	show = progress.Part(show, looksShare, 1)
 
 	p := &problem{covered: make([]bool, len(requests)), room: roomLeft(w)}
-	search := newSearcher(w)
+	search := newSearcher(w, seed)
 	optionOf := map[placement]int32{}
 	pairs := 0
 	for done, look := range looks {

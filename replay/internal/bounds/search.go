@@ -9,7 +9,7 @@ import (
 // A searcher finds the nodes that an Interest could reach, breadth first. Its time must not go back.
 type searcher struct {
 	world    *engine.World
-	radios   []*link.Neighbours
+	radios   []link.Neighbourhood
 	hopLimit int32
 
 	// search numbers the searches, and lastSearch holds the latest to reach each node.
@@ -20,13 +20,13 @@ type searcher struct {
 
 type visit struct{ node, hops int32 }
 
-func newSearcher(w *engine.World) *searcher {
+func newSearcher(w *engine.World, seed uint64) *searcher {
 	s := &searcher{world: w, hopLimit: int32(w.Forwarding.HopLimit), lastSearch: make([]int, len(w.Nodes))}
 	if w.Hello != nil {
 		s.hopLimit = 1
 	}
 	for _, radio := range w.Radios {
-		s.radios = append(s.radios, link.NewNeighbours(radio.Reach))
+		s.radios = append(s.radios, radio.Neighbourhood(seed))
 	}
 	return s
 }

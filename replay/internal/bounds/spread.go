@@ -9,12 +9,15 @@ import (
 	"github.com/ndnroam/ndnroam/internal/slots"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
+	"github.com/ndnroam/ndnroam/replay/internal/link"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
 // A Spread knows the earliest that each content could be at each node.
 type Spread struct {
 	world *engine.World
+	// reaches has, for each radio, the times at which anything at all could pass between two nodes.
+	reaches []*link.Reach
 	// expected is about how many requests a run makes.
 	expected float64
 	// usesCellular is set if content may cross the cellular link.
@@ -24,10 +27,11 @@ type Spread struct {
 }
 
 // NewSpread returns the spread of a world's contents. The requests expected serve only to show progress.
-func NewSpread(w *engine.World, expected float64) *Spread {
+func NewSpread(w *engine.World, reaches []*link.Reach, expected float64) *Spread {
 	fallsBack := func(d workload.Demand) bool { return d.Fallback > 0 }
 	return &Spread{
 		world:        w,
+		reaches:      reaches,
 		expected:     expected,
 		usesCellular: slices.ContainsFunc(w.Demands, fallsBack),
 		arrivals:     map[*int32][]ndncache.Time{},
@@ -72,7 +76,7 @@ func (s *Spread) foremostJourneys(producers []int32) []ndncache.Time {
 			if radio.IsCellular() && !s.usesCellular {
 				continue
 			}
-			for _, contact := range radio.Reach.Of(node) {
+			for _, contact := range s.reaches[i].Of(node) {
 				if contact.Down >= at {
 					reach(contact.Peer, max(at, contact.Up))
 				}

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"time"
+
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/link"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
@@ -24,12 +26,20 @@ func (r *run) sendBeacon(now ndncache.Time, from, index int32) {
 	beacon := &r.Beacons[index]
 	presentAt := r.Nodes[from].nextPresent(now)
 	if presentAt == now {
-		c := r.channels[beacon.Radio]
+		c := r.carriers[beacon.Radio]
 		c.traffic.Beacons += int64(beacon.Size)
-		c.Send(now, link.Packet{Handle: noPacket, From: from, To: link.Broadcast, Size: beacon.Size})
+		c.sendPeriodic(now, link.Packet{Handle: noPacket, From: from, To: link.Broadcast, Size: beacon.Size}, beacon.Period)
 	}
 	// An absent node skips whole periods, and so keeps its phase.
 	absence := min(presentAt, r.Duration).Sub(now)
 	skipped := absence.Truncate(beacon.Period)
 	r.port.Schedule(now.Add(skipped+beacon.Period), nextBeacon, from, index)
+}
+
+func (c *carrier) sendPeriodic(now ndncache.Time, p link.Packet, period time.Duration) {
+	if reserver, reserves := c.Medium.(link.Reserver); reserves {
+		reserver.SendPeriodic(now, p, period)
+	} else {
+		c.Send(now, p)
+	}
 }

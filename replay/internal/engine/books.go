@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/link"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
@@ -109,6 +110,8 @@ type Traffic struct {
 	Interests, Data, Beacons int64
 	// Tags and Messages are what policies added.
 	Tags, Messages int64
+	// ByDistance is set once a radio with a channel has had a broadcast.
+	ByDistance channel.Tally
 }
 
 // Control is the bytes that the policy added.

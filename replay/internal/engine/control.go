@@ -97,7 +97,7 @@ func (n *node) sendControl(to forward.Face, e envelope, message []byte) {
 	if e.routed {
 		size += routedOverhead
 	}
-	c := n.run.channels[to.Link]
+	c := n.run.carriers[to.Link]
 	c.traffic.Messages += int64(size)
 	c.send(n.run.queue.Now, handle, n.index(), to.Peer, size)
 }

@@ -19,7 +19,7 @@ func (n *node) SendHello(now ndncache.Time, to forward.Face) {
 	handle, p := n.run.packets.Take()
 	p.kind = helloPacket
 
-	c := n.run.channels[to.Link]
+	c := n.run.carriers[to.Link]
 	c.traffic.Interests += helloSize
 	c.send(now, handle, n.index(), to.Peer, helloSize)
 }
@@ -38,7 +38,7 @@ func (n *node) SendList(now ndncache.Time, to forward.Face, list []interest) {
 		tags += in.Tags.WireSize()
 		n.run.follow(in.Baggage.ticket, hadNeighbour)
 	}
-	c := n.run.channels[to.Link]
+	c := n.run.carriers[to.Link]
 	c.traffic.Interests += int64(size)
 	c.traffic.Tags += int64(tags)
 	c.send(now, handle, n.index(), to.Peer, size+tags)
@@ -46,7 +46,7 @@ func (n *node) SendList(now ndncache.Time, to forward.Face, list []interest) {
 
 // InReach reports whether the peer of a radio face is a neighbour.
 func (n *node) InReach(now ndncache.Time, face forward.Face) bool {
-	return n.run.channels[face.Link].neighbours.Linked(now, n.index(), int32(face.Peer))
+	return n.run.carriers[face.Link].neighbours.Linked(now, n.index(), int32(face.Peer))
 }
 
 func (n *node) receiveList(now ndncache.Time, from forward.Face, list []interest) {

@@ -16,7 +16,7 @@ func (n *node) neighbours(now ndncache.Time, to []forward.Face) []forward.Face {
 			to = append(to, face)
 			continue
 		}
-		radio := n.run.channels[face.Link]
+		radio := n.run.carriers[face.Link]
 		for _, contact := range radio.neighbours.Of(now, n.index()) {
 			to = append(to, radio.face(contact.Peer))
 		}
@@ -36,8 +36,8 @@ func (n *node) hasNeighbour(now ndncache.Time) bool {
 		if face.Kind == forward.Wire {
 			return true
 		}
-		radio := n.run.channels[face.Link]
-		if len(radio.neighbours.Of(now, n.index())) > 0 {
+		radio := n.run.carriers[face.Link]
+		if radio.neighbours.HasAny(now, n.index()) {
 			return true
 		}
 	}
@@ -47,7 +47,7 @@ func (n *node) hasNeighbour(now ndncache.Time) bool {
 // faceTo returns the face to a node that is one hop away, other than by the cellular link.
 func (n *node) faceTo(now ndncache.Time, to int32) (forward.Face, bool) {
 	for _, face := range n.faces {
-		c := n.run.channels[face.Link]
+		c := n.run.carriers[face.Link]
 		if face.Peer == ndncache.NodeID(to) {
 			return face, true
 		}
@@ -56,6 +56,20 @@ func (n *node) faceTo(now ndncache.Time, to int32) (forward.Face, bool) {
 		}
 	}
 	return forward.Face{}, false
+}
+
+// isSteady is true of a wire and of a disc, on which nothing comes by luck.
+func (n *node) isSteady(now ndncache.Time, face forward.Face) bool {
+	return face.Link == forward.NoLink || !n.run.carriers[face.Link].hasChannel || n.InReach(now, face)
+}
+
+// metresTo knows the distance to a sender by radio, if both have a place.
+func (n *node) metresTo(now ndncache.Time, face forward.Face) (metres float64, isKnown bool) {
+	if face.Kind != forward.Radio {
+		return 0, false
+	}
+	peer := &n.run.nodes[face.Peer]
+	return float64(n.place(now).Distance(peer.place(now))), n.spec.HasPosition() && peer.spec.HasPosition()
 }
 
 // A cell is the station that serves a device, until the device next looks for a nearer one.

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/forward"
@@ -23,7 +24,7 @@ type node struct {
 	policyDue ndncache.Time
 	// faces leaves out the cellular link.
 	faces    []forward.Face
-	cellular *channel
+	cellular *carrier
 	cell     cell
 	// hello is nil unless the world has that protocol.
 	hello *forward.Hello[int32, baggage]
@@ -79,6 +80,12 @@ func (n *node) buildForwarder(cache *ndncache.Cache[int32], isProducer bool) {
 	config.MaxPending = maxPending
 	if r.Routing.isWired(n.index()) {
 		config.Route = n.route
+	}
+	if slices.ContainsFunc(n.spec.Radios, func(radio int) bool { return r.carriers[radio].hasChannel }) {
+		config.IsSteady = n.isSteady
+	}
+	if r.FarthestFirst {
+		config.MetresTo = n.metresTo
 	}
 	if r.Hello == nil {
 		n.Forwarder = forward.New[int32, baggage](config, cache, n)

@@ -13,6 +13,9 @@ const (
 	dataOverhead     = 73
 )
 
+// placeSize is what the sender's latitude and longitude add to an Interest's link packet.
+const placeSize = 12
+
 type packetKind uint8
 
 const (
@@ -52,8 +55,11 @@ func (n *node) SendInterest(now ndncache.Time, to forward.Face, in *interest) {
 	p.kind = interestPacket
 	p.interest = *in
 
-	c := n.run.channels[to.Link]
+	c := n.run.carriers[to.Link]
 	size := interestOverhead + len(in.Name.Wire())
+	if n.run.FarthestFirst && to.Kind == forward.Radio {
+		size += placeSize
+	}
 	tags := in.Tags.WireSize()
 	c.traffic.book(&c.traffic.Interests, in.Baggage, size, tags)
 	c.send(now, handle, n.index(), to.Peer, size+tags)
@@ -70,7 +76,7 @@ func (n *node) SendData(now ndncache.Time, to forward.Face, data *ndncache.Data,
 	p.data = *data
 	p.content = content
 
-	c := n.run.channels[to.Link]
+	c := n.run.carriers[to.Link]
 	size := dataOverhead + len(data.Name.Wire()) + data.Size
 	tags := data.Tags.WireSize()
 	c.traffic.book(&c.traffic.Data, b, size, tags)

@@ -28,7 +28,7 @@ type run struct {
 	markHalvings int
 
 	nodes    []node
-	channels []*channel // radios, then wires
+	carriers []*carrier // radios, then wires
 	packets  slots.Pool[packet]
 	requests slots.Pool[request]
 	streams  []stream

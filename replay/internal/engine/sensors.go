@@ -44,7 +44,7 @@ func (n *node) senseNeighbours(_ ndncache.Time, to []ndncache.NodeID) []ndncache
 
 func (n *node) senseMeetings(ndncache.Time) (count int) {
 	for _, radio := range n.spec.Radios {
-		if c := n.run.channels[radio]; !c.isCellular() {
+		if c := n.run.carriers[radio]; !c.isCellular() {
 			count += c.neighbours.Met(n.run.queue.Now, n.index())
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/link"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
@@ -28,6 +29,8 @@ type World struct {
 	Radios     []Radio
 	Wires      []Wire
 	Forwarding forward.Settings
+	// FarthestFirst has Interests carry their sender's place, by which relays set their timers.
+	FarthestFirst bool
 	// Hello, if set, is the protocol on the radios.
 	Hello *forward.HelloSettings
 	// ShortestPaths routes Interests on wires by Routing, rather than by what was learned.
@@ -110,13 +113,24 @@ func (w *World) sources(seed uint64, books *workload.Books) iter.Seq2[workload.S
 	}
 }
 
-// A Radio is one channel. Different radios do not hear each other.
+// A Radio is one band. Different radios do not hear each other.
 type Radio struct {
 	// Link is an index of the World's Links.
-	Link  int
-	Kind  forward.Kind
+	Link int
+	Kind forward.Kind
+	// Reach has the contacts of a disc. With a channel, it has the times when a clear line would make two nodes neighbours.
 	Reach *link.Reach
+	// Scene is nil for a disc.
+	Scene *channel.Scene
 	Open  link.Opener
+}
+
+// Neighbourhood returns a new one, which is that of a run with the seed.
+func (r *Radio) Neighbourhood(seed uint64) link.Neighbourhood {
+	if r.Scene == nil {
+		return link.NewNeighbours(r.Reach)
+	}
+	return link.NeighboursBySignal(r.Scene.Open(seed, 0), seed)
 }
 
 // IsCellular reports whether the radio joins devices to stations, for control messages and last resorts only.

@@ -32,7 +32,7 @@ var deviceToDeviceKind = Kind{
 var cellularKind = Kind{
 	Name:     "5g-cellular",
 	Face:     forward.Cellular,
-	takes:    fiveGOptions,
+	takes:    append([]*option{sharedOption}, fiveGOptions...),
 	prepare:  prepareCellular,
 	ownRange: func(s RadioSettings) geo.Metres { return friisRange(s, usualCellularPowerDBm) },
 }
@@ -57,6 +57,9 @@ func prepareDeviceToDevice(s RadioSettings) (Opener, error) {
 // On the cellular link nobody overhears, and a station's broadcast is for its own cell.
 func prepareCellular(s RadioSettings) (Opener, error) {
 	return func(env RadioEnvironment) Medium {
+		if s.Shared {
+			return newSharedCells(env, s)
+		}
 		m := newScheduled(env, s)
 		m.takesBroadcast = env.Serves
 		return m
@@ -68,12 +71,34 @@ func prepareCellular(s RadioSettings) (Opener, error) {
 // A packet is lost if the contact does not last through all of them.
 type scheduled struct {
 	flights
+	grants
+	senders []sender
+}
+
+// grants are the terms on which a network hands out resources.
+type grants struct {
 	// accessDelay is the wait for a grant. The waits of several packets overlap.
 	accessDelay             time.Duration
 	deviceMbps, stationMbps float64
 	isStation               func(node int32) bool
 	queueLimit              int
-	senders                 []sender
+}
+
+func grantsOf(s RadioSettings) grants {
+	return grants{
+		accessDelay: *cmp.Or(s.Delay, new(usualAccessDelay)),
+		deviceMbps:  cmp.Or(s.Mbps, usualDeviceMbps),
+		stationMbps: s.StationMbps,
+		isStation:   s.IsStation,
+		queueLimit:  s.Queue,
+	}
+}
+
+func (g *grants) mbpsOf(sender int32) float64 {
+	if g.isStation(sender) {
+		return g.stationMbps
+	}
+	return g.deviceMbps
 }
 
 type sender struct {
@@ -83,13 +108,9 @@ type sender struct {
 
 func newScheduled(env RadioEnvironment, s RadioSettings) *scheduled {
 	m := &scheduled{
-		flights:     flights{RadioEnvironment: env},
-		accessDelay: *cmp.Or(s.Delay, new(usualAccessDelay)),
-		deviceMbps:  cmp.Or(s.Mbps, usualDeviceMbps),
-		stationMbps: s.StationMbps,
-		isStation:   s.IsStation,
-		queueLimit:  s.Queue,
-		senders:     make([]sender, env.Neighbours.nodeCount()),
+		flights: flights{RadioEnvironment: env},
+		grants:  grantsOf(s),
+		senders: make([]sender, env.Nodes),
 	}
 	m.port = env.Queue.Attach(m)
 	return m
@@ -102,12 +123,8 @@ func (m *scheduled) Send(now ndncache.Time, p Packet) bool {
 		m.Counters.QueueDrops++
 		return false
 	}
-	mbps := m.deviceMbps
-	if m.isStation(p.From) {
-		mbps = m.stationMbps
-	}
 	start := max(now.Add(m.accessDelay), s.freeAt)
-	s.freeAt = start + sendingTime(fragmentedSize(p.Size), mbps)
+	s.freeAt = start + sendingTime(fragmentedSize(p.Size), m.mbpsOf(p.From))
 	s.queued++
 	m.Counters.Frames += int64(fragmentCount(p.Size))
 	m.launch(p, start, s.freeAt)

@@ -58,8 +58,5 @@ func (f *flights) land(now ndncache.Time, slot int32) {
 	for _, node := range f.receivers {
 		f.Receiver.Receive(now, node, landed.Packet)
 	}
-	if !delivered {
-		f.Counters.Undelivered++
-	}
-	f.Receiver.Done(now, landed.Packet, delivered)
+	f.finish(now, landed.Packet, delivered)
 }

@@ -1,11 +1,13 @@
 package link
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 )
 
 // kinds lists the radios that a scenario can name.
@@ -14,6 +16,7 @@ var kinds = []Kind{
 	wifiKind(&dot11n),
 	wifiKind(&dot11a),
 	wifiKind(&dot11b),
+	sidelinkKind,
 	deviceToDeviceKind,
 	cellularKind,
 	idealKind,
@@ -32,6 +35,8 @@ type Kind struct {
 	prepare func(s RadioSettings) (Opener, error)
 	// ownRange, if set, works out the range of a radio that is given none.
 	ownRange func(s RadioSettings) geo.Metres
+	// budget is set if the radio can have a channel. It takes settings that prepare has passed.
+	budget func(s RadioSettings) channel.Budget
 }
 
 // An Opener makes a radio's medium for one run. Runs may call it at once.
@@ -43,6 +48,13 @@ type RadioSettings struct {
 	Mbps, StationMbps float64
 	PowerDBm          *float64
 	DetectionDBm, GHz float64
+	// HasChannel is set if the radio has one, and IsCalledDisc if it is said to have none.
+	HasChannel, IsCalledDisc bool
+	NoiseFigureDB            *float64
+	// Shared has the users of a cell share its rates.
+	Shared   bool
+	WiFi     WiFiSettings
+	Sidelink SidelinkSettings
 	// Queue is the most packets that wait at a node.
 	Queue int
 	Delay *time.Duration
@@ -84,3 +96,31 @@ func (k *Kind) Range(s RadioSettings) geo.Metres {
 	}
 	return usual
 }
+
+// TakesChannel reports whether the radio can have one.
+func (k *Kind) TakesChannel() bool { return k.budget != nil }
+
+// Budget is what the channel of a radio needs to know of it. Its settings must be sound.
+func (k *Kind) Budget(s RadioSettings) channel.Budget { return k.budget(s) }
+
+// power is that of the settings, or else the usual one.
+func (s *RadioSettings) power(usual channel.DBm) channel.Milliwatts {
+	if s.PowerDBm == nil {
+		return usual.Milliwatts()
+	}
+	return channel.DBm(*s.PowerDBm).Milliwatts()
+}
+
+func (s *RadioSettings) detection(usual channel.DBm) channel.Milliwatts {
+	return cmp.Or(channel.DBm(s.DetectionDBm), usual).Milliwatts()
+}
+
+func (s *RadioSettings) noiseFigure(usual channel.DB) channel.DB {
+	if s.NoiseFigureDB == nil {
+		return usual
+	}
+	return channel.DB(*s.NoiseFigureDB)
+}
+
+// shortFrame is the size by which a neighbour is judged: about that of an Interest on the air.
+const shortFrame = 100

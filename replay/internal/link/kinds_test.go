@@ -18,7 +18,7 @@ func TestEveryKindKeepsTheContract(t *testing.T) {
 	contacts := []geo.Contact{{A: 0, B: 1, Down: forGood}, {A: 0, B: 2, Down: forGood}}
 	for _, kind := range KindNames() {
 		t.Run(kind, func(t *testing.T) {
-			c := newChannel(t, kind, 4, contacts)
+			c := newBench(t, kind, 4, contacts)
 			for _, to := range []int32{Broadcast, 1, 3} {
 				accepted := c.Send(0, Packet{From: 0, To: to, Size: 4000})
 				fixture.Equal(t, "accepted", accepted, true)

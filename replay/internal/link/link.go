@@ -6,8 +6,10 @@ package link
 
 import (
 	"math/rand/v2"
+	"time"
 
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 )
 
@@ -30,6 +32,12 @@ type Medium interface {
 	// Send takes a packet, or reports false if its queue is full. It does not
 	// call the Receiver before it returns.
 	Send(now ndncache.Time, p Packet) bool
+}
+
+// A Reserver is a Medium that can reserve resources for periodic traffic.
+type Reserver interface {
+	// SendPeriodic is Send for a broadcast that its sender repeats, at the same size, once a period.
+	SendPeriodic(now ndncache.Time, p Packet, period time.Duration) bool
 }
 
 // A Receiver is told what becomes of packets. It may send from within a call.
@@ -63,11 +71,28 @@ type Environment struct {
 // A RadioEnvironment is what the medium of a radio needs of a run.
 type RadioEnvironment struct {
 	Environment
+	// Nodes is the number in the replay.
+	Nodes int
+	// A disc has Neighbours. A radio with a channel has a Field instead, and counts its broadcasts in ByDistance.
 	Neighbours *Neighbours
+	Field      *channel.Field
+	ByDistance *channel.Tally
 	// Rand is the radio's own stream.
 	Rand *rand.Rand
 	// Serves reports whether a station is the one that a device's cellular link is attached to.
 	Serves func(now ndncache.Time, station, device int32) bool
+}
+
+// tallyFor returns the one in which a frame is counted, which for a unicast is nil.
+// The frame keeps it, so that one on the air when the books are cleared counts in neither's.
+func (e *RadioEnvironment) tallyFor(to int32) channel.Tally {
+	if to != Broadcast || e.Field == nil {
+		return nil
+	}
+	if *e.ByDistance == nil {
+		*e.ByDistance = e.Field.NewTally()
+	}
+	return *e.ByDistance
 }
 
 // sendingTime is how long size bytes take at a rate in Mbps.

@@ -6,14 +6,14 @@ import (
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
-// Neighbours follows a Reach through one run. A node's list is brought up to
-// date only when it is asked for, so idle nodes cost nothing.
+// Neighbours is the neighbourhood of a disc, and follows a Reach through one run. A node's
+// list is brought up to date only when it is asked for, so idle nodes cost nothing.
 type Neighbours struct {
 	reach *Reach
-	nodes []neighbourhood
+	nodes []vicinity
 }
 
-type neighbourhood struct {
+type vicinity struct {
 	// current is the start of the node's list in the Reach until a contact ends, and then a copy.
 	// So a crowd that stands still takes no memory in a run.
 	current []Contact
@@ -25,62 +25,63 @@ type neighbourhood struct {
 
 // NewNeighbours starts at time 0.
 func NewNeighbours(reach *Reach) *Neighbours {
-	return &Neighbours{reach: reach, nodes: make([]neighbourhood, len(reach.starts)-1)}
+	return &Neighbours{reach: reach, nodes: make([]vicinity, len(reach.starts)-1)}
 }
-
-func (n *Neighbours) nodeCount() int { return len(n.nodes) }
 
 // Of returns the contacts that a node is in. Time must not go back, and the
 // result is valid until the next call for that node.
 func (n *Neighbours) Of(now ndncache.Time, node int32) []Contact {
-	h := &n.nodes[node]
-	if now >= h.nextChange {
-		h.update(now, n.reach.Of(node))
+	v := &n.nodes[node]
+	if now >= v.nextChange {
+		v.update(now, n.reach.Of(node))
 	}
-	return h.current
+	return v.current
 }
 
-func (h *neighbourhood) update(now ndncache.Time, all []Contact) {
-	before := h.begun
-	for h.begun < len(all) && all[h.begun].Up <= now {
-		h.begun++
+func (v *vicinity) update(now ndncache.Time, all []Contact) {
+	before := v.begun
+	for v.begun < len(all) && all[v.begun].Up <= now {
+		v.begun++
 	}
 	hasEnded := func(c Contact) bool { return c.Down <= now }
-	if h.isCopy || slices.ContainsFunc(all[:h.begun], hasEnded) {
-		h.keepThoseUp(now, all[before:h.begun])
+	if v.isCopy || slices.ContainsFunc(all[:v.begun], hasEnded) {
+		v.keepThoseUp(now, all[before:v.begun])
 	} else {
-		h.current = all[:h.begun]
+		v.current = all[:v.begun]
 	}
 
-	h.nextChange = ndncache.Never
-	if h.begun < len(all) {
-		h.nextChange = all[h.begun].Up
+	v.nextChange = ndncache.Never
+	if v.begun < len(all) {
+		v.nextChange = all[v.begun].Up
 	}
-	for _, c := range h.current {
-		h.nextChange = min(h.nextChange, c.Down)
+	for _, c := range v.current {
+		v.nextChange = min(v.nextChange, c.Down)
 	}
 }
 
 // keepThoseUp leaves in a list of the node's own those that go on, of its current contacts and some new ones.
-func (h *neighbourhood) keepThoseUp(now ndncache.Time, begun []Contact) {
+func (v *vicinity) keepThoseUp(now ndncache.Time, begun []Contact) {
 	var kept []Contact
-	if h.isCopy {
-		kept = h.current[:0]
+	if v.isCopy {
+		kept = v.current[:0]
 	}
 	keepIfUp := func(c Contact) {
 		if c.Down > now {
 			kept = append(kept, c)
 		}
 	}
-	for _, c := range h.current {
+	for _, c := range v.current {
 		keepIfUp(c)
 	}
 	for _, c := range begun {
 		keepIfUp(c)
 	}
-	h.current = kept
-	h.isCopy = true
+	v.current = kept
+	v.isCopy = true
 }
+
+// HasAny reports whether a node is in any contact.
+func (n *Neighbours) HasAny(now ndncache.Time, node int32) bool { return len(n.Of(now, node)) > 0 }
 
 // Met counts the contacts of a node that have begun.
 func (n *Neighbours) Met(now ndncache.Time, node int32) int {

@@ -3,13 +3,13 @@ package link
 import (
 	"slices"
 
-	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
 )
 
 const (
-	ackSize = 14
+	ackSize      = 14
+	blockAckSize = 32
 	// maxAttempts is the retry limit, which counts a frame's first attempt too.
 	maxAttempts = 7
 )
@@ -17,78 +17,107 @@ const (
 // noNAV is the network allocation vector of a frame that reserves nothing after itself.
 const noNAV ndncache.Time = 0
 
-// A wifi is one 802.11 channel under the distributed coordination function
-// (DCF), frame by frame. A node senses, and is disturbed by, exactly the nodes
-// in its range. Two frames that overlap at a receiver are both lost there.
+// A wifi is one 802.11 channel under the distributed coordination function (DCF), frame by frame.
 //
-// This file has the exchange of a frame and its acknowledgement. Carrier sense
-// and backoff are in wifi_access.go, and who receives a frame in wifi_air.go.
+// This file has the exchange of a frame and its acknowledgement, and wifi_access.go has carrier
+// sense and backoff. What goes into a frame is up to a framing, and who receives it up to an air.
 type wifi struct {
 	RadioEnvironment
-	phyMode
-	aifs, ackTime ndncache.Time
-	queueLimit    int
-	overhear      bool
+	macTiming
+	// aifs is the wait on an idle medium, and eifs that after a frame that was lost.
+	aifs, eifs ndncache.Time
+	queueLimit int32
 
-	port      event.Port
-	stations  []station
-	receivers []int32
+	framing framing
+	air     air
+	// Frames go in the fixed mode, but for unicasts if there is an adapter.
+	fixed   *phyMode
+	adapter *rateAdapter
 
-	spareHearers      spares[hearer]
-	spareReassemblies spares[reassembly]
+	port     event.Port
+	stations []station
+
+	// These are reused from call to call.
+	ack      frame
+	arrivals []arrival
+	endings  []ending
 }
 
 // A station is 802.11's word for any node on the channel.
 type station struct {
 	contention
-	reception
-	queue packetQueue
-	// fragment is the one being sent of the queue's first packet, and retries counts its failures.
-	fragment, retries int32
-	// hearers are the nodes in range of its frame, while that is on the air.
-	hearers []hearer
-	// reassemblies has an item for each node that received the packet's first fragment.
-	reassemblies []reassembly
+	// frame is its latest frame of data.
+	frame frame
 }
 
-// A reassembly counts the fragments of a packet that a node has.
-type reassembly struct{ node, fragments int32 }
-
-func wifiKind(p *phy) Kind {
-	return Kind{Name: p.name, Face: forward.Radio, takes: []*option{rateOption}, prepare: p.prepare}
+// A frame is one transmission.
+type frame struct {
+	to int32
+	// size is in bytes, with the MAC's headers. An aggregate has parts, each of which may be lost by itself.
+	size  int32
+	parts []int32
+	mode  *phyMode
+	// isAck is set for an acknowledgement, which goes at its mode's rate for those.
+	isAck bool
 }
 
-func (p *phy) prepare(s RadioSettings) (Opener, error) {
-	mode, err := p.at(s.Mbps)
-	if err != nil {
-		return nil, err
+func (f *frame) modulation() *modulation {
+	if f.isAck {
+		return &f.mode.ack
 	}
-	return func(env RadioEnvironment) Medium { return newWiFi(env, mode, s) }, nil
+	return &f.mode.data
 }
 
-func newWiFi(env RadioEnvironment, mode phyMode, s RadioSettings) *wifi {
-	m := &wifi{
-		RadioEnvironment: env,
-		phyMode:          mode,
-		aifs:             mode.sifs + ndncache.Time(mode.aifsn)*mode.slot,
-		ackTime:          mode.ack.airtime(ackSize),
-		queueLimit:       s.Queue,
-		overhear:         s.Overhear,
-		stations:         make([]station, env.Neighbours.nodeCount()),
+func (f *frame) airtime() ndncache.Time { return f.modulation().airtime(f.size) }
+
+// ack returns the frame that answers one: a block acknowledgement for an aggregate.
+func (f *frame) ack(sender int32) frame {
+	answer := frame{to: sender, size: ackSize, mode: f.mode, isAck: true}
+	if len(f.parts) > 0 {
+		answer.size = blockAckSize
 	}
-	m.port = env.Queue.Attach(m)
-	return m
+	return answer
+}
+
+// A receipt is a frame that a node has received, with a bit for each of its parts that came through.
+type receipt struct {
+	node  int32
+	parts uint64
+}
+
+const allParts = ^uint64(0)
+
+// A framing holds the stations' packets, and puts them into frames.
+type framing interface {
+	enqueue(p Packet)
+	// addressee says whom the next frame of a sender that has a packet is for.
+	addressee(sender int32) int32
+	// fill gives that frame, which has its mode, its size and its parts.
+	fill(sender int32, f *frame)
+	// receive appends the packets that the frame makes whole at some nodes.
+	receive(sender int32, received []receipt, arrivals []arrival) []arrival
+	// settle appends the packets that are over, now that the frame has been acknowledged or not.
+	settle(sender int32, succeeded bool, endings []ending) []ending
+}
+
+// An air decides who senses a frame, and who receives it. It calls senseBusy and senseIdle for all but the transmitter.
+type air interface {
+	start(now ndncache.Time, transmitter int32, f *frame)
+	// end returns those that received the frame, which defer for nav. The list lasts until the
+	// next call. It counts the collisions at the nodes that the frame was for.
+	end(now ndncache.Time, transmitter int32, f *frame, nav ndncache.Time) (received []receipt, collisions int64)
 }
 
 // Send queues a packet.
 func (m *wifi) Send(now ndncache.Time, p Packet) bool {
 	s := &m.stations[p.From]
-	if int(s.queue.length) >= m.queueLimit {
+	if s.packets >= m.queueLimit {
 		m.Counters.QueueDrops++
 		return false
 	}
-	s.queue.push(p)
-	if s.queue.length > 1 {
+	m.framing.enqueue(p)
+	s.packets++
+	if s.packets > 1 {
 		return true
 	}
 	// A frame that finds the medium long idle goes at once.
@@ -104,8 +133,8 @@ func (m *wifi) Send(now ndncache.Time, p Packet) bool {
 const (
 	backoffEnds uint8 = iota // B is the generation of the sender's access timer
 	frameEnds
-	ackStarts // B is the receiver
-	ackEnds   // B is the receiver
+	ackStarts
+	ackEnds
 	ackTimesOut
 )
 
@@ -121,9 +150,9 @@ func (m *wifi) Handle(e event.Event) {
 	case frameEnds:
 		m.endFrame(now, sender)
 	case ackStarts:
-		m.startAck(now, sender, e.B)
+		m.startAck(now, sender)
 	case ackEnds:
-		m.endAck(now, sender, e.B)
+		m.endAck(now, sender)
 	case ackTimesOut:
 		m.endAttempt(now, sender, false)
 	}
@@ -131,128 +160,91 @@ func (m *wifi) Handle(e event.Event) {
 
 func (m *wifi) startFrame(now ndncache.Time, sender int32) {
 	s := &m.stations[sender]
+	f := &s.frame
+	f.to = m.framing.addressee(sender)
+	f.mode = m.fixed
+	if m.adapter != nil && f.to != Broadcast {
+		f.mode = m.adapter.modeFor(now, sender, f.to, s.retries)
+	}
+	m.framing.fill(sender, f)
+
 	m.Counters.Frames++
-	m.startTransmission(now, sender)
-	size := m.header + fragmentSize(s.queue.first().Size, s.fragment)
-	m.port.Schedule(now+m.data.airtime(size), frameEnds, sender, 0)
+	m.transmit(now, sender, f)
+	m.port.Schedule(now+f.airtime(), frameEnds, sender, 0)
+}
+
+// transmit puts a node's frame on the air. The node's own carrier sense
+// stays busy past the end of the frame, until endAttempt or endAck frees it.
+func (m *wifi) transmit(now ndncache.Time, transmitter int32, f *frame) {
+	s := &m.stations[transmitter]
+	m.senseBusy(now, s)
+	s.contending = false
+	m.air.start(now, transmitter, f)
 }
 
 func (m *wifi) endFrame(now ndncache.Time, sender int32) {
-	s := &m.stations[sender]
-	p := s.queue.first()
+	f := &m.stations[sender].frame
 
 	// A unicast reserves the medium for its acknowledgement, by the network allocation vector.
 	nav := noNAV
-	if p.To != Broadcast {
-		nav = m.sifs + m.ackTime
+	if f.to != Broadcast {
+		ack := f.ack(sender)
+		nav = m.sifs + ack.airtime()
 	}
-	received, collisions := m.endTransmission(now, sender, p.To, nav)
+	received, collisions := m.air.end(now, sender, f, nav)
 	m.Counters.Collisions += collisions
-	arrived := m.deliver(now, s, p, received)
+
+	arrived := f.to != Broadcast && isAmong(received, f.to)
+	if f.to == Broadcast {
+		m.Counters.Receptions += int64(len(received))
+	} else if arrived {
+		m.Counters.Receptions++
+	}
+	m.arrivals = m.framing.receive(sender, received, m.arrivals[:0])
+	m.hand(now, m.arrivals)
 
 	switch {
-	case p.To == Broadcast:
+	case f.to == Broadcast:
 		m.endAttempt(now, sender, true)
 	case arrived:
-		m.port.Schedule(now+m.sifs, ackStarts, sender, p.To)
+		m.port.Schedule(now+m.sifs, ackStarts, sender, 0)
 	default:
-		ackTimeout := m.sifs + m.slot + m.ack.preamble
+		ackTimeout := m.sifs + m.slot + f.mode.ack.preamble
 		m.port.Schedule(now+ackTimeout, ackTimesOut, sender, 0)
 	}
 }
 
-// deliver hands the packet to each node for which the frame just ended
-// completes it. It reports whether the frame reached a node that it was for.
-func (m *wifi) deliver(now ndncache.Time, s *station, p Packet, received []hearer) (arrived bool) {
-	// A lone broadcast is never repeated, so its receivers need no record.
-	isLoneBroadcast := p.To == Broadcast && p.Size <= mtu
-	if !isLoneBroadcast && s.reassemblies == nil {
-		s.reassemblies = m.spareReassemblies.take()
-	}
-	m.receivers = m.receivers[:0]
-	for _, h := range received {
-		if p.isFor(h.node) {
-			arrived = true
-			m.Counters.Receptions++
-		} else if !m.overhear {
-			continue
-		}
-		isWhole := true
-		if !isLoneBroadcast {
-			isWhole = s.reassemble(h.node, p)
-		}
-		if isWhole {
-			m.receivers = append(m.receivers, h.node)
-		}
-	}
-	for _, node := range m.receivers {
-		m.Receiver.Receive(now, node, p)
-	}
-	return arrived
+func isAmong(received []receipt, node int32) bool {
+	return slices.ContainsFunc(received, func(r receipt) bool { return r.node == node })
 }
 
-// reassemble notes that a node has the current fragment, and reports whether
-// that gives it the whole packet for the first time.
-func (s *station) reassemble(node int32, p Packet) (isWhole bool) {
-	i := slices.IndexFunc(s.reassemblies, func(r reassembly) bool { return r.node == node })
-	if i < 0 {
-		if s.fragment > 0 {
-			return false
-		}
-		i = len(s.reassemblies)
-		s.reassemblies = append(s.reassemblies, reassembly{node: node})
-	}
-	r := &s.reassemblies[i]
-	if r.fragments != s.fragment {
-		return false // it has missed a fragment, or has this one already
-	}
-	r.fragments++
-	return r.fragments == fragmentCount(p.Size)
+func (m *wifi) startAck(now ndncache.Time, sender int32) {
+	f := &m.stations[sender].frame
+	m.ack = f.ack(sender)
+	m.transmit(now, f.to, &m.ack)
+	m.port.Schedule(now+m.ack.airtime(), ackEnds, sender, 0)
 }
 
-func (m *wifi) startAck(now ndncache.Time, sender, receiver int32) {
-	m.startTransmission(now, receiver)
-	m.port.Schedule(now+m.ackTime, ackEnds, sender, receiver)
+func (m *wifi) endAck(now ndncache.Time, sender int32) {
+	f := &m.stations[sender].frame
+	m.ack = f.ack(sender)
+	received, _ := m.air.end(now, f.to, &m.ack, noNAV) // only data frames count as collisions
+	m.senseIdle(now, f.to, now+m.aifs)
+	m.endAttempt(now, sender, isAmong(received, sender))
 }
 
-func (m *wifi) endAck(now ndncache.Time, sender, receiver int32) {
-	received, _ := m.endTransmission(now, receiver, sender, noNAV) // only data frames count as collisions
-	acknowledged := slices.ContainsFunc(received, func(h hearer) bool { return h.node == sender })
-	m.senseIdle(now, receiver, now+m.aifs)
-	m.endAttempt(now, sender, acknowledged)
-}
-
-// endAttempt moves on to a retry, the next fragment or the next packet.
+// endAttempt moves on to a retry, or to whatever is next.
 func (m *wifi) endAttempt(now ndncache.Time, sender int32, succeeded bool) {
 	s := &m.stations[sender]
-	p := s.queue.first()
-	if succeeded {
-		s.fragment++
+	m.endings = m.framing.settle(sender, succeeded, m.endings[:0])
+	s.packets -= int32(len(m.endings))
+	s.retries++
+	if succeeded || len(m.endings) > 0 || s.retries == maxAttempts {
 		s.retries = 0
-	} else {
-		s.retries++
-	}
-	finished := s.retries == maxAttempts || s.fragment == fragmentCount(p.Size)
-	if finished {
-		s.nextPacket()
-		m.spareReassemblies.giveBack(&s.reassemblies)
 	}
 
 	// A backoff follows every transmission, even with nothing left to send.
 	m.drawBackoff(s)
 	m.senseIdle(now, sender, now+m.aifs)
-
-	if !finished {
-		return
-	}
-	if !succeeded {
-		m.Counters.Undelivered++
-	}
-	m.Receiver.Done(now, p, succeeded)
-}
-
-func (s *station) nextPacket() {
-	s.queue.dropFirst()
-	s.fragment = 0
-	s.retries = 0
+	m.end(now, m.endings)
 }

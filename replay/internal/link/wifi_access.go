@@ -10,6 +10,8 @@ const (
 
 // contention is a station's carrier sense and backoff.
 type contention struct {
+	// packets counts those that it has to send, and retries its frames that have failed in a row.
+	packets, retries int32
 	// busy counts what keeps the station from contending: the frames that it
 	// hears or sends, and its own wait for an acknowledgement.
 	busy int32
@@ -40,7 +42,7 @@ func (m *wifi) drawBackoff(s *station) {
 // contend sets the access timer of a station that has a frame and an idle medium.
 func (m *wifi) contend(now ndncache.Time, node int32) {
 	s := &m.stations[node]
-	if s.busy > 0 || s.queue.length == 0 || s.contending {
+	if s.busy > 0 || s.packets == 0 || s.contending {
 		return
 	}
 	s.contending = true
@@ -72,9 +74,12 @@ func (m *wifi) senseBusy(now ndncache.Time, s *station) {
 // senseIdle ends one cause of a station's being busy. Its backoff may count down again from resumeAt.
 func (m *wifi) senseIdle(now ndncache.Time, node int32, resumeAt ndncache.Time) {
 	s := &m.stations[node]
-	s.resumeAt = max(s.resumeAt, resumeAt)
+	s.deferUntil(resumeAt)
 	s.busy--
-	if s.queue.length > 0 {
+	if s.packets > 0 {
 		m.contend(now, node)
 	}
 }
+
+// deferUntil keeps the backoff of a station that is busy from counting down before a time.
+func (c *contention) deferUntil(resumeAt ndncache.Time) { c.resumeAt = max(c.resumeAt, resumeAt) }

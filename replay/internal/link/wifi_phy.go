@@ -8,6 +8,7 @@ import (
 
 	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 )
 
 const microsecond = ndncache.Time(time.Microsecond)
@@ -21,6 +22,11 @@ type phy struct {
 	rates, legacyRates, ackRates []float64
 	usualRate                    float64
 	dataFormat, ackFormat        frameFormat
+	// mhz is the width of the band, and ghz its usual frequency.
+	mhz float64
+	ghz channel.GHz
+	// isHighThroughput is set if it can aggregate frames, and shorten its guard interval.
+	isHighThroughput bool
 }
 
 // macTiming holds the MAC's parameters that depend on the physical layer.
@@ -39,6 +45,8 @@ var dot11b = phy{
 	usualRate:  1,
 	dataFormat: dsss,
 	ackFormat:  dsss,
+	mhz:        22,
+	ghz:        2.437,
 }
 
 var dot11p = phy{
@@ -49,6 +57,8 @@ var dot11p = phy{
 	usualRate:  6,
 	dataFormat: ofdm10MHz,
 	ackFormat:  ofdm10MHz,
+	mhz:        10,
+	ghz:        5.9,
 }
 
 var dot11a = phy{
@@ -59,9 +69,11 @@ var dot11a = phy{
 	usualRate:  54,
 	dataFormat: ofdm20MHz,
 	ackFormat:  ofdm20MHz,
+	mhz:        20,
+	ghz:        5.18,
 }
 
-// dot11n is one stream in 20 MHz at 5 GHz, without aggregation: MCS 0 to 7.
+// dot11n is one stream in 20 MHz at 5 GHz: MCS 0 to 7.
 var dot11n = phy{
 	name:        "802.11n",
 	macTiming:   macTiming{slot: 9 * microsecond, sifs: 16 * microsecond, cwMin: 15, aifsn: 3, header: 38},
@@ -71,31 +83,39 @@ var dot11n = phy{
 	usualRate:   65,
 	dataFormat:  htMixed,
 	ackFormat:   ofdm20MHz,
+	mhz:         20,
+	ghz:         5.18,
+
+	isHighThroughput: true,
 }
 
 // A frameFormat is a preamble and then whole symbols.
 type frameFormat struct {
 	preamble, symbol ndncache.Time
 	extraBits        float64
+	// subcarriers counts those that carry data. DSSS has none.
+	subcarriers int
 }
 
 const ofdmServiceAndTailBits = 22
 
 var (
 	dsss      = frameFormat{preamble: 192 * microsecond, symbol: microsecond}
-	ofdm10MHz = frameFormat{preamble: 40 * microsecond, symbol: 8 * microsecond, extraBits: ofdmServiceAndTailBits}
-	ofdm20MHz = frameFormat{preamble: 20 * microsecond, symbol: 4 * microsecond, extraBits: ofdmServiceAndTailBits}
-	htMixed   = frameFormat{preamble: 36 * microsecond, symbol: 4 * microsecond, extraBits: ofdmServiceAndTailBits}
+	ofdm10MHz = frameFormat{preamble: 40 * microsecond, symbol: 8 * microsecond, extraBits: ofdmServiceAndTailBits, subcarriers: 48}
+	ofdm20MHz = frameFormat{preamble: 20 * microsecond, symbol: 4 * microsecond, extraBits: ofdmServiceAndTailBits, subcarriers: 48}
+	htMixed   = frameFormat{preamble: 36 * microsecond, symbol: 4 * microsecond, extraBits: ofdmServiceAndTailBits, subcarriers: 52}
 )
+
+func (f *frameFormat) bitsPerSymbolAt(mbps float64) float64 {
+	return mbps * float64(f.symbol/microsecond)
+}
 
 // A modulation is a frame format at one rate.
 type modulation struct {
 	frameFormat
-	bitsPerSymbol float64
-}
-
-func (f frameFormat) at(mbps float64) modulation {
-	return modulation{frameFormat: f, bitsPerSymbol: mbps * float64(f.symbol/microsecond)}
+	mbps, bitsPerSymbol float64
+	// errors gives the curve of the rate, and headerErrors that of the frame's header.
+	errors, headerErrors func() *errorCurve
 }
 
 // airtime is how long a frame of this size, the MAC's header included, is on the air.
@@ -106,25 +126,39 @@ func (m *modulation) airtime(size int32) ndncache.Time {
 }
 
 // A phyMode is a physical layer at one rate.
-type phyMode struct {
-	macTiming
-	data, ack modulation
-}
+type phyMode struct{ data, ack modulation }
 
 // at returns the mode of a rate in Mbps, or with 0 of the usual rate.
-func (p *phy) at(mbps float64) (phyMode, error) {
+func (p *phy) at(mbps float64, s WiFiSettings) (phyMode, error) {
 	mbps = cmp.Or(mbps, p.usualRate)
-	mode := phyMode{macTiming: p.macTiming, ack: p.ackFormat.at(p.ackRate(mbps))}
+	headerErrors := p.ackFormat.errorsAt(p.ackRates[0], s.decoder())
+	modulate := func(f frameFormat, mbps float64) modulation {
+		return modulation{
+			frameFormat:   f,
+			mbps:          mbps,
+			bitsPerSymbol: f.bitsPerSymbolAt(mbps),
+			errors:        f.errorsAt(mbps, s.decoder()),
+			headerErrors:  headerErrors,
+		}
+	}
+
+	mode := phyMode{ack: modulate(p.ackFormat, p.ackRate(mbps))}
 	switch {
 	case slices.Contains(p.legacyRates, mbps):
-		mode.data = p.ackFormat.at(mbps)
+		mode.data = modulate(p.ackFormat, mbps)
 	case slices.Contains(p.rates, mbps):
-		mode.data = p.dataFormat.at(mbps)
+		mode.data = modulate(p.dataFormat, mbps)
+		if s.ShortGuard {
+			mode.data.symbol -= shortGuardSaves
+		}
 	default:
 		return phyMode{}, settings.Errorf("mbps", "%s has no rate of %v Mbps; choose from %v", p.name, mbps, p.rates)
 	}
 	return mode, nil
 }
+
+// shortGuardSaves is what the short guard interval takes off each symbol.
+const shortGuardSaves = 400 * ndncache.Time(time.Nanosecond)
 
 // ackRate is the fastest mandatory rate that is not above the data's.
 func (p *phy) ackRate(dataRate float64) float64 {

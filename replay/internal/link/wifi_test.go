@@ -22,7 +22,7 @@ func TestAirtimes(t *testing.T) {
 		{phy: &dot11n, mbps: 54, microseconds: []ndncache.Time{24, 36, 176, 244}},
 		{phy: &dot11n, mbps: 65, microseconds: []ndncache.Time{40, 52, 164, 224}},
 	} {
-		mode := fixture.Must(c.phy.at(c.mbps))(t)
+		mode := fixture.Must(c.phy.at(c.mbps, WiFiSettings{}))(t)
 		for i, size := range sizes {
 			what := fmt.Sprint(c.phy.name, " at ", size, " B")
 			fixture.Equal(t, what, mode.data.airtime(size), c.microseconds[i]*microsecond)
@@ -44,7 +44,7 @@ func TestSaturatedThroughput(t *testing.T) {
 		{standard: "802.11n", to: Broadcast, mbps: 28.7},
 		{standard: "802.11n", to: 0, mbps: 24.8},
 	} {
-		got := newChannel(t, c.standard, 2, allInRange(2)).saturate(c.to, 1)
+		got := newBench(t, c.standard, 2, allInRange(2)).saturate(c.to, 1)
 		t.Logf("%s to %d: %.3f Mbps", c.standard, c.to, got)
 		fixture.Near(t, c.standard, got, c.mbps, c.mbps*0.02)
 	}
@@ -60,7 +60,7 @@ func TestShareReceivedUnderContention(t *testing.T) {
 		{senders: 10, share: 0.34, mbps: 2.95},
 		{senders: 20, share: 0.13, mbps: 1.72},
 	} {
-		c := newChannel(t, "802.11p", int(want.senders)+1, allInRange(want.senders+1))
+		c := newBench(t, "802.11p", int(want.senders)+1, allInRange(want.senders+1))
 		var senders []int32
 		for i := range want.senders {
 			senders = append(senders, i+1)
@@ -75,13 +75,13 @@ func TestShareReceivedUnderContention(t *testing.T) {
 
 func TestHiddenSendersCollide(t *testing.T) {
 	// Neither pauses for as long as a frame lasts, so none gets through.
-	c := newChannel(t, "802.11p", 3, []geo.Contact{{A: 0, B: 1, Down: forGood}, {A: 0, B: 2, Down: forGood}})
+	c := newBench(t, "802.11p", 3, []geo.Contact{{A: 0, B: 1, Down: forGood}, {A: 0, B: 2, Down: forGood}})
 	fixture.Near(t, "Mbps", c.saturate(Broadcast, 1, 2), 0, 0)
 }
 
 func TestAFrameNeedsTheContactToLast(t *testing.T) {
 	for down, want := range map[geo.Seconds]int{0.001431: 0, 0.001433: 1} {
-		c := newChannel(t, "802.11p", 2, []geo.Contact{{A: 0, B: 1, Down: down}})
+		c := newBench(t, "802.11p", 2, []geo.Contact{{A: 0, B: 1, Down: down}})
 		c.Send(0, Packet{From: 1, To: Broadcast, Size: 1000})
 		c.runToTheEnd()
 		fixture.Equal(t, "received", c.received[0], want)
@@ -89,7 +89,7 @@ func TestAFrameNeedsTheContactToLast(t *testing.T) {
 }
 
 func TestUnicastIsRetriedAndTheQueueBounded(t *testing.T) {
-	c := newChannel(t, "802.11p", 2, nil)
+	c := newBench(t, "802.11p", 2, nil)
 	for i := range 4 {
 		accepted := c.Send(0, Packet{From: 1, To: 0, Size: 100})
 		fixture.Equal(t, "accepted", accepted, i < 3)
@@ -100,7 +100,7 @@ func TestUnicastIsRetriedAndTheQueueBounded(t *testing.T) {
 }
 
 func TestAPacketNeedsEveryFragment(t *testing.T) {
-	c := newChannel(t, "802.11p", 4, []geo.Contact{
+	c := newBench(t, "802.11p", 4, []geo.Contact{
 		{A: 0, B: 1, Down: forGood},
 		{A: 0, B: 2, Down: 0.005},
 		{A: 0, B: 3, Up: 0.003, Down: forGood},

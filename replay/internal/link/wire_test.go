@@ -9,7 +9,7 @@ import (
 )
 
 func TestWireSendsInTurn(t *testing.T) {
-	c := &channel{received: map[int32]int{}}
+	c := &bench{received: map[int32]int{}}
 	c.Medium = NewWire(c.environment(), WireSettings{Mbps: 12, Delay: 5 * time.Millisecond, Queue: 2}, 0, 1)
 	for range 4 {
 		c.Send(0, Packet{From: 0, Size: 1500})

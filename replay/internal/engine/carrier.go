@@ -7,46 +7,41 @@ import (
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
-// A channel is a radio or a wire in one run. It is the [link.Receiver] of its medium.
-type channel struct {
+// A carrier is a radio or a wire in one run. It is the [link.Receiver] of its medium.
+type carrier struct {
 	link.Medium
 	run        *run
 	index      int32
 	kind       forward.Kind
 	traffic    *Traffic
-	neighbours *link.Neighbours // of a radio
+	neighbours link.Neighbourhood // of a radio
+	// hasChannel is set for a radio that is no disc.
+	hasChannel bool
 }
 
-func (c *channel) isWire() bool     { return c.kind == forward.Wire }
-func (c *channel) isCellular() bool { return c.kind == forward.Cellular }
+func (c *carrier) isWire() bool     { return c.kind == forward.Wire }
+func (c *carrier) isCellular() bool { return c.kind == forward.Cellular }
 
-// addChannel adds a channel whose traffic is booked under one of the world's Links.
-func (r *run) addChannel(bookedUnder int, kind forward.Kind) *channel {
-	c := &channel{run: r, index: int32(len(r.channels)), kind: kind, traffic: &r.books.Traffic[bookedUnder]}
-	r.channels = append(r.channels, c)
+// addCarrier adds one whose traffic is booked under one of the world's Links.
+func (r *run) addCarrier(bookedUnder int, kind forward.Kind) *carrier {
+	c := &carrier{run: r, index: int32(len(r.carriers)), kind: kind, traffic: &r.books.Traffic[bookedUnder]}
+	r.carriers = append(r.carriers, c)
 	return c
 }
 
-func (c *channel) environment() link.Environment {
+func (c *carrier) environment() link.Environment {
 	return link.Environment{Queue: &c.run.queue, Receiver: c, Counters: &c.traffic.Counters}
 }
 
 // openRadios makes the radios' media, and gives the nodes their faces on them.
 func (r *run) openRadios() {
-	for i, radio := range r.Radios {
-		c := r.addChannel(radio.Link, radio.Kind)
-		c.neighbours = link.NewNeighbours(radio.Reach)
-		c.Medium = radio.Open(link.RadioEnvironment{
-			Environment: c.environment(),
-			Neighbours:  c.neighbours,
-			Rand:        workload.Stream(r.seed, "radio", i),
-			Serves:      r.serves,
-		})
+	for i := range r.Radios {
+		r.openRadio(i)
 	}
 	for i := range r.nodes {
 		n := &r.nodes[i]
 		for _, radio := range n.spec.Radios {
-			c := r.channels[radio]
+			c := r.carriers[radio]
 			if c.isCellular() {
 				n.cellular = c
 			} else {
@@ -56,10 +51,31 @@ func (r *run) openRadios() {
 	}
 }
 
+func (r *run) openRadio(i int) {
+	radio := &r.Radios[i]
+	c := r.addCarrier(radio.Link, radio.Kind)
+	env := link.RadioEnvironment{
+		Environment: c.environment(),
+		Nodes:       len(r.Nodes),
+		Rand:        workload.Stream(r.seed, "radio", i),
+		Serves:      r.serves,
+	}
+	if radio.Scene == nil {
+		env.Neighbours = link.NewNeighbours(radio.Reach)
+		c.neighbours = env.Neighbours
+	} else {
+		env.Field = radio.Scene.Open(r.seed, workload.Stream(r.seed, "fading", i).Uint64())
+		env.ByDistance = &c.traffic.ByDistance
+		c.neighbours = link.NeighboursBySignal(env.Field, r.seed)
+		c.hasChannel = true
+	}
+	c.Medium = radio.Open(env)
+}
+
 // openWires makes the wires, and gives a face to each end.
 func (r *run) openWires() {
 	for _, wire := range r.Wires {
-		c := r.addChannel(wire.Link, forward.Wire)
+		c := r.addCarrier(wire.Link, forward.Wire)
 		c.Medium = link.NewWire(c.environment(), wire.WireSettings, wire.A, wire.B)
 		a, b := &r.nodes[wire.A], &r.nodes[wire.B]
 		a.faces = append(a.faces, c.face(wire.B))
@@ -68,11 +84,11 @@ func (r *run) openWires() {
 }
 
 // face relies on link.Broadcast and ndncache.Everyone having the same bits.
-func (c *channel) face(peer int32) forward.Face {
+func (c *carrier) face(peer int32) forward.Face {
 	return forward.Face{Link: c.index, Peer: ndncache.NodeID(peer), Kind: c.kind}
 }
 
-func (c *channel) send(now ndncache.Time, handle, from int32, to ndncache.NodeID, size int) {
+func (c *carrier) send(now ndncache.Time, handle, from int32, to ndncache.NodeID, size int) {
 	queued := c.Send(now, link.Packet{Handle: handle, From: from, To: int32(to), Size: int32(size)})
 	if !queued {
 		c.run.packets.Free(handle)
@@ -80,7 +96,7 @@ func (c *channel) send(now ndncache.Time, handle, from int32, to ndncache.NodeID
 }
 
 // Receive hands a packet to a node's forwarder or policy.
-func (c *channel) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
+func (c *carrier) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 	if sent.Handle == noPacket {
 		return
 	}
@@ -122,7 +138,7 @@ func (c *channel) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 }
 
 // Done frees a packet, after its sender has been told what became of it.
-func (c *channel) Done(now ndncache.Time, sent link.Packet, delivered bool) {
+func (c *carrier) Done(now ndncache.Time, sent link.Packet, delivered bool) {
 	if sent.Handle == noPacket {
 		return
 	}
