@@ -7,11 +7,13 @@ import (
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/text"
+	"github.com/ndnroam/ndnroam/traceio"
 )
 
 type contactsCommand struct {
 	traceFiles
-	Range *float64 `placeholder:"METRES" help:"Distance up to which nodes are in contact. A contact list needs none."`
+	Range     *float64 `placeholder:"METRES" help:"Distance up to which nodes are in contact. A contact list needs none."`
+	Buildings string   `placeholder:"FILE" help:"Outlines from OpenStreetMap, GeoJSON or SUMO. A contact then also needs a clear line."`
 }
 
 func (cmd *contactsCommand) Run(c *console) error {
@@ -29,19 +31,31 @@ func (cmd *contactsCommand) Run(c *console) error {
 	case len(trace.Requests) > 0:
 		return errors.New("a request log says nothing of contacts; give a trace or a contact list")
 	case len(trace.Contacts) > 0:
-		c.unused("a contact list says who meets, at any distance", "range")
+		c.unused("a contact list says who meets, at any distance", "range", "buildings")
 		err = w.write(trace.Contacts)
 	case cmd.Range == nil:
 		return usagef("--range is needed, as in --range 150")
 	default:
-		err = c.guarded("use a smaller --range, or fewer nodes", func(ctx context.Context) error {
-			return geo.StreamContacts(ctx, trace.Tracks, geo.Metres(*cmd.Range), w.write)
-		})
+		err = cmd.findContacts(c, trace, w.write)
 	}
 	if err != nil {
 		return err
 	}
 	return w.flush()
+}
+
+func (cmd *contactsCommand) findContacts(c *console, trace *traceio.Trace, use func([]geo.Contact) error) error {
+	stream := geo.StreamContacts
+	if cmd.Buildings != "" {
+		city, err := cmd.cityAround(c, cmd.Buildings, trace)
+		if err != nil {
+			return err
+		}
+		stream = city.StreamContacts
+	}
+	return c.guarded("use a smaller --range, or fewer nodes", func(ctx context.Context) error {
+		return stream(ctx, trace.Tracks, geo.Metres(*cmd.Range), use)
+	})
 }
 
 func isRange(metres float64) bool {

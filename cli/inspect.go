@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"os"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/text"
@@ -10,7 +12,8 @@ import (
 
 type inspectCommand struct {
 	traceFiles
-	JSON bool `help:"Print JSON."`
+	Buildings bool `help:"Read the file as buildings. That is otherwise done if it is no trace."`
+	JSON      bool `help:"Print JSON."`
 }
 
 // An inspection is what "inspect --json" prints.
@@ -25,9 +28,12 @@ type inspection struct {
 }
 
 func (cmd *inspectCommand) Run(c *console) error {
+	if cmd.Buildings {
+		return cmd.inspectBuildings(c)
+	}
 	trace, err := cmd.read(c)
 	if err != nil {
-		return err
+		return cmd.tryBuildings(c, err)
 	}
 	if !cmd.JSON {
 		return c.print(describeTrace(trace))
@@ -41,6 +47,35 @@ func (cmd *inspectCommand) Run(c *console) error {
 		Dropped:  trace.Dropped,
 		Warnings: trace.Warnings,
 	})
+}
+
+func (cmd *inspectCommand) inspectBuildings(c *console) error {
+	if len(cmd.Files) > 1 {
+		return usagef("--buildings takes one file")
+	}
+	file, err := cmd.readBuildings(c, cmd.Files[0])
+	if err != nil {
+		return err
+	}
+	return cmd.describeBuildings(c, file)
+}
+
+// tryBuildings is for a file that could not be read as a trace. That error stands unless it has outlines.
+func (cmd *inspectCommand) tryBuildings(c *console, asTrace error) error {
+	info, err := os.Stat(cmd.Files[0])
+	canBeReadAgain := err == nil && info.Mode().IsRegular()
+	if len(cmd.Files) > 1 || !canBeReadAgain || cmd.Format != "" || c.ctx.Err() != nil {
+		return asTrace
+	}
+	if err := cmd.inspectBuildings(c); !errors.Is(err, traceio.ErrNoBuildings) {
+		return err
+	}
+	return asTrace
+}
+
+func sidesInWords(width, height geo.Metres) string {
+	const metresPerKilometre = 1000
+	return fmt.Sprintf("%.2f by %.2f km", width/metresPerKilometre, height/metresPerKilometre)
 }
 
 func describeTrace(t *traceio.Trace) string {
@@ -61,12 +96,8 @@ func describeTrace(t *traceio.Trace) string {
 }
 
 func describeArea(t *traceio.Trace) string {
-	const metresPerKilometre = 1000
 	bounds := geo.Bounds(t.Tracks)
-	width := (bounds.Right() - bounds.Left()) / metresPerKilometre
-	height := (bounds.Top() - bounds.Bottom()) / metresPerKilometre
-
-	area := fmt.Sprintf("%.2f by %.2f km", width, height)
+	area := sidesInWords(geo.Metres(bounds.Right()-bounds.Left()), geo.Metres(bounds.Top()-bounds.Bottom()))
 	if t.Projection != nil {
 		origin := t.Projection.Origin()
 		area += fmt.Sprintf(", near latitude %.3f, longitude %.3f", origin.Lat, origin.Lon)

@@ -23,9 +23,11 @@ type scenarioFlags struct {
 	Duration length   `placeholder:"1h" help:"Replay only so long."`
 	Warmup   length   `placeholder:"10m" help:"Time at the start that is left out of the results."`
 
-	Range    *float64 `group:"The network" placeholder:"METRES" help:"Range of the radio. A scenario must have just one."`
-	Store    *int     `group:"The network" placeholder:"N" help:"Entries in each vehicle's store."`
-	Roadside *int     `group:"The network" placeholder:"N" help:"Number of roadside units: in a scenario, the count of the one group that has a radio."`
+	Range     *float64 `group:"The network" placeholder:"METRES" help:"Range of the radio. A scenario must have just one."`
+	Store     *int     `group:"The network" placeholder:"N" help:"Entries in each vehicle's store."`
+	Roadside  *int     `group:"The network" placeholder:"N" help:"Number of roadside units: in a scenario, the count of the one group that has a radio."`
+	Channel   string   `group:"The network" placeholder:"disc|open|urban" help:"How the signals of 802.11 and the sidelink weaken. The other models are walls, log-distance and winner-b1."`
+	Buildings string   `group:"The network" placeholder:"FILE" help:"Outlines from OpenStreetMap, GeoJSON or SUMO. Without a scenario, the channel is then urban."`
 	readFlags
 }
 
@@ -87,12 +89,13 @@ func (f *scenarioFlags) readScenario(c *console) (replay.Scenario, error) {
 	return s, err
 }
 
-// layOverNetwork sets what --range, --store and --roadside stand for.
+// layOverNetwork sets what --range, --store, --roadside and --channel stand for.
 func (f *scenarioFlags) layOverNetwork(s *replay.Scenario, c *console) error {
 	flags := []struct{ key, value string }{
 		{key: "range", value: textOf(f.Range)},
 		{key: "store", value: textOf(f.Store)},
 		{key: "roadside", value: textOf(f.Roadside)},
+		{key: "channel", value: f.Channel},
 	}
 	for _, flag := range flags {
 		if flag.value == "" {
@@ -169,6 +172,7 @@ func (f *scenarioFlags) layOver(s *replay.Scenario, c *console) {
 	s.To = cmp.Or(f.To, s.To)
 	s.Date = cmp.Or(f.Date, s.Date)
 	s.Timezone = cmp.Or(f.Timezone, s.Timezone)
+	s.Buildings = cmp.Or(f.Buildings, s.Buildings)
 	s.Duration = cmp.Or(time.Duration(f.Duration), s.Duration)
 	if f.Duration == 0 {
 		c.unused("0 is no length of time to replay", "duration")

@@ -81,7 +81,7 @@ func (c *console) reviewAgainstFlags(s *replay.Scenario, axisKey string) {
 		return err == nil && slices.Contains(c.typed, flag) && !slices.ContainsFunc(ofFlag, isLeft)
 	}
 
-	for _, flag := range []string{"store", "roadside", "warmup"} {
+	for _, flag := range []string{"store", "roadside", "warmup", "channel", "buildings"} {
 		if isReplaced(flag) {
 			c.unused("--vary sets it in every run", flag)
 		}

@@ -15,10 +15,11 @@ import (
 
 const (
 	usualStandard    = "802.11p"
+	sidelinkStandard = "5g-sidelink"
 	cellularStandard = "5g-cellular"
 )
 
-// Set gives a value to the setting at a path, or to those that "range", "store" or "roadside" stand for.
+// Set gives a value to the setting at a path, or to those that "range", "store", "roadside" or "channel" stand for.
 func Set(s *replay.Scenario, key, value string) error {
 	paths, err := Paths(s, key)
 	if err != nil {
@@ -41,6 +42,8 @@ func Paths(s *replay.Scenario, key string) ([]string, error) {
 		return storePaths(s)
 	case "roadside":
 		return roadsidePaths(s)
+	case "channel":
+		return channelPaths(s)
 	}
 	return []string{withRadioFound(s, key)}, nil
 }
@@ -65,6 +68,23 @@ func rangePaths(s *replay.Scenario) ([]string, error) {
 		}
 	}
 	return onlyOne(paths, "radio between its nodes")
+}
+
+// channelPaths are those of all the radios that can have one.
+func channelPaths(s *replay.Scenario) ([]string, error) {
+	if assumesNetwork(s) {
+		return []string{"assume.channel"}, nil
+	}
+	var paths []string
+	for i, r := range s.Radios {
+		if standard := cmp.Or(r.Standard, usualStandard); strings.HasPrefix(standard, "802.11") || standard == sidelinkStandard {
+			paths = append(paths, pathIn("radios", i, r.Name, "channel"))
+		}
+	}
+	if len(paths) == 0 {
+		return nil, errors.New("the scenario has no radio of 802.11 or 5g-sidelink, and the others are always discs; add one there")
+	}
+	return paths, nil
 }
 
 func roadsidePaths(s *replay.Scenario) ([]string, error) {
@@ -122,13 +142,13 @@ func storePaths(s *replay.Scenario) ([]string, error) {
 // withRadioFound lets a path name a radio by its standard, as results do for one without a name, and name the assumed one.
 func withRadioFound(s *replay.Scenario, path string) string {
 	inRadios, isOfRadio := strings.CutPrefix(path, "radios.")
-	lastDot := strings.LastIndexByte(inRadios, '.')
-	name, key := inRadios[:max(0, lastDot)], inRadios[lastDot+1:]
+	name, key := cutKey(inRadios)
 	if !isOfRadio {
 		return path
 	}
-	if assumesNetwork(s) && key == "range" && slices.Contains([]string{"", "1", usualStandard}, name) {
-		return "assume.range"
+	isOfAssumed := assumesNetwork(s) && slices.Contains([]string{"", "1", usualStandard}, name)
+	if isOfAssumed && (key == "range" || key == "channel" || strings.HasPrefix(key, "channel.")) {
+		return "assume." + key
 	}
 
 	var ofStandard []int
@@ -145,4 +165,13 @@ func withRadioFound(s *replay.Scenario, path string) string {
 		return pathIn("radios", ofStandard[0], "", key)
 	}
 	return path
+}
+
+// cutKey parts a radio's name, which may have dots, from the key of the radio or of its channel.
+func cutKey(path string) (name, key string) {
+	dot := strings.LastIndexByte(path, '.')
+	if table := "." + path[:max(0, dot)]; strings.HasSuffix(table, ".channel") {
+		dot = len(table) - len(".channel") - 1
+	}
+	return path[:max(0, dot)], path[dot+1:]
 }

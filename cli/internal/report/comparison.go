@@ -159,6 +159,9 @@ func (c *Comparison) Title() string {
 
 	title := fmt.Sprintf("%s; %v from %s; %s contacts",
 		strings.Join(groups, ", "), duration, s.Start, text.Count(s.Contacts))
+	if len(c.Results) > 0 && !hasOnlyDiscs(c.Results[0]) { // a sweep's summary is that of its first cell
+		title += " if every line were clear"
+	}
 	if s.Synthetic && !strings.Contains(s.Name, "synthetic") {
 		title += "; synthetic tracks"
 	}

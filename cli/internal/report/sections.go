@@ -7,6 +7,7 @@ import (
 	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
+	"github.com/ndnroam/ndnroam/replay"
 )
 
 // A chart stays legible up to these numbers of lines and of ranked rows.
@@ -45,6 +46,10 @@ func (c *Comparison) Sections() []Section {
 	return append(sections, c.assumptions())
 }
 
+func hasOnlyDiscs(r Run) bool {
+	return !slices.ContainsFunc(r.Links, func(l replay.LinkResult) bool { return l.ByDistance != nil })
+}
+
 func (c *Comparison) rankingNote(rows int) string {
 	note := "Each policy ran with one seed, so there are no intervals."
 	if len(c.Statistics) > 0 {
@@ -54,6 +59,9 @@ func (c *Comparison) rankingNote(rows int) string {
 	if len(c.Bounds) > 0 {
 		note += " The ceiling is what any policy could satisfy with unlimited storage and bandwidth." +
 			" The oracle is a fixed placement chosen with full knowledge."
+		if !c.every(hasOnlyDiscs) {
+			note += " With a channel, the ceiling takes any two nodes within its horizon to be linked, buildings or not."
+		}
 	}
 	if rows > mostLines {
 		note += fmt.Sprintf(" Of %d rows, the best %d are ranked here and the best %d drawn below; %s has them all.",
@@ -89,7 +97,7 @@ func (c *Comparison) assumptions() Section {
 	if s.Warmup > 0 {
 		list = append(list, fmt.Sprintf("the first %v s are a warm-up, and left out", s.Warmup))
 	}
-	list = append(list, "dropped from the traces: "+text.Tally(s.Dropped))
+	list = append(list, "dropped from the files: "+text.Tally(s.Dropped))
 	return Section{Heading: "Assumed and dropped", List: list}
 }
 

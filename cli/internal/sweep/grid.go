@@ -36,8 +36,13 @@ func (p *Plan) settingsOf(cell int) report.Settings {
 // varied returns a scenario with the values of a cell.
 func (p *Plan) varied(s replay.Scenario, cell int) replay.Scenario {
 	values := p.settingsOf(cell)
-	for _, axis := range p.Grid {
-		_ = override.Set(&s, axis.Key, values[axis.Key]) // NewPlan has tried each
+	// A whole channel goes before any key of it, which it would otherwise replace.
+	for _, wantsWhole := range []bool{true, false} {
+		for _, axis := range p.Grid {
+			if isWhole := strings.HasSuffix("."+axis.Key, ".channel"); isWhole == wantsWhole {
+				_ = override.Set(&s, axis.Key, values[axis.Key]) // NewPlan has tried each
+			}
+		}
 	}
 	return s
 }

@@ -63,6 +63,7 @@ func portableSettings(s replay.Scenario) map[string]string {
 
 // FilesOf returns the settings that name files. It gives each group a list of traces of its own.
 func FilesOf(s *replay.Scenario) (files []*string) {
+	files = append(files, &s.Buildings)
 	s.Groups = slices.Clone(s.Groups)
 	for i := range s.Groups {
 		g := &s.Groups[i]
