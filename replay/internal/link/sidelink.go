@@ -222,7 +222,7 @@ func (m *sidelink) endAttempt(now ndncache.Time, number int32) {
 	t.over++
 	if t.isOver() {
 		v.packets--
-		m.endings = append(m.endings, ending{Packet: t.Packet, delivered: !t.hasFailed})
+		m.endings = append(m.endings, t.ending())
 		m.transfers.Free(b.transfer)
 	}
 	m.blocks.Free(number)

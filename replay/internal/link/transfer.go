@@ -10,8 +10,9 @@ type transfer struct {
 	Packet
 	// Of its pieces, so many have been started, and so many of those are over.
 	pieces, started, over int32
-	hasFailed             bool
-	reassemblies          []reassembly
+	// hasFailed is set once a piece is lost, and isUnconfirmed once one that arrived has gone unacknowledged.
+	hasFailed, isUnconfirmed bool
+	reassemblies             []reassembly
 }
 
 // begin keeps the space of the transfer that was there before.
@@ -33,6 +34,10 @@ func (t *transfer) gain(node int32) (isWhole bool) {
 func (t *transfer) hasMoreToStart() bool { return t.started < t.pieces && !t.hasFailed }
 
 func (t *transfer) isOver() bool { return !t.hasMoreToStart() && t.over == t.started }
+
+func (t *transfer) ending() ending {
+	return ending{Packet: t.Packet, delivered: !t.hasFailed && !t.isUnconfirmed}
+}
 
 // An arrival is a packet that is whole at a node.
 type arrival struct {

@@ -158,30 +158,31 @@ func (g *aggregates) receive(sender int32, received []receipt, arrivals []arriva
 
 func (g *aggregates) settle(sender int32, succeeded bool, endings []ending) []ending {
 	a := &g.senders[sender]
+	arrived := allParts
+	if to := g.addressee(sender); to != Broadcast {
+		arrived = a.holder(to).has
+	}
 	var acknowledged uint64
-	switch to := g.addressee(sender); {
-	case to == Broadcast:
-		acknowledged = allParts
-	case succeeded:
-		acknowledged = a.holder(to).has
+	if succeeded {
+		acknowledged = arrived
 	}
 	for i := range a.window[:a.sent] {
 		u := &a.window[i]
 		u.attempts++
 		if u.attempts == maxAttempts && acknowledged&u.bit() == 0 {
-			g.transfers.At(u.transfer).hasFailed = true
-			a.waiting = slices.DeleteFunc(a.waiting, func(slot int32) bool { return slot == u.transfer })
+			g.giveUp(a, u, arrived)
 		}
 	}
 
 	a.window = slices.DeleteFunc(a.window, func(u mpdu) bool {
 		t := g.transfers.At(u.transfer)
-		if acknowledged&u.bit() == 0 && !t.hasFailed {
+		goesAgain := acknowledged&u.bit() == 0 && u.attempts < maxAttempts && !t.hasFailed
+		if goesAgain {
 			return false
 		}
 		t.over++
 		if t.isOver() {
-			endings = append(endings, ending{Packet: t.Packet, delivered: !t.hasFailed})
+			endings = append(endings, t.ending())
 			g.transfers.Free(u.transfer)
 		}
 		return true
@@ -190,4 +191,15 @@ func (g *aggregates) settle(sender int32, succeeded bool, endings []ending) []en
 		a.holders = a.holders[:0]
 	}
 	return endings
+}
+
+// giveUp is for an MPDU that has run out of attempts. If only its acknowledgements were lost, its packet goes on.
+func (g *aggregates) giveUp(a *aggregator, u *mpdu, arrived uint64) {
+	t := g.transfers.At(u.transfer)
+	if arrived&u.bit() != 0 {
+		t.isUnconfirmed = true
+		return
+	}
+	t.hasFailed = true
+	a.waiting = slices.DeleteFunc(a.waiting, func(slot int32) bool { return slot == u.transfer })
 }

@@ -175,5 +175,5 @@ func (p *phy) framing(s RadioSettings, nodes int) framing {
 	if mostBytes := p.aggregateBytes(s); mostBytes > 0 {
 		return &aggregates{header: p.header, mostBytes: mostBytes, overhear: s.Overhear, senders: make([]aggregator, nodes)}
 	}
-	return &singles{header: p.header, overhear: s.Overhear, senders: make([]singleSender, nodes)}
+	return &singles{header: p.header, overhear: s.Overhear, outlastsAcks: s.HasChannel, senders: make([]singleSender, nodes)}
 }

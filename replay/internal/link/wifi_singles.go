@@ -7,14 +7,19 @@ type singles struct {
 	// header is what the MAC adds to a payload.
 	header   int32
 	overhear bool
-	senders  []singleSender
-	spare    spares[reassembly]
+	// outlastsAcks has a packet go on after a fragment that arrived but was never acknowledged, as fading
+	// often has it. NDNLP sends every fragment; those after one that is lost would be of no use.
+	outlastsAcks bool
+	senders      []singleSender
+	spare        spares[reassembly]
 }
 
 type singleSender struct {
 	queue queue[Packet]
 	// fragment is the one being sent of the queue's first packet, and failures counts its own.
 	fragment, failures int32
+	// isUnconfirmed is set once a fragment of that packet has run out of attempts.
+	isUnconfirmed bool
 	// reassemblies has an item for each node that received the packet's first fragment.
 	reassemblies []reassembly
 }
@@ -69,19 +74,28 @@ func (s *singleSender) reassemble(node int32, p Packet) (isWhole bool) {
 func (g *singles) settle(sender int32, succeeded bool, endings []ending) []ending {
 	s := &g.senders[sender]
 	p := s.queue.first()
-	if succeeded {
-		s.fragment++
-		s.failures = 0
-	} else {
+	if !succeeded {
 		s.failures++
+		if s.failures < maxAttempts {
+			return endings
+		}
+		s.isUnconfirmed = true
 	}
-	if s.failures < maxAttempts && s.fragment < fragmentCount(p.Size) {
+	s.fragment++
+	s.failures = 0
+	goesOn := succeeded || g.outlastsAcks && s.hasAllSoFar(p.To)
+	if goesOn && s.fragment < fragmentCount(p.Size) {
 		return endings
 	}
 
+	ended := ending{Packet: p, delivered: !s.isUnconfirmed}
 	s.queue.dropFirst()
 	s.fragment = 0
-	s.failures = 0
+	s.isUnconfirmed = false
 	g.spare.giveBack(&s.reassemblies)
-	return append(endings, ending{Packet: p, delivered: succeeded})
+	return append(endings, ended)
+}
+
+func (s *singleSender) hasAllSoFar(node int32) bool {
+	return slices.Contains(s.reassemblies, reassembly{node: node, pieces: s.fragment})
 }

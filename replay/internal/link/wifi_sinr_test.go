@@ -166,6 +166,23 @@ func TestAUnicastHasSevenChances(t *testing.T) {
 	fixture.Near(t, "acknowledged", float64(c.delivered)/packets, 1-math.Pow(1-p*p, 7), 0.02)
 }
 
+func TestAPacketOutlastsLostAcknowledgements(t *testing.T) {
+	// Under Rayleigh fading, a frame whose mean is the level of detection gets there with the chance 1/e.
+	const packets, fragments, p = 1500, 4, 1 / math.E
+	lone := RadioSettings{GHz: 5.9, DetectionDBm: -70, Mbps: 6.5}
+	aggregated := lone
+	aggregated.WiFi.AMPDUBytes = new(2000) // one fragment to a frame, so that each has a chance of its own
+	for name, s := range map[string]RadioSettings{"alone": lone, "aggregated": aggregated} {
+		c := onChannel(t, "802.11n", s, logDistance(4, 1), inLine(0, heardAt(-70)))
+		for i := range ndncache.Time(packets) {
+			c.sendAt(i*200*millisecond, Packet{From: 1, To: 0, Size: fragments * fragmentPayload})
+		}
+		c.runToTheEnd()
+		fixture.Near(t, name+": received", float64(c.received[0])/packets, math.Pow(1-math.Pow(1-p, 7), fragments), 0.03)
+		fixture.Near(t, name+": acknowledged", float64(c.delivered)/packets, math.Pow(1-math.Pow(1-p*p, 7), fragments), 0.03)
+	}
+}
+
 func TestAFrameLostToNoiseIsNoCollision(t *testing.T) {
 	// At 17.5 dB, a short frame comes through at 54 Mbps, and about half of the long ones do.
 	c := onChannel(t, "802.11a", RadioSettings{GHz: 5.9}, logDistance(4, 0), inLine(0, heardAt(-94+17.5)))
