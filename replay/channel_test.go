@@ -101,15 +101,44 @@ func TestABuildingCutsALinkAndARelayMendsIt(t *testing.T) {
 	}
 }
 
+// fadingStreet is the street under fading, with the producer and some relays at other distances.
+func fadingStreet(t *testing.T, producer int, relays ...int) replay.Scenario {
+	var places []string
+	for _, x := range relays {
+		places = append(places, fmt.Sprintf("[%d, 0]", x))
+	}
+	return parse(t, street,
+		`model = "urban", shadowing_db = 0, fading = "none"`, `model = "log-distance", fading = "nakagami"`,
+		"[100, 0]", fmt.Sprintf("[%d, 0]", producer),
+		"#relay", `{ name = "b", at = [`+strings.Join(places, ", ")+`], radios = ["r"] },`,
+		"200s", "1000s")
+}
+
 func TestALuckyLinkDoesNotDisplaceASteadyRelay(t *testing.T) {
 	// One frame in seven crosses the 400 m. Seven tries each way would satisfy under half.
-	s := parse(t, street,
-		`model = "urban", shadowing_db = 0, fading = "none"`, `model = "log-distance", fading = "nakagami"`,
-		"#relay", `{ name = "b", at = [[200, 0]], radios = ["r"] },`,
-		"[100, 0]", "[400, 0]", "200s", "1000s")
-	r := run(t, s, "none+lru")[0]
+	r := run(t, fadingStreet(t, 400, 200), "none+lru")[0]
 	fixture.Near(t, "satisfied", r.Satisfaction(), 1, 0.05)
 	fixture.Near(t, "hops", r.MeanHops, 2, 0.05)
+}
+
+func TestABystanderCostsAWeakLinkNothing(t *testing.T) {
+	// Under half of the frames cross the 235 m, so a flood would satisfy under half, and seven tries each way 98%.
+	r := run(t, fadingStreet(t, 235, -200), "none+lru")[0]
+	fixture.Near(t, "satisfied", r.Satisfaction(), 0.98, 0.03)
+}
+
+func TestDataDoesNotGoBackByALuckyLink(t *testing.T) {
+	// Seven fragments cross 150 m all but surely, and 450 m one time in a hundred. The more relays, the more luck.
+	for _, spacing := range []int{150, 50} {
+		var relays []int
+		for x := spacing; x < 600; x += spacing {
+			relays = append(relays, x)
+		}
+		s := fadingStreet(t, 600, relays...)
+		s.Contents[0].Size = 10_000
+		r := run(t, s, "none+lru")[0]
+		fixture.Near(t, fmt.Sprint("satisfied with a relay every ", spacing, " m"), r.Satisfaction(), 1, 0.1)
+	}
 }
 
 func onChannel(s replay.Scenario, model string) replay.Scenario {

@@ -63,10 +63,10 @@ type Config[V any, B comparable] struct {
 	Producer bool
 	// Route, if set, is asked first for the way to send an Interest.
 	Route func(interest *ndncache.Interest, baggage B) (Face, bool)
-	// Neighbours appends a face for each node in reach. Random and IsSteady need it.
+	// Neighbours appends a face for each node in reach. Random and Chance need it.
 	Neighbours func(now ndncache.Time, to []Face) []Face
-	// IsSteady, if set, reports whether the mean signal by a face gives a frame an even chance. A packet may come by one that is not.
-	IsSteady func(now ndncache.Time, face Face) bool
+	// Chance, if set, is that which the mean signal by a radio face gives a short frame.
+	Chance func(now ndncache.Time, face Face) float64
 	// MetresTo, if set, tells how far away the peer of a face is. The farthest relay then floods first.
 	MetresTo func(now ndncache.Time, face Face) (metres float64, isKnown bool)
 	// SameToken, if set, reports whether two Interests came with one PIT token.

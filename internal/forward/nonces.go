@@ -36,15 +36,24 @@ func keyOf(name ndncache.Name, nonce uint32) nonceKey {
 func (l *deadNonceList) add(now ndncache.Time, from Face, name ndncache.Name, nonce uint32) (hasLooped bool) {
 	l.age(now)
 	key := keyOf(name, nonce)
-	first, seen := l.newer[key]
-	if !seen {
-		first, seen = l.older[key]
-	}
-	if seen {
+	if first, seen := l.firstFace(key); seen {
 		return first != from
 	}
 	l.newer[key] = from
 	return false
+}
+
+func (l *deadNonceList) has(name ndncache.Name, nonce uint32) bool {
+	_, seen := l.firstFace(keyOf(name, nonce))
+	return seen
+}
+
+func (l *deadNonceList) firstFace(key nonceKey) (first Face, seen bool) {
+	first, seen = l.newer[key]
+	if !seen {
+		first, seen = l.older[key]
+	}
+	return first, seen
 }
 
 func (l *deadNonceList) age(now ndncache.Time) {

@@ -53,8 +53,7 @@ func (s scope) covers(other scope) bool {
 func (f *Forwarder[V, B]) noteSent(now ndncache.Time, entry *pitEntry[B], in *Interest[B]) {
 	// An aggregated Interest outlives the one upstream by the time between the
 	// two. This keeps that to a small part of even a short life.
-	const partsOfLifetime = 4
-	suppress := min(f.Suppress, in.Lifetime/partsOfLifetime)
+	suppress := min(f.Suppress, smallPartOf(in.Lifetime))
 
 	entry.sent = outRecord{
 		nonce:         in.Nonce,
@@ -63,6 +62,8 @@ func (f *Forwarder[V, B]) noteSent(now ndncache.Time, entry *pitEntry[B], in *In
 		links:         entry.sent.links[:0],
 	}
 }
+
+func smallPartOf(lifetime time.Duration) time.Duration { return lifetime / 4 }
 
 // standsFor reports whether what an entry sent upstream makes it needless to forward a later Interest.
 func (f *Forwarder[V, B]) standsFor(now ndncache.Time, entry *pitEntry[B], later *Interest[B]) bool {

@@ -1,10 +1,6 @@
 package forward
 
-import (
-	"slices"
-
-	"github.com/ndnroam/ndnroam/ndncache"
-)
+import "github.com/ndnroam/ndnroam/ndncache"
 
 const maxRoutes = 1024
 
@@ -16,23 +12,12 @@ type route struct {
 	until ndncache.Time
 }
 
-// learnedRoute is for an Interest that came by a face. One lucky frame may have taught the route, or its
-// link may have weakened since. It is then only a last resort, for a node with no neighbour to flood to.
-func (f *Forwarder[V, B]) learnedRoute(now ndncache.Time, from Face, name ndncache.Name) (to Face, found bool) {
+func (f *Forwarder[V, B]) learnedRoute(now ndncache.Time, name ndncache.Name) (to Face, found bool) {
 	known := f.routes.Get(name.Parent())
 	if known == nil || known.until <= now {
 		return Face{}, false
 	}
-	if f.isSteady(now, known.face) {
-		return known.face, true
-	}
-	f.choices = f.Neighbours(now, f.choices[:0])
-	hasOtherWay := slices.ContainsFunc(f.choices, func(neighbour Face) bool { return neighbour != from })
-	return known.face, !hasOtherWay
-}
-
-func (f *Forwarder[V, B]) isSteady(now ndncache.Time, face Face) bool {
-	return f.IsSteady == nil || f.IsSteady(now, face)
+	return known.face, true
 }
 
 // learnRoute trusts only Data from its producer: a store that has one name
@@ -45,18 +30,10 @@ func (f *Forwarder[V, B]) learnRoute(now ndncache.Time, entry *pitEntry[B], from
 		return
 	}
 	known := f.routes.Put(data.Name.Parent())
-	learned := route{face: from, hops: data.Hops, until: now.Add(f.RouteLifetime)}
-	if known.until <= now || known.face == from || !f.isBetter(now, *known, learned) {
-		*known = learned
+	knownIsBetter := now < known.until && known.face != from && known.hops < data.Hops
+	if !knownIsBetter {
+		*known = route{face: from, hops: data.Hops, until: now.Add(f.RouteLifetime)}
 	}
-}
-
-// isBetter puts a steady link before a weak one, and only then fewer hops before more.
-func (f *Forwarder[V, B]) isBetter(now ndncache.Time, one, other route) bool {
-	if isSteady := f.isSteady(now, one.face); isSteady != f.isSteady(now, other.face) {
-		return isSteady
-	}
-	return one.hops < other.hops
 }
 
 // forgetRoute drops the route that an entry went by, unless another has replaced it.

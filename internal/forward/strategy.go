@@ -45,7 +45,7 @@ func (f *Forwarder[V, B]) forward(now ndncache.Time, entry *pitEntry[B], from Fa
 		return f.sendToRandomNeighbour(now, entry, from, in)
 	}
 	if entry.hadChoice && f.routes.Len() > 0 {
-		if to, found := f.learnedRoute(now, from, in.Name); found && f.mayUse(to, from, in) {
+		if to, found := f.learnedRoute(now, in.Name); found && f.mayUse(to, from, in) {
 			entry.routed = true
 			return f.sendOne(now, entry, to, in)
 		}

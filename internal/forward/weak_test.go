@@ -2,7 +2,6 @@ package forward_test
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 	"time"
 
@@ -11,53 +10,32 @@ import (
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
-// amongNeighbours returns a host on a radio whose steady links are to the nodes in a list, which the test may change.
-func amongNeighbours(t *testing.T, steady *[]ndncache.NodeID) *host {
+// byChance returns a host whose every link gives a frame the same chance, and which has some neighbours.
+func byChance(t *testing.T, chance float64, neighbours ...forward.Face) *host {
 	h := newHost(t, 0, radio)
-	h.IsSteady = func(_ ndncache.Time, face forward.Face) bool { return slices.Contains(*steady, face.Peer) }
-	h.Neighbours = func(_ ndncache.Time, to []forward.Face) []forward.Face {
-		for _, id := range *steady {
-			to = append(to, peer(id))
-		}
-		return to
-	}
+	h.Chance = func(ndncache.Time, forward.Face) float64 { return chance }
+	h.Neighbours = func(_ ndncache.Time, to []forward.Face) []forward.Face { return append(to, neighbours...) }
 	return h
 }
 
-func TestARouteOverAWeakLinkIsALastResort(t *testing.T) {
-	const lucky, near = 9, 2
-	steady := []ndncache.NodeID{near}
-	h := amongNeighbours(t, &steady)
-	h.ask(app, "/p/1", 1, 0)
-	h.answer(peer(lucky), "/p/1", 0)
-	h.ask(app, "/p/2", 2, 0)
-	h.expect("I/p/1>all D/p/1>app@1 I/p/2>all")
-
-	// A flood would only go back to the one that asked.
-	h.ask(peer(near), "/p/3", 3, 0)
-	h.expect("I/p/3>9")
-
-	steady = nil
-	h.ask(app, "/p/4", 4, 0)
-	h.expect("I/p/4>9")
+func TestAnInterestIsHeldForTheTransmissionsThatItsLinkWastes(t *testing.T) {
+	const hop = 6 * time.Millisecond // V-NDN's 5 ms, and the host's jitter
+	for chance, hops := range map[float64]time.Duration{1: 0, 0.75: 0, 0.5: 4 - 2, 0.25: 8, 0: 8} {
+		hold := byChance(t, chance, peer(2)).HoldFor(0, peer(1), interest("/a", 1, 0))
+		fixture.Equal(t, fmt.Sprint("the hold at a chance of ", chance), hold, hops*hop)
+	}
 }
 
-func TestASteadyRouteBeatsAShorterOne(t *testing.T) {
-	const lucky, near = 9, 2
-	steady := []ndncache.NodeID{near}
-	h := amongNeighbours(t, &steady)
-	for i, from := range []ndncache.NodeID{lucky, near, lucky} {
-		name := fmt.Sprint("/p/", i)
-		h.ask(app, name, uint32(i), 0)
-		h.answer(peer(from), name, uint8(lucky-from))
-	}
-	h.sent = nil
-	h.ask(app, "/p/8", 8, 0)
-	h.expect("I/p/8>2")
+func TestAnInterestIsNotHeldInVain(t *testing.T) {
+	in := interest("/a", 1, 0)
+	fixture.Equal(t, "with no other neighbour", byChance(t, 0.5, peer(1)).HoldFor(0, peer(1), in), 0)
 
-	steady = []ndncache.NodeID{lucky}
-	h.ask(app, "/p/9", 9, 0)
-	h.expect("I/p/9>all")
+	h := byChance(t, 0.1, peer(2))
+	in.Lifetime = 40 * time.Millisecond
+	fixture.Equal(t, "with a short life", h.HoldFor(0, peer(1), in), 10*time.Millisecond)
+
+	h.ask(peer(2), "/a", 1, 0)
+	fixture.Equal(t, "after another copy", h.HoldFor(0, peer(1), in), 0)
 }
 
 func TestTheFarthestRelayWaitsLeast(t *testing.T) {

@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/link"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
@@ -15,8 +16,8 @@ type carrier struct {
 	kind       forward.Kind
 	traffic    *Traffic
 	neighbours link.Neighbourhood // of a radio
-	// hasChannel is set for a radio that is no disc.
-	hasChannel bool
+	// field is set for a radio that is no disc.
+	field *channel.Field
 }
 
 func (c *carrier) isWire() bool     { return c.kind == forward.Wire }
@@ -67,7 +68,7 @@ func (r *run) openRadio(i int) {
 		env.Field = radio.Scene.Open(r.seed, workload.Stream(r.seed, "fading", i).Uint64())
 		env.ByDistance = &c.traffic.ByDistance
 		c.neighbours = link.NeighboursBySignal(env.Field, r.seed)
-		c.hasChannel = true
+		c.field = env.Field
 	}
 	c.Medium = radio.Open(env)
 }
@@ -119,10 +120,10 @@ func (c *carrier) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 		}
 	case overheard:
 		// Only Data is of use to one who overhears.
+	case p.kind == interestPacket && sent.To == link.Broadcast:
+		n.receiveFlood(now, from, &p.interest)
 	case p.kind == interestPacket:
-		r.scratch.interest = p.interest
-		verdict := n.OnInterest(now, from, &r.scratch.interest)
-		n.followInterest(&r.scratch.interest, heard, verdict)
+		n.receiveInterest(now, from, &p.interest)
 	case p.kind == helloPacket:
 		n.hello.OnHello(now)
 	case p.kind == listPacket:

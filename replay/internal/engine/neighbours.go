@@ -58,9 +58,13 @@ func (n *node) faceTo(now ndncache.Time, to int32) (forward.Face, bool) {
 	return forward.Face{}, false
 }
 
-// isSteady is true of a wire and of a disc, on which nothing comes by luck.
-func (n *node) isSteady(now ndncache.Time, face forward.Face) bool {
-	return face.Link == forward.NoLink || !n.run.carriers[face.Link].hasChannel || n.InReach(now, face)
+// chance is that of a short frame by a radio face. On a disc, nothing comes by luck.
+func (n *node) chance(now ndncache.Time, face forward.Face) float64 {
+	field := n.run.carriers[face.Link].field
+	if field == nil {
+		return 1
+	}
+	return field.Link(now, n.index(), int32(face.Peer)).ChanceOf(field.Needed)
 }
 
 // metresTo knows the distance to a sender by radio, if both have a place.

@@ -81,8 +81,8 @@ func (n *node) buildForwarder(cache *ndncache.Cache[int32], isProducer bool) {
 	if r.Routing.isWired(n.index()) {
 		config.Route = n.route
 	}
-	if slices.ContainsFunc(n.spec.Radios, func(radio int) bool { return r.carriers[radio].hasChannel }) {
-		config.IsSteady = n.isSteady
+	if slices.ContainsFunc(n.spec.Radios, func(radio int) bool { return r.carriers[radio].field != nil }) {
+		config.Chance = n.chance
 	}
 	if r.FarthestFirst {
 		config.MetresTo = n.metresTo

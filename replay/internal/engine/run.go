@@ -30,6 +30,7 @@ type run struct {
 	nodes    []node
 	carriers []*carrier // radios, then wires
 	packets  slots.Pool[packet]
+	held     slots.Pool[heldInterest]
 	requests slots.Pool[request]
 	streams  []stream
 	nonces   *rand.Rand
@@ -157,6 +158,7 @@ const (
 	nextBeacon                 // a node and a beacon
 	uplinkSlotEnds
 	giftArrives // a node and a content
+	holdEnds    // a node and a held Interest
 )
 
 // Handle takes the run's own events.
@@ -176,5 +178,7 @@ func (r *run) Handle(e event.Event) {
 		r.closeUplinkSlot(e.At)
 	case giftArrives:
 		r.nodes[e.A].receiveGift(e.At, e.B)
+	case holdEnds:
+		r.nodes[e.A].endHold(e.At, e.B)
 	}
 }
