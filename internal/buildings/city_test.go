@@ -197,6 +197,10 @@ func TestAFileCoversOnlyWhereItHasBuildings(t *testing.T) {
 	} {
 		fixture.Equal(t, fmt.Sprint("covers ", place), c.Covers(place), want)
 	}
+
+	// The town and its margin end after 1,020 m of this drive.
+	leaving := geo.Track{Paths: []geo.Path{{{T: 0, Point: at(2000, 500)}, {T: 400, Point: at(6000, 500)}}}}
+	fixture.Near(t, "share of a long leg", c.ShareCovered([]geo.Track{leaving}), 1020.0/4000, 0.03)
 }
 
 func TestBuildingsFarFromTheNodesAreRefused(t *testing.T) {
@@ -230,6 +234,29 @@ func TestThePartsOfAMultipolygonAreBuildingsOfTheirOwn(t *testing.T) {
 	fixture.Equal(t, "buildings", c.Len(), 2)
 	fixture.Equal(t, "walls from within the first", sumOf(c, at(10, 50), at(300, 50)).Walls, 2)
 	fixture.Equal(t, "walls from its courtyard", sumOf(c, at(50, 50), at(300, 50)).Walls, 4)
+}
+
+func TestRingsNestInAnyOrder(t *testing.T) {
+	// A block around a courtyard, in which stands a house with a well of its own.
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20 {
+		rings := orb.Polygon{rectangle(0, 0, 100, 100), rectangle(10, 10, 90, 90), rectangle(30, 30, 70, 70), rectangle(45, 45, 55, 55)}
+		random.Shuffle(len(rings), func(i, j int) { rings[i], rings[j] = rings[j], rings[i] })
+		survey := Survey{Outlines: []orb.Polygon{rings}}
+		c := fixture.Must(survey.Around([]geo.Track{geo.Fixed("a", at(0, 0), 0, 1)}, nil))(t)
+		fixture.Equal(t, "buildings", c.Len(), 2)
+		for x, walls := range map[float64]int{50: 4, 60: 2, 80: 2, 95: 0} {
+			fixture.Equal(t, fmt.Sprint("walls from ", x), sumOf(c, at(x, 50), at(300, 50)).Walls, walls)
+		}
+	}
+}
+
+func TestBuildingsRoundTheGlobeFromMostNodesAreRefused(t *testing.T) {
+	inSingapore := geo.NewProjection(geo.LatLon{Lat: 1.35, Lon: 103.8})
+	inOslo := geo.Fixed("a", inSingapore.Project(geo.LatLon{Lat: 59.9, Lon: 10.7}), 0, 1)
+	survey := Survey{Outlines: []orb.Polygon{{rectangle(10.7, 59.9, 10.7001, 59.9001)}}, InDegrees: true}
+	_, err := survey.Around([]geo.Track{inOslo}, inSingapore)
+	fixture.Fails(t, err, "latitude 59.900", "latitude 1.350", "each city by itself")
 }
 
 func TestBlocksLeaveTheStreetsClear(t *testing.T) {

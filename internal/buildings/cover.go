@@ -56,9 +56,7 @@ func (c *City) ShareCovered(tracks []geo.Track) float64 {
 			for i := 1; i < len(path); i++ {
 				time := path[i].T - path[i-1].T
 				all += time
-				if c.Covers(path[i].Towards(path[i-1].Point, 0.5)) {
-					covered += time
-				}
+				covered += time * geo.Seconds(c.shareOfLeg(path[i-1].Point, path[i].Point))
 			}
 		}
 	}
@@ -66,4 +64,17 @@ func (c *City) ShareCovered(tracks []geo.Track) float64 {
 		return 0
 	}
 	return float64(covered / all)
+}
+
+// shareOfLeg samples a straight leg about once in each cell of the cover.
+func (c *City) shareOfLeg(from, to geo.Point) float64 {
+	const mostSamples = 100
+	samples := min(1+math.Floor(float64(from.Distance(to))/c.cover.side), mostSamples)
+	var covered float64
+	for at := 0.5; at < samples; at++ {
+		if c.Covers(from.Towards(to, at/samples)) {
+			covered++
+		}
+	}
+	return covered / samples
 }

@@ -1,40 +1,71 @@
 package buildings
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+	"github.com/paulmach/orb/quadtree"
 )
 
+// A nestedRing is one of a multipolygon's. They may come in any order, and their roles may be missing or wrong.
+type nestedRing struct {
+	ring orb.Ring
+	box  orb.Bound
+	// around is the smallest other ring that it lies in, or nil.
+	around *nestedRing
+	// part is the index of the building whose outer wall it is, or noPart.
+	part int
+}
+
+const noPart = -1
+
+// Point is where the quadtree keeps the ring.
+func (r *nestedRing) Point() orb.Point { return r.ring[0] }
+
+func (r *nestedRing) size() float64 { return planar.Area(r.box) }
+
+func (r *nestedRing) encloses(other *nestedRing) bool {
+	isOutside := func(corner orb.Point) bool { return !planar.RingContains(r.ring, corner) }
+	return other.size() < r.size() && !slices.ContainsFunc(other.ring, isOutside)
+}
+
 // appendParts appends the separate buildings of a multipolygon, so that a node in one does not see through the others.
+// A ring within an outer wall is a courtyard, and one within a courtyard is a building again.
 func appendParts(parts []orb.Polygon, outline orb.Polygon) []orb.Polygon {
 	if len(outline) == 1 {
 		return append(parts, outline)
 	}
-	var found []building
-	for _, ring := range outline {
-		if around := buildingAround(found, ring); around != nil {
-			around.rings = append(around.rings, ring)
+	for _, r := range nest(outline) {
+		if isCourtyard := r.around != nil && r.around.part != noPart; isCourtyard {
+			parts[r.around.part] = append(parts[r.around.part], r.ring)
 		} else {
-			found = append(found, newBuilding([]orb.Ring{ring}))
+			r.part = len(parts)
+			parts = append(parts, orb.Polygon{r.ring})
 		}
-	}
-	for _, b := range found {
-		parts = append(parts, b.rings)
 	}
 	return parts
 }
 
-// buildingAround returns the one that a ring is in, or nil. A courtyard comes soon after its building, so only the latest are tried.
-func buildingAround(all []building, ring orb.Ring) *building {
-	const mostTried = 1000
-	latest := all[max(0, len(all)-mostTried):]
-	box := ring.Bound()
-	for i, b := range slices.Backward(latest) {
-		if b.box.Union(box) == b.box && planar.RingContains(b.rings[0], ring[0]) {
-			return &latest[i]
+// nest returns the rings of an outline, the largest first.
+func nest(outline orb.Polygon) []*nestedRing {
+	rings := make([]*nestedRing, len(outline))
+	tree := quadtree.New(newBuilding(outline).box)
+	for i, ring := range outline {
+		rings[i] = &nestedRing{ring: ring, box: ring.Bound(), part: noPart}
+		_ = tree.Add(rings[i]) // it fails only for a point outside its bound
+	}
+	slices.SortStableFunc(rings, func(a, b *nestedRing) int { return cmp.Compare(b.size(), a.size()) })
+
+	var near []orb.Pointer
+	for _, r := range rings {
+		near = tree.InBound(near[:0], r.box)
+		for _, found := range near {
+			if other := found.(*nestedRing); r.encloses(other) {
+				other.around = r
+			}
 		}
 	}
-	return nil
+	return rings
 }

@@ -26,6 +26,8 @@ const (
 	nearby = 5000
 	// margin is how far beyond its outermost buildings a file is taken to know, in metres.
 	margin = 50
+	// farthestFromOrigin keeps buildings where the ground tilts by under 20°. Seen from above the origin, they shrink by under 6%.
+	farthestFromOrigin geo.Metres = 2_000_000
 )
 
 // Around returns the city of those buildings that are near some tracks, whose projection is nil if they
@@ -49,6 +51,11 @@ func (s *Survey) Around(tracks []geo.Track, projection *geo.Projection) (*City, 
 	if len(kept) == 0 {
 		return nil, fmt.Errorf("%s: the buildings are %s, and the nodes are %s; %s",
 			s.Name, s.where(), boxInWords(travelled, projection), s.remedy(travelled, projection))
+	}
+
+	if projection != nil && built.Centre().Distance(geo.Point{}) > farthestFromOrigin {
+		return nil, fmt.Errorf("%s: the buildings are %s, too far round the globe from most of the nodes, which are %s; "+
+			"replay each city by itself", s.Name, s.where(), degreesInWords(projection.Origin()))
 	}
 
 	area := built.Flat().Pad(margin)
