@@ -210,14 +210,29 @@ func TestAnExportOfAWholeMapKeepsOnlyItsBuildings(t *testing.T) {
 		return fmt.Sprintf(`{"properties": {%s}, "geometry": {"type": %q, "coordinates": %s}}`+"\n", properties, kind, ring)
 	}
 	const marked, named = `"building": "yes"`, `"name": "a square"`
-	houses := feature(0, "LineString", marked) + feature(0, "Polygon", marked) + feature(10, "Polygon", marked)
+	houses := feature(0, "LineString", marked) + feature(10, "Polygon", marked)
 	for content, want := range map[string]string{
 		houses + feature(20, "Polygon", named):                        "2 map[not_a_building:1]",
 		houses + feature(20, "Polygon", ""):                           "3 map[]",
+		houses + feature(0, "Polygon", marked):                        "2 map[duplicate:1]",
+		houses + feature(20, "LineString", named):                     "2 map[]",
 		feature(20, "Polygon", named) + feature(30, "Polygon", named): "2 map[]",
 	} {
 		b := fixture.Must(readBuildings(t, content))(t)
 		fixture.Equal(t, "buildings and what was dropped", fmt.Sprint(len(b.Outlines), b.Dropped), want)
+	}
+}
+
+func TestWhatStandsInNobodysWayIsNoBuilding(t *testing.T) {
+	const metro = `<way id="9"><nd ref="1"/><nd ref="-2"/><nd ref="3"/><nd ref="1"/>` +
+		`<tag k="location" v="underground"/><tag k="building" v="yes"/></way>`
+	for content, want := range map[string]int{
+		strings.Replace(osmSample, "<!--more-->", metro, 1):                                             2,
+		strings.Replace(sumoSample, "<!--more-->", `<poly type="building.no" shape="0,0 9,0 0,9"/>`, 1): 2,
+		strings.Replace(geoJSONSample, `"amenity": "cafe"`, `"location": "underground"`, 1):             1,
+	} {
+		b := fixture.Must(readBuildings(t, content))(t)
+		fixture.Equal(t, b.Format, len(b.Outlines), want)
 	}
 }
 
@@ -239,6 +254,8 @@ func TestWhatIsNoFileOfBuildings(t *testing.T) {
 		{content: `{"elements": [`, want: "cut off", isOtherKind: true},
 		{content: geoJSONSample[:700], want: "cut off", isOtherKind: true},
 		{content: osmSample[:700], want: "stdin:11: the file is cut off"},
+		{content: strings.Replace(osmSample, "<!--more-->", "<remark> runtime error: Query timed out </remark>", 1), want: "stdin:21: the download is incomplete"},
+		{content: "BZh61AY&SY\x00\x01", want: "bzip2; unpack it"},
 		{content: pbf[:len(pbf)-9], want: "the PBF is cut off at block 2"},
 		{content: pbf[:len(pbf)-9] + "123456789", want: "the PBF is corrupt at block 2"},
 		{content: pbfSample("HistoricalInformation"), want: `the feature "HistoricalInformation"`},

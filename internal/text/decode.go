@@ -20,7 +20,6 @@ import (
 
 // otherFormats are the files that are mistaken for text.
 var otherFormats = []struct{ opening, whatItIs string }{
-	{opening: "BZh9", whatItIs: "packed with bzip2; unpack it, or pipe it in"},
 	{opening: "\xfd7zXZ", whatItIs: "packed with xz; unpack it, or pipe it in"},
 	{opening: "\x28\xb5\x2f\xfd", whatItIs: "packed with zstd; unpack it, or pipe it in"},
 	{opening: "7z\xbc\xaf", whatItIs: "a 7-Zip archive; unpack it"},
@@ -65,6 +64,9 @@ func checkIsText(head []byte) error {
 			return errors.New("it is " + other.whatItIs)
 		}
 	}
+	if isBzip2(head) {
+		return errors.New("it is packed with bzip2; unpack it, or pipe it in")
+	}
 	const tarMagicAt = 257
 	if len(head) > tarMagicAt && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) {
 		return errors.New("it is a tar archive; unpack it")
@@ -75,6 +77,12 @@ func checkIsText(head []byte) error {
 		return ErrNotText
 	}
 	return nil
+}
+
+// isBzip2 looks for the format's letters, and for the mark of a block after the digit of its level.
+func isBzip2(head []byte) bool {
+	const blockAt = 4
+	return len(head) > blockAt && bytes.HasPrefix(head, []byte("BZh")) && bytes.HasPrefix(head[blockAt:], []byte("1AY&SY"))
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their mark or, for UTF-16 without one, by its zeros.

@@ -76,10 +76,14 @@ func (r *geoJSONReader) readFeature(feature *jsonfile.Value) error {
 	}
 	isMarked := isYes(tags.Get("building"))
 	polygons := appendPolygons(nil, geometry)
+	if isMarked && len(polygons) == 0 {
+		polygons = wallsOf(geometry)
+	}
+	isUnderground := string(tags.Get("location").Bytes()) == underground
 	switch {
 	case len(polygons) == 0:
-		return nil // points and lines are not counted, as they are not in OpenStreetMap
-	case !isMarked && isMarkedOtherwise(tags):
+		return nil // points and other lines are not counted, as they are not in OpenStreetMap
+	case isUnderground || !isMarked && isMarkedOtherwise(tags):
 		return ledger.Expected(notABuilding)
 	}
 
@@ -144,6 +148,21 @@ func appendPolygons(polygons []jsonfile.Value, geometry *jsonfile.Value) []jsonf
 		polygons = appendPolygons(polygons, &parts[i])
 	}
 	return polygons
+}
+
+// wallsOf takes a building's lines for its rings, as some exports of OpenStreetMap have them.
+func wallsOf(geometry *jsonfile.Value) (polygons []jsonfile.Value) {
+	kind := geometry.Get("type").Bytes()
+	coordinates := geometry.Get("coordinates")
+	switch {
+	case coordinates == nil:
+		return nil
+	case jsonfile.Named(kind, "multilinestring"):
+		return []jsonfile.Value{*coordinates}
+	case jsonfile.Named(kind, "linestring"):
+		return []jsonfile.Value{{Kind: jsonfile.Array, Items: []jsonfile.Value{*coordinates}}}
+	}
+	return nil
 }
 
 func ringsOf(polygons []jsonfile.Value) (rings []orb.Ring, isSound bool) {

@@ -63,13 +63,20 @@ func (p *osmMultipolygon) addWay(id osmID, role string) {
 	}
 }
 
+// underground is the location of a building, such as a station of the metro, that stands in nobody's way.
+const underground = "underground"
+
 // osmTags is what the tags of a way or a relation say.
-type osmTags struct{ isBuilding, isMultipolygon bool }
+type osmTags struct{ hasBuilding, isUnderground, isMultipolygon bool }
+
+func (t *osmTags) isBuilding() bool { return t.hasBuilding && !t.isUnderground }
 
 func (t *osmTags) add(key, value string) {
 	switch key {
 	case "building":
-		t.isBuilding = !isNo(value)
+		t.hasBuilding = !isNo(value)
+	case "location":
+		t.isUnderground = value == underground
 	case "type":
 		t.isMultipolygon = value == "multipolygon"
 	}
@@ -88,14 +95,14 @@ func (m *osmMap) addWay(way osmElement, refs []osmID, tags osmTags) {
 	start := len(m.refs)
 	m.refs = append(m.refs, refs...)
 	m.ways = append(m.ways, osmWay{id: way.id, start: int32(start), end: int32(len(m.refs))})
-	if tags.isBuilding {
+	if tags.isBuilding() {
 		m.tagged = append(m.tagged, way)
 	}
 }
 
 func (m *osmMap) addRelation(relation osmMultipolygon, tags osmTags) {
 	if tags.isMultipolygon {
-		relation.isTagged = tags.isBuilding
+		relation.isTagged = tags.isBuilding()
 		m.multipolygons = append(m.multipolygons, relation)
 	}
 }

@@ -1,7 +1,9 @@
 package outlines
 
 import (
+	"bytes"
 	"encoding/xml"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -63,6 +65,8 @@ func (r *osmXMLReader) opened(e *xmlfile.Element) error {
 
 func (r *osmXMLReader) closed(e *xmlfile.Element) error {
 	switch {
+	case e.Name == "remark" && bytes.HasPrefix(e.Text, []byte("runtime error")):
+		return fmt.Errorf("the download is incomplete, for Overpass says %.100q; ask again, for a smaller area or with a longer timeout", e.Text)
 	case r.isDeleted:
 	case e.Name == "way":
 		r.addWay(r.open, r.openRefs, r.tags)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"fmt"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -13,15 +14,14 @@ import (
 	"github.com/ndnroam/ndnroam/traceio/internal/xmlfile"
 )
 
-// readSUMO reads what polyconvert writes. A polygon is a building if its type starts so, or if it has none.
+// readSUMO reads what polyconvert writes.
 func (s *Set) readSUMO(file *input.Text) error {
 	return xmlfile.EachToken(file, func(token xml.Token) error {
 		poly, isStart := token.(xml.StartElement)
 		if !isStart || !xmlfile.Named(poly.Name, "poly") {
 			return nil
 		}
-		kind := bytes.ToLower(xmlfile.Attribute(poly, "type"))
-		if len(kind) > 0 && !bytes.HasPrefix(kind, []byte("building")) {
+		if !isBuildingInSUMO(strings.ToLower(valueOf(poly, "type"))) {
 			return ledger.Expected(notABuilding)
 		}
 
@@ -32,6 +32,11 @@ func (s *Set) readSUMO(file *input.Text) error {
 		}
 		return s.add([]orb.Ring{ring}, what)
 	})
+}
+
+// isBuildingInSUMO takes a polygon's type, such as "building.house". One that has none is a building.
+func isBuildingInSUMO(kind string) bool {
+	return kind == "" || strings.HasPrefix(kind, "building") && kind != "building.no"
 }
 
 // parseShape reads "x,y x,y,z …", and closes the ring as SUMO does.
