@@ -143,7 +143,7 @@ type LinkResult struct {
 	QueueDrops int64 `json:"queue_drops"`
 	// Undelivered counts the unicast packets that were given up.
 	Undelivered int64 `json:"undelivered"`
-	// ByDistance is set for a radio with a channel. It is a pointer so that LinkResults can be compared with ==.
+	// ByDistance is set for a radio with a channel. It is a pointer to keep the type comparable, so == does not look into the bins.
 	ByDistance *[]DistanceBin `json:"by_distance,omitempty"`
 }
 

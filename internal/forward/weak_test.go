@@ -20,9 +20,9 @@ func byChance(t *testing.T, chance float64, neighbours ...forward.Face) *host {
 
 func TestAnInterestIsHeldForTheTransmissionsThatItsLinkWastes(t *testing.T) {
 	const hop = 6 * time.Millisecond // V-NDN's 5 ms, and the host's jitter
-	for chance, hops := range map[float64]time.Duration{1: 0, 0.75: 0, 0.5: 4 - 2, 0.25: 8, 0: 8} {
+	for chance, hops := range map[float64]int{1: 0, 0.75: 0, 0.5: 4 - 2, 0.25: 8, 0: 8} {
 		hold := byChance(t, chance, peer(2)).HoldFor(0, peer(1), interest("/a", 1, 0))
-		fixture.Equal(t, fmt.Sprint("the hold at a chance of ", chance), hold, hops*hop)
+		fixture.Equal(t, fmt.Sprint("the hold at a chance of ", chance), hold, time.Duration(hops)*hop)
 	}
 }
 

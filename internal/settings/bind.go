@@ -51,7 +51,11 @@ func bindTable(v reflect.Value, path string, given any) error {
 	known := keys(v.Type())
 	table, isTable := asTable(v.Type(), given)
 	if !isTable {
-		return Errorf(path, "needs a table, with keys such as %s", strings.Join(known[:2], " and "))
+		problem := "needs a table, with keys such as " + strings.Join(known[:2], " and ")
+		if key, hasShortForm := shortKey(v.Type()); hasShortForm {
+			problem += ", or only the " + key + " in quotes"
+		}
+		return Errorf(path, "%s", problem)
 	}
 
 	fields := keyedFields(v.Type())
@@ -82,14 +86,20 @@ func bindTable(v reflect.Value, path string, given any) error {
 // asTable takes a word for a table with only that word, if one of the table's settings may stand for it.
 func asTable(t reflect.Type, given any) (table Document, isTable bool) {
 	if word, isWord := given.(string); isWord {
-		for _, field := range keyedFields(t) {
-			if field.Tag.Get("short") != "" {
-				return Document{keyOf(field): word}, true
-			}
-		}
+		key, hasShortForm := shortKey(t)
+		return Document{key: word}, hasShortForm
 	}
 	table, isTable = given.(Document)
 	return table, isTable
+}
+
+func shortKey(t reflect.Type) (key string, found bool) {
+	for _, field := range keyedFields(t) {
+		if field.Tag.Get("short") != "" {
+			return keyOf(field), true
+		}
+	}
+	return "", false
 }
 
 // noteZero records whether a setting that has just been given is zero, if its table has a field for that.

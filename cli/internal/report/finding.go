@@ -57,6 +57,9 @@ const RetransmissionCaveat = "Consumers retransmit, so the Interests depend on t
 
 // Finding says in a sentence which policy did best, and whether its lead is real.
 func (c *Comparison) Finding() string {
+	if c.every(hasNoRequests) && !c.every(hasUplink) {
+		return "There are no requests, so no policy is ranked."
+	}
 	if c.Scenario.RequestsDependOnPolicy {
 		return c.bestAndItsLead() + " " + RetransmissionCaveat
 	}
