@@ -65,12 +65,13 @@ func (f *Field) Signals(frame Frame, least Milliwatts, old []Signal) []Signal {
 		s.Power = p.mean * fade
 		s.Node = p.node
 		s.Bin = p.bin
-		kept += oneIf(s.Power >= least)
+		kept += OneIf(s.Power >= least)
 	}
 	return signals[:kept]
 }
 
-func oneIf(holds bool) int {
+// OneIf compiles to no branch, for the loops over all who hear a frame.
+func OneIf(holds bool) int {
 	if holds {
 		return 1
 	}

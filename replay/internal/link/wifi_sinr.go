@@ -1,6 +1,8 @@
 package link
 
 import (
+	"slices"
+
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/channel"
 )
@@ -36,6 +38,7 @@ type sinrAir struct {
 	levels    []level
 	receivers []receiver
 	spare     spares[channel.Signal]
+	mattering []channel.Signal
 	received  []receipt
 }
 
@@ -97,18 +100,30 @@ func (a *sinrAir) start(now ndncache.Time, transmitter int32, f *frame) {
 	own.tally = a.mac.tallyFor(f.to)
 	frame := a.mac.Field.Transmit(now, transmitter, own.tally)
 	own.signals = a.mac.Field.Signals(frame, a.admit(transmitter, frame), a.spare.take())
-	for _, s := range own.signals {
-		l := &a.levels[s.Node]
-		l.total += s.Power
-		if a.matters(s, l) {
-			a.hear(now, transmitter, s)
-		}
+	for _, s := range a.shiftLevels(own.signals, +1) {
+		a.hear(now, transmitter, s)
 	}
 }
 
-// matters reports whether a signal does more than add to a level, which has it.
-func (a *sinrAir) matters(s channel.Signal, l *level) bool {
-	return s.Power >= a.notable || l.lockedOn != nobody || l.total > a.energy
+// shiftLevels adds signals to their nodes' levels, or with a sign of −1 takes them away.
+// It returns those that do more than that, in a list that lasts until the next call.
+func (a *sinrAir) shiftLevels(signals []channel.Signal, sign channel.Milliwatts) []channel.Signal {
+	a.mattering = slices.Grow(a.mattering[:0], len(signals))
+	mattering, levels := a.mattering[:len(signals)], a.levels
+	kept := 0
+	for _, s := range signals {
+		l := &levels[s.Node]
+		before := l.total
+		l.total += sign * s.Power
+
+		// Each signal is written, and kept by counting it, since a branch here could not be foreseen.
+		isNotable := channel.OneIf(s.Power >= a.notable)
+		disturbs := channel.OneIf(l.lockedOn != nobody)
+		isLoud := channel.OneIf(before > a.energy) | channel.OneIf(l.total > a.energy)
+		mattering[kept] = s
+		kept += isNotable | disturbs | isLoud
+	}
+	return mattering[:kept]
 }
 
 // admit counts a new frame, and returns the least of its signals that matters for now.
@@ -193,13 +208,8 @@ func (a *sinrAir) end(
 	enough := max(a.detection, a.noise*max(a.leastSIR, channel.Milliwatts(f.modulation().errors().evenChance)))
 
 	received = a.received[:0]
-	for _, s := range own.signals {
+	for _, s := range a.shiftLevels(own.signals, -1) {
 		l := &a.levels[s.Node]
-		matters := a.matters(s, l)
-		l.total -= s.Power
-		if !matters {
-			continue
-		}
 		wasAlone := l.lockedOn == transmitter && len(a.receivers[s.Node].history) == 1 && l.total < a.mac.Field.Floor/2
 		parts := a.stopHearing(now, transmitter, s, f, nav)
 		switch {
