@@ -17,13 +17,29 @@ else
   "$work/ndnroam" generate --nodes 200 --side 2000 --min-speed 10 --max-speed 40 --duration 1000 --as bonnmotion >"$work/tracks"
 fi
 
+# Prints the mean seconds of so many runs of a command.
+seconds_of() {
+  hyperfine --shell=none --style none --runs "$1" --export-csv "$work/times.csv" "$2" 2>/dev/null
+  awk -F, 'END { print $(NF - 6) }' "$work/times.csv"
+}
+
+# The two take turns, since a shared machine's speed drifts over the time that ns-3 takes.
 compare() {
   local job=$1 scenario=$2 seconds=$3
   local ours="$work/ndnroam run $scenario --trace $work/tracks --duration ${seconds}s"
   local theirs="$work/ns3 $job $work/tracks $seconds"
   $theirs
   $ours | tail -n 2
-  hyperfine --shell=none --warmup 1 --min-runs 3 -n "ndnroam, $job, $seconds s" "$ours" -n "ns-3, $job, $seconds s" "$theirs"
+  for turn in 1 2 3 4 5; do
+    local before ns3 after
+    before=$(seconds_of 15 "$ours")
+    ns3=$(seconds_of 1 "$theirs")
+    after=$(seconds_of 15 "$ours")
+    awk -v before="$before" -v ns3="$ns3" -v after="$after" -v what="$job, $seconds s, turn $turn" 'BEGIN {
+      ours = (before + after) / 2
+      printf "%s: ndnroam %.3f s, ns-3 %.1f s, %.0f times as fast\n", what, ours, ns3, ns3 / ours
+    }'
+  done
 }
 
 compare disc bench/beacons.toml 100

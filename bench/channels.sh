@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compares the main policies on the Porto taxis, from the disc to real buildings. It takes about seven minutes on two cores.
+# Compares the main policies on the Porto taxis, from the disc to real buildings. It takes about five minutes on two cores.
 # Usage: bench/channels.sh DATA OUT, where DATA is the folder of docs/data.md.
 set -euo pipefail
 taxis=$(realpath "$1/porto/taxi-2013-07-01.csv")

@@ -97,10 +97,10 @@ func BenchmarkRoam(b *testing.B) {
 	}
 }
 
-// BenchmarkPortoAmongBuildings loads and replays an hour of the taxis on the disc, and on each channel.
+// BenchmarkPortoAmongBuildings loads and replays an hour of the taxis on the disc, and on each channel, by turns.
 func BenchmarkPortoAmongBuildings(b *testing.B) {
 	onDisc := portoHour(b)
-	seconds := func(s replay.Scenario) float64 { return fixture.Fastest(3, func() { run(b, s, "lce+lru") }) }
+	seconds := func(s replay.Scenario) float64 { return fixture.Fastest(1, func() { run(b, s, "lce+lru") }) }
 	for _, c := range []struct{ name, model, buildings string }{
 		{name: "urban", model: "urban"},
 		{name: "urban-with-buildings", model: "urban", buildings: fixture.Path(b, portoBuildings)},
@@ -110,9 +110,12 @@ func BenchmarkPortoAmongBuildings(b *testing.B) {
 		s.Assume = &replay.Assumptions{Channel: &replay.Channel{Model: c.model}}
 		s.Buildings = c.buildings
 		b.Run(c.name, func(b *testing.B) {
+			var withChannel, without float64
 			for b.Loop() {
-				b.ReportMetric(seconds(s)/seconds(onDisc), "×disc")
+				withChannel += seconds(s)
+				without += seconds(onDisc)
 			}
+			b.ReportMetric(withChannel/without, "×disc")
 		})
 	}
 }
