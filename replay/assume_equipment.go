@@ -82,7 +82,7 @@ func (l *loader) assumeRadios(f fleet) {
 		}
 		l.Radios = append(l.Radios, radio)
 	}
-	if !slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.Channel != nil }) {
+	if !l.namesAnyChannel() {
 		l.unused("assume.channel", "only 802.11 and 5g-sidelink take a channel")
 	}
 	if !f.hasPositions() {

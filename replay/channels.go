@@ -22,6 +22,18 @@ func (modelNames) Choices() []string { return append([]string{disc}, channel.Kin
 
 func (r *Radio) hasChannel() bool { return r.Channel != nil && r.Channel.Model != disc }
 
+// firstWithChannel returns the index of a radio, or −1 if all are discs.
+func (l *loader) firstWithChannel() int {
+	return slices.IndexFunc(l.Radios, func(r Radio) bool { return r.hasChannel() })
+}
+
+func (l *loader) hasAnyChannel() bool { return l.firstWithChannel() >= 0 }
+
+// namesAnyChannel also counts one that is called a disc.
+func (l *loader) namesAnyChannel() bool {
+	return slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.Channel != nil })
+}
+
 func (c *Channel) kind() *channel.Kind { return channel.KindCalled(c.Model) }
 
 // completed returns a checked copy with its defaults, or nil for nil.

@@ -52,7 +52,7 @@ func (l *loader) reviewEncounters() {
 
 // rangeOfChannelInWords is empty if all the radios are discs.
 func (l *loader) rangeOfChannelInWords() string {
-	i := slices.IndexFunc(l.Radios, func(r Radio) bool { return r.hasChannel() })
+	i := l.firstWithChannel()
 	if i < 0 {
 		return ""
 	}

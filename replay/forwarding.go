@@ -43,7 +43,7 @@ func (f *Forwarding) overhears() bool { return f.Overhear || f.strategy().saysHe
 
 func (l *loader) relaysByDistance() bool {
 	if l.Forwarding.RelayTimer == "" {
-		return slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.hasChannel() })
+		return l.hasAnyChannel()
 	}
 	return l.Forwarding.RelayTimer == "distance"
 }

@@ -65,7 +65,7 @@ func (l *loader) reviewReach() {
 			named += fmt.Sprintf(" and %d more groups", more)
 		}
 		outcome := "so their requests fail under every policy"
-		if slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.hasChannel() }) {
+		if l.hasAnyChannel() {
 			outcome = "but by frames that have less than an even chance"
 		}
 		l.warnOnce("the consumers of %s can never reach a producer of %.60q, by any chain of contacts and wires, %s",

@@ -46,7 +46,7 @@ func (l *loader) reviewRadios() {
 
 // reviewAssumedChannel does for the radios that were assumed what reviewRadios does for the others.
 func (l *loader) reviewAssumedChannel() {
-	if len(l.written.Radios) > 0 || !slices.ContainsFunc(l.Radios, func(r Radio) bool { return r.Channel != nil }) {
+	if len(l.written.Radios) > 0 || !l.namesAnyChannel() {
 		return
 	}
 	l.reviewChannel("assume.channel", l.channelToAssume())

@@ -13,6 +13,8 @@ import (
 type nestedRing struct {
 	ring orb.Ring
 	box  orb.Bound
+	// size is the area of its box.
+	size float64
 	// around is the smallest other ring that it lies in, or nil.
 	around *nestedRing
 	// part is the index of the building whose outer wall it is, or noPart.
@@ -24,11 +26,9 @@ const noPart = -1
 // Point is where the quadtree keeps the ring.
 func (r *nestedRing) Point() orb.Point { return r.ring[0] }
 
-func (r *nestedRing) size() float64 { return planar.Area(r.box) }
-
 func (r *nestedRing) encloses(other *nestedRing) bool {
 	isOutside := func(corner orb.Point) bool { return !planar.RingContains(r.ring, corner) }
-	return other.size() < r.size() && !slices.ContainsFunc(other.ring, isOutside)
+	return other.size < r.size && !slices.ContainsFunc(other.ring, isOutside)
 }
 
 // appendParts appends the separate buildings of a multipolygon, so that a node in one does not see through the others.
@@ -53,10 +53,11 @@ func nest(outline orb.Polygon) []*nestedRing {
 	rings := make([]*nestedRing, len(outline))
 	tree := quadtree.New(newBuilding(outline).box)
 	for i, ring := range outline {
-		rings[i] = &nestedRing{ring: ring, box: ring.Bound(), part: noPart}
+		box := ring.Bound()
+		rings[i] = &nestedRing{ring: ring, box: box, size: planar.Area(box), part: noPart}
 		_ = tree.Add(rings[i]) // it fails only for a point outside its bound
 	}
-	slices.SortStableFunc(rings, func(a, b *nestedRing) int { return cmp.Compare(b.size(), a.size()) })
+	slices.SortStableFunc(rings, func(a, b *nestedRing) int { return cmp.Compare(b.size, a.size) })
 
 	var near []orb.Pointer
 	for _, r := range rings {

@@ -18,13 +18,27 @@ import (
 	"golang.org/x/text/transform"
 )
 
+// An otherFormat is known by its opening, by a mark further on, or by both.
+type otherFormat struct {
+	opening, mark string
+	markAt        int
+	whatItIs      string
+}
+
+func (f *otherFormat) matches(head []byte) bool {
+	hasMark := len(head) >= f.markAt && bytes.HasPrefix(head[f.markAt:], []byte(f.mark))
+	return hasMark && bytes.HasPrefix(head, []byte(f.opening))
+}
+
 // otherFormats are the files that are mistaken for text.
-var otherFormats = []struct{ opening, whatItIs string }{
+var otherFormats = []otherFormat{
 	{opening: "\xfd7zXZ", whatItIs: "packed with xz; unpack it, or pipe it in"},
 	{opening: "\x28\xb5\x2f\xfd", whatItIs: "packed with zstd; unpack it, or pipe it in"},
 	{opening: "7z\xbc\xaf", whatItIs: "a 7-Zip archive; unpack it"},
 	{opening: "PAR1", whatItIs: "a Parquet file, which is not text; leave out --format"},
 	{opening: "\xd0\xcf\x11\xe0", whatItIs: "an Excel workbook; save it as CSV"},
+	{opening: "BZh", mark: "1AY&SY", markAt: 4, whatItIs: "packed with bzip2; unpack it, or pipe it in"},
+	{mark: "ustar", markAt: 257, whatItIs: "a tar archive; unpack it"},
 }
 
 // ErrNotText is the error for bytes that are neither text nor anything that is known.
@@ -60,16 +74,9 @@ func decode(content *bufio.Reader, name string) (io.Reader, error) {
 
 func checkIsText(head []byte) error {
 	for _, other := range otherFormats {
-		if bytes.HasPrefix(head, []byte(other.opening)) {
+		if other.matches(head) {
 			return errors.New("it is " + other.whatItIs)
 		}
-	}
-	if isBzip2(head) {
-		return errors.New("it is packed with bzip2; unpack it, or pipe it in")
-	}
-	const tarMagicAt = 257
-	if len(head) > tarMagicAt && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) {
-		return errors.New("it is a tar archive; unpack it")
 	}
 	unpadded := bytes.TrimRight(head, "\x00")
 	onlyZeros := len(unpadded) == 0 && len(head) > 0
@@ -77,12 +84,6 @@ func checkIsText(head []byte) error {
 		return ErrNotText
 	}
 	return nil
-}
-
-// isBzip2 looks for the format's letters, and for the mark of a block after the digit of its level.
-func isBzip2(head []byte) bool {
-	const blockAt = 4
-	return len(head) > blockAt && bytes.HasPrefix(head, []byte("BZh")) && bytes.HasPrefix(head[blockAt:], []byte("1AY&SY"))
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their mark or, for UTF-16 without one, by its zeros.

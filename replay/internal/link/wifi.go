@@ -61,6 +61,8 @@ type frame struct {
 	isAck bool
 }
 
+func (f *frame) isFor(node int32) bool { return f.to == Broadcast || f.to == node }
+
 func (f *frame) modulation() *modulation {
 	if f.isAck {
 		return &f.mode.ack

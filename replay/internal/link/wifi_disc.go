@@ -83,7 +83,7 @@ func (a *discAir) end(
 			if neighbour.needsEIFS {
 				wait = a.mac.eifs
 			}
-			if f.to == Broadcast || f.to == h.node {
+			if f.isFor(h.node) {
 				collisions++
 			}
 		case h.until >= now:

@@ -218,7 +218,7 @@ func (a *sinrAir) end(
 			if own.tally != nil {
 				own.tally[s.Bin].Received++
 			}
-		case s.Power >= enough && !wasAlone && (f.to == Broadcast || f.to == s.Node):
+		case s.Power >= enough && !wasAlone && f.isFor(s.Node):
 			collisions++
 		}
 	}
