@@ -13,6 +13,7 @@ type Entry struct {
 	size       int32
 	arrived    Time
 	freshness  time.Duration
+	segments   int32
 }
 
 type entryFlags uint8
@@ -29,6 +30,9 @@ func (e *Entry) Name() Name { return e.name }
 
 // Size is the packet's length in bytes.
 func (e *Entry) Size() int { return int(e.size) }
+
+// Segments is the number that the Data's object has, or 0 if the Data does not say.
+func (e *Entry) Segments() int { return int(e.segments) }
 
 // Slot is a small number that no other entry in the store has. Slots start at
 // 0 and are reused, so they can index a policy's own slice; see [PerEntry].

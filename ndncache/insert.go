@@ -99,8 +99,9 @@ func (c *Cache[V]) insert(hash uint32, packet V, pin bool) *Entry {
 	return e
 }
 
-// stamp starts an entry's freshness period.
+// stamp takes over the Data's MetaInfo, and starts the entry's freshness period.
 func (c *Cache[V]) stamp(e *Entry, data *Data) {
+	e.segments = int32(max(0, min(data.Segments, math.MaxInt32)))
 	e.arrived = c.now
 	e.freshness = max(0, data.Freshness)
 	e.freshUntil = c.now.Add(e.freshness)

@@ -48,7 +48,7 @@ func (c *Cache[V]) lookUp(now Time, interest *Interest, hash uint32, reply *Data
 
 // describe fills in the reply to an Interest that the entry answers.
 func (e *Entry) describe(reply *Data) {
-	*reply = Data{Name: e.name, Size: int(e.size), Freshness: e.freshness, Original: e.Own()}
+	*reply = Data{Name: e.name, Size: int(e.size), Freshness: e.freshness, Segments: e.Segments(), Original: e.Own()}
 }
 
 // lend answers a prefetch, by the exact name and off the books.

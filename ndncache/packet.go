@@ -29,6 +29,9 @@ type Data struct {
 	Size int
 	// Freshness is the FreshnessPeriod. Data without one is never fresh.
 	Freshness time.Duration
+	// Segments is how many its object has, which is one more than the number in its
+	// FinalBlockId. It is 0 for Data that does not say. See [Name.CutSegment].
+	Segments int
 	// NoCache is set if the packet must not be stored.
 	NoCache bool
 	// Original is set if the node that answered is the content's producer.

@@ -18,7 +18,7 @@ var digestLabels = map[string]uint16{
 }
 
 // numberLabels are the naming conventions whose value is written in decimal.
-var numberLabels = map[string]uint16{"seg": 50, "off": 52, "v": 54, "t": 56, "seq": 58}
+var numberLabels = map[string]uint16{"seg": tlv.SegmentComponent, "off": 52, "v": tlv.VersionComponent, "t": 56, "seq": 58}
 
 // extraPeriods go before a value that is empty or made only of periods.
 const extraPeriods = "..."

@@ -15,6 +15,9 @@ func (f *Forwarder[V, B]) mayUse(to, from Face, in *Interest[B]) bool {
 		// A relay does use the radio that it heard on, though not back to the sender.
 		return int(in.Hops) < f.HopLimit && !in.Prefetch && to != from
 	}
+	if to.Kind == Cellular {
+		return to != from // a station may pass it from one of its devices to another
+	}
 	return in.Hops < maxHops && (to.Link != from.Link || from.Kind == App)
 }
 

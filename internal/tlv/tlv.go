@@ -18,6 +18,12 @@ const (
 	follows8 = 255
 )
 
+// The types of the name components that NDN's naming conventions give to the parts of an object.
+const (
+	SegmentComponent = 50
+	VersionComponent = 54
+)
+
 // VarSize is the length of v as a type or length number.
 func VarSize(v uint64) int {
 	switch {
@@ -118,9 +124,9 @@ func AppendUint(b []byte, typ, v uint64) []byte {
 }
 
 // Uint reads the value of a NonNegativeInteger, which has 1, 2, 4 or 8 bytes.
-func Uint(value []byte) (v uint64, ok bool) {
-	for _, b := range value {
-		v = v<<8 | uint64(b)
+func Uint[B Bytes](value B) (v uint64, ok bool) {
+	for i := range len(value) {
+		v = v<<8 | uint64(value[i])
 	}
 	return v, len(value) <= 8 && bits.OnesCount(uint(len(value))) == 1
 }

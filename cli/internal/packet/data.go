@@ -1,6 +1,11 @@
 package packet
 
-import "time"
+import (
+	"math"
+	"time"
+
+	"github.com/ndnroam/ndnroam/internal/tlv"
+)
 
 // The types of the elements of Data, and of its MetaInfo.
 const (
@@ -23,6 +28,8 @@ var (
 type Data struct {
 	Name      []byte
 	Freshness time.Duration
+	// Segments is 0 unless the FinalBlockId is the number of a segment.
+	Segments int
 }
 
 // Parse reads Data. It does not verify the signature, but there must be one.
@@ -54,9 +61,22 @@ func (d *Data) Parse(wire []byte) error {
 }
 
 func (d *Data) readMeta(typ uint64, value []byte, _ int) (valid bool) {
-	if typ != freshnessPeriod {
-		return true
+	switch typ {
+	case freshnessPeriod:
+		d.Freshness, valid = milliseconds(value)
+		return valid
+	case finalBlockID:
+		d.Segments = segmentsUpTo(value)
 	}
-	d.Freshness, valid = milliseconds(value)
-	return valid
+	return true
+}
+
+// segmentsUpTo takes a FinalBlockId, which may be any name component.
+func segmentsUpTo(component []byte) int {
+	typ, value, _, _ := tlv.Next(component)
+	last, isNumber := tlv.Uint(value)
+	if typ != tlv.SegmentComponent || !isNumber || last >= math.MaxInt32 {
+		return 0
+	}
+	return int(last) + 1
 }

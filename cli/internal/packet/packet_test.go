@@ -86,3 +86,17 @@ func FuzzPackets(f *testing.F) {
 		}
 	})
 }
+
+func TestTheFinalBlockIdGivesTheNumberOfSegments(t *testing.T) {
+	const signature = "16031b0100 1700"
+	for metaInfo, segments := range map[string]int{
+		"1405 1a03 32010c":   13,
+		"1406 1a04 32020100": 257,
+		"1405 1a03 08010c":   0, // a generic component
+		"1402 1a00":          0,
+	} {
+		var d Data
+		fixture.Check(t, d.Parse(element(6, name+metaInfo+signature)))
+		fixture.Equal(t, metaInfo, d.Segments, segments)
+	}
+}

@@ -25,6 +25,7 @@ func (s *Server) onData(from *neighbour) dropReason {
 		Name:      name,
 		Size:      len(frame.Packet),
 		Freshness: p.Freshness,
+		Segments:  p.Segments,
 		NoCache:   frame.NoCache,
 		Original:  frame.Original,
 		Hops:      frame.Hops,
