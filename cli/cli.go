@@ -17,10 +17,11 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/studies"
 	"github.com/ndnroam/ndnroam/cli/internal/terminal"
-	"github.com/ndnroam/ndnroam/cli/internal/tune"
 	"github.com/ndnroam/ndnroam/internal/memory"
+	"github.com/ndnroam/ndnroam/internal/uses"
 	"github.com/ndnroam/ndnroam/traceio"
 )
 
@@ -120,8 +121,8 @@ func choices() kong.Vars {
 		"output_formats": strings.Join(traceio.OutputFormats(), "|"),
 		"scenarios":      strings.Join(scenarioNames(), ", "),
 		"papers":         strings.Join(studies.Names(), ", "),
-		"goals":          strings.Join(tune.GoalNames(), ","),
-		"goals_in_words": oneOf(tune.GoalNames()),
+		"goals":          oneOf(metrics.GoalNames()),
+		"uses":           oneOf(uses.Names()),
 	}
 }
 

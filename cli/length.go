@@ -18,3 +18,11 @@ func (l *length) UnmarshalText(text []byte) error {
 	*l = length(duration)
 	return nil
 }
+
+// text returns "" for a flag that was not given.
+func (l length) text() string {
+	if l == 0 {
+		return ""
+	}
+	return time.Duration(l).String()
+}

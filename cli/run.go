@@ -9,6 +9,7 @@ import (
 // extraFlags add to what a run gives.
 type extraFlags struct {
 	Bounds bool   `help:"Also give the ceiling on any policy, and the result of an oracle."`
+	ByNode bool   `help:"Also give the results of each node."`
 	Events string `placeholder:"FILE" help:"Write what each node did and why, as JSON Lines. The runs then go one at a time."`
 }
 
@@ -23,6 +24,7 @@ func (cmd *runCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	s.ByNode = s.ByNode || cmd.ByNode
 	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
 		return err
 	}

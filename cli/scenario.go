@@ -9,25 +9,30 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/cli/internal/override"
+	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
 // scenarioFlags choose what is replayed, and under which policies.
 type scenarioFlags struct {
 	Scenario string   `arg:"" optional:"" placeholder:"SCENARIO.toml" help:"Scenario file, or - for standard input. Without one, what the traces lack is assumed."`
+	Use      string   `placeholder:"NAME" help:"What the vehicles fetch, in place of a scenario file: ${uses}."`
+	Goal     string   `placeholder:"NAME" help:"The figure to judge by, if not the scenario's: ${goals}."`
 	Trace    []string `sep:"none" placeholder:"FILE" help:"A fleet, fixed places, a contact list or a request log. With a scenario, each replaces the next group that moves."`
 	Policy   []string `sep:"none" placeholder:"SPEC" help:"Policy to compare, such as ctxcap:threshold=0.5+pfifo. The first is the baseline."`
 	Seed     *uint64  `placeholder:"N" help:"First seed (default 1)."`
-	Seeds    *int     `placeholder:"N" help:"Number of seeds (default 1)."`
+	Seeds    *int     `placeholder:"N" help:"Number of seeds (default 1, or the scenario's)."`
 	Workers  int      `placeholder:"N" help:"Runs at a time (default one for each core)."`
 	Duration length   `placeholder:"1h" help:"Replay only so long."`
 	Warmup   length   `placeholder:"10m" help:"Time at the start that is left out of the results."`
 
-	Range     *float64 `group:"The network" placeholder:"METRES" help:"Range of the radio. A scenario must have just one."`
-	Store     *int     `group:"The network" placeholder:"N" help:"Entries in each vehicle's store."`
-	Roadside  *int     `group:"The network" placeholder:"N" help:"Number of roadside units: in a scenario, the count of the one group that has a radio."`
-	Channel   string   `group:"The network" placeholder:"disc|open|urban" help:"How the signals of 802.11 and the sidelink weaken. The other models are walls, log-distance and winner-b1."`
-	Buildings string   `group:"The network" placeholder:"FILE" help:"Outlines from OpenStreetMap, GeoJSON or SUMO. Without a scenario, the channel is then urban."`
+	Range      *float64 `group:"The network" placeholder:"METRES" help:"Range of the radio. A scenario must have just one."`
+	Store      *int     `group:"The network" placeholder:"N" help:"Entries in each vehicle's store."`
+	StoreBytes *int     `group:"The network" placeholder:"N" help:"Bytes in each vehicle's store."`
+	Fallback   length   `group:"The network" placeholder:"5s" help:"Wait after which a request turns to the cellular link, which is assumed if the network is."`
+	Roadside   *int     `group:"The network" placeholder:"N" help:"Number of roadside units: in a scenario, the count of the one group that has a radio."`
+	Channel    string   `group:"The network" placeholder:"disc|open|urban" help:"How the signals of 802.11 and the sidelink weaken. The other models are walls, log-distance and winner-b1."`
+	Buildings  string   `group:"The network" placeholder:"FILE" help:"Outlines from OpenStreetMap, GeoJSON or SUMO. Without a scenario, the channel is then urban."`
 	readFlags
 }
 
@@ -44,7 +49,7 @@ func (f *scenarioFlags) scenarioAndPolicies(c *console) (replay.Scenario, []repl
 		return s, nil, err
 	}
 	f.layOver(&s, c)
-	if err := f.layOverNetwork(&s, c); err != nil {
+	if err := f.layOverByKeys(&s, c); err != nil {
 		return s, nil, err
 	}
 	f.reviewReading(c, &s)
@@ -67,6 +72,12 @@ func (f *scenarioFlags) check() error {
 		return usagef("--duration cannot be negative; write it as 10m or 1h")
 	case f.Warmup < 0:
 		return usagef("--warmup cannot be negative; write it as 10m, or 0 for none")
+	case f.Fallback < 0:
+		return usagef("--fallback cannot be negative; write it as 5s or 30m")
+	case f.Use != "" && f.Scenario != "":
+		return usagef("--use is a scenario, and so is %s; give a trace with --trace, or edit what \"ndnroam init\" prints for the use", f.Scenario)
+	case f.Store != nil && f.StoreBytes != nil:
+		return usagef("--store and --store-bytes are two ways to give one size; keep one")
 	case badRange:
 		return usagef("--range must be a distance above 0, in metres")
 	}
@@ -74,6 +85,13 @@ func (f *scenarioFlags) check() error {
 }
 
 func (f *scenarioFlags) readScenario(c *console) (replay.Scenario, error) {
+	if f.Use != "" {
+		s, err := replay.Use(f.Use)
+		if err != nil {
+			return s, usagef("--use: %v", err)
+		}
+		return s, nil
+	}
 	switch f.Scenario {
 	case "":
 		return replay.Scenario{Assume: new(replay.Assumptions)}, nil
@@ -89,11 +107,14 @@ func (f *scenarioFlags) readScenario(c *console) (replay.Scenario, error) {
 	return s, err
 }
 
-// layOverNetwork sets what --range, --store, --roadside and --channel stand for.
-func (f *scenarioFlags) layOverNetwork(s *replay.Scenario, c *console) error {
+// layOverByKeys sets what the flags stand for that are also keys of a sweep's grid.
+func (f *scenarioFlags) layOverByKeys(s *replay.Scenario, c *console) error {
 	flags := []struct{ key, value string }{
 		{key: "range", value: textOf(f.Range)},
 		{key: "store", value: textOf(f.Store)},
+		{key: "store_bytes", value: textOf(f.StoreBytes)},
+		{key: "fallback", value: f.Fallback.text()},
+		{key: "goal", value: f.Goal},
 		{key: "roadside", value: textOf(f.Roadside)},
 		{key: "channel", value: f.Channel},
 	}
@@ -101,9 +122,10 @@ func (f *scenarioFlags) layOverNetwork(s *replay.Scenario, c *console) error {
 		if flag.value == "" {
 			continue
 		}
-		f.sayWhatIsSet(c, "--"+flag.key, s, flag.key)
+		name := "--" + settings.FlagOf(flag.key)
+		f.sayWhatIsSet(c, name, s, flag.key)
 		if err := override.Set(s, flag.key, flag.value); err != nil {
-			return usagef("--%s: %v", flag.key, err)
+			return usagef("%s: %v", name, err)
 		}
 	}
 	return nil
@@ -149,7 +171,7 @@ func (f *scenarioFlags) addTraces(s *replay.Scenario) error {
 }
 
 // assumedGroups are the names of those that a replay may add by itself.
-var assumedGroups = []string{"roadside", "origin", "cache"}
+var assumedGroups = []string{"roadside", "origin", "cache", "mast"}
 
 // groupName names a group after its trace, with a number if that name is taken.
 func groupName(trace string, others []replay.Group) string {
@@ -176,6 +198,9 @@ func (f *scenarioFlags) layOver(s *replay.Scenario, c *console) {
 	s.Duration = cmp.Or(time.Duration(f.Duration), s.Duration)
 	if f.Duration == 0 {
 		c.unused("0 is no length of time to replay", "duration")
+	}
+	if f.Fallback == 0 {
+		c.unused("a wait must be above 0; to turn to the cellular link at once, give 1ms", "fallback")
 	}
 	if slices.Contains(c.typed, "warmup") {
 		s.Warmup = time.Duration(f.Warmup)

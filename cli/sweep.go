@@ -41,6 +41,7 @@ func (cmd *sweepCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	s.ByNode = s.ByNode || cmd.ByNode
 	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
 		return err
 	}

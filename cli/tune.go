@@ -3,13 +3,13 @@ package cli
 import (
 	"errors"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/tune"
 )
 
 type tuneCommand struct {
 	scenarioFlags
-	Goal string `default:"satisfaction" enum:"${goals}" help:"What to make best: ${goals_in_words}."`
-	JSON bool   `help:"Print JSON."`
+	JSON bool `help:"Print JSON."`
 }
 
 func (tuneCommand) Help() string {
@@ -37,7 +37,7 @@ func (cmd *tuneCommand) Run(c *console) error {
 
 	search := tune.Search{
 		Replay:  r,
-		Goal:    tune.GoalNamed(cmd.Goal),
+		Goal:    metrics.GoalNamed(s.Goal),
 		Options: cmd.runOptions(s),
 		Parse:   c.parse,
 		Whole:   c.wholePolicies(),

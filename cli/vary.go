@@ -8,6 +8,7 @@ import (
 	"github.com/ndnroam/ndnroam"
 	"github.com/ndnroam/ndnroam/cli/internal/override"
 	"github.com/ndnroam/ndnroam/cli/internal/sweep"
+	"github.com/ndnroam/ndnroam/internal/settings"
 	"github.com/ndnroam/ndnroam/internal/spectext"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay"
@@ -78,12 +79,12 @@ func (c *console) reviewAgainstFlags(s *replay.Scenario, axisKey string) {
 	isReplaced := func(flag string) bool {
 		ofFlag, err := override.Paths(s, flag)
 		isLeft := func(path string) bool { return !slices.Contains(ofAxis, path) }
-		return err == nil && slices.Contains(c.typed, flag) && !slices.ContainsFunc(ofFlag, isLeft)
+		return err == nil && slices.Contains(c.typed, settings.FlagOf(flag)) && !slices.ContainsFunc(ofFlag, isLeft)
 	}
 
-	for _, flag := range []string{"store", "roadside", "warmup", "channel", "buildings"} {
+	for _, flag := range []string{"store", "store_bytes", "fallback", "roadside", "warmup", "channel", "buildings"} {
 		if isReplaced(flag) {
-			c.unused("--vary sets it in every run", flag)
+			c.unused("--vary sets it in every run", settings.FlagOf(flag))
 		}
 	}
 	for _, flag := range []string{"range", "duration", "from", "to", "date", "timezone"} {

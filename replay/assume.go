@@ -21,6 +21,9 @@ func (l *loader) assumeCity() error {
 	if l.Assume == nil {
 		return nil
 	}
+	if l.Assume.Store != nil {
+		l.unused("assume.store_bytes", "store is set too, and holds")
+	}
 	const usualHopLimit = 3
 	l.Forwarding.HopLimit = cmp.Or(l.Forwarding.HopLimit, usualHopLimit)
 	if len(l.Groups) == 0 {
@@ -43,7 +46,7 @@ func (l *loader) assumeCity() error {
 func clientsOf(requests []Requests) []Group {
 	var clients []Group
 	for _, r := range requests {
-		if r.Log != "" {
+		if r.Log != "" && !r.dealsClients() {
 			asLog := traceio.Options{Format: "requests"}
 			clients = append(clients, Group{Name: freeName("clients", clients), Trace: []string{r.Log}, Options: asLog})
 		}

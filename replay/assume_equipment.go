@@ -5,22 +5,65 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/ndnroam/ndnroam/internal/memory"
 	"github.com/ndnroam/ndnroam/replay/internal/link"
 )
 
 const assumedStandard = "802.11p"
 
-// equipment says which stores were assumed.
-type equipment struct{ stores, unitStores bool }
+// equipment says what was assumed.
+type equipment struct {
+	stores, unitStores bool
+	// onEveryRadio lists the groups whose radios were.
+	onEveryRadio []int
+}
 
 func (g *Group) lacksStoreSetting() bool { return g.Store == 0 && g.StoreBytes == 0 && !g.NoStore }
 
+// A capacity is a number of entries, or of bytes.
+type capacity struct {
+	amount  int
+	inBytes bool
+}
+
+func (c capacity) String() string {
+	if c.inBytes {
+		return memory.Bytes(c.amount).String()
+	}
+	return strconv.Itoa(c.amount)
+}
+
+func (c capacity) giveTo(g *Group) {
+	if c.inBytes {
+		g.StoreBytes = c.amount
+	} else {
+		g.Store = c.amount
+	}
+}
+
+// storeToAssume is what the assumptions say, or else so many entries.
+func (l *loader) storeToAssume(usual int) capacity {
+	if l.Assume.Store == nil && l.Assume.StoreBytes > 0 {
+		return capacity{amount: l.Assume.StoreBytes, inBytes: true}
+	}
+	return capacity{amount: *cmp.Or(l.Assume.Store, &usual)}
+}
+
 // vehicleStore is the capacity that is assumed for a node that is no roadside unit.
-func (l *loader) vehicleStore() int {
+func (l *loader) vehicleStore() capacity {
 	const usualStore = 20
-	return min(*cmp.Or(l.Assume.Store, new(usualStore)), math.MaxInt/stationStoreFactor) // so that a station's fits
+	store := l.storeToAssume(usualStore)
+	store.amount = min(store.amount, math.MaxInt/stationStoreFactor) // so that a station's fits
+	return store
+}
+
+func (l *loader) unitStore() capacity {
+	store := l.vehicleStore()
+	store.amount *= stationStoreFactor
+	return store
 }
 
 // assumeEquipment gives a store and radios to each group that says nothing of its own.
@@ -37,7 +80,7 @@ func (l *loader) assumeEquipment(f fleet) equipment {
 		clauses = append(clauses, l.hopLimitInWords())
 	}
 	l.assume("%s", strings.Join(clauses, "; "))
-	return equipment{stores: len(vehicles) > 0, unitStores: len(units) > 0}
+	return equipment{stores: len(vehicles) > 0, unitStores: len(units) > 0, onEveryRadio: onEveryRadio}
 }
 
 // assumeStores returns the groups that it gives a vehicle's store, and those that it gives a unit's.
@@ -45,10 +88,10 @@ func (l *loader) assumeStores() (vehicles, units []int) {
 	for _, i := range l.groupsThat((*Group).lacksStoreSetting) {
 		g := &l.Groups[i]
 		if g.hasRole(roleStation) && !l.moves(i) {
-			g.Store = stationStoreFactor * l.vehicleStore()
+			l.unitStore().giveTo(g)
 			units = append(units, i)
 		} else {
-			g.Store = l.vehicleStore()
+			l.vehicleStore().giveTo(g)
 			vehicles = append(vehicles, i)
 		}
 	}
@@ -77,7 +120,9 @@ func (l *loader) assumeRadios(f fleet) {
 		if !isCellular(radio) {
 			radio.Range = cmp.Or(l.Assume.Range, f.suitableRange())
 		}
-		if radio.kind().TakesChannel() {
+		// A use is for any trace, and its channel only for those that can have one.
+		isSpared := !f.hasPositions() && l.isPreset("assume.channel")
+		if radio.kind().TakesChannel() && !isSpared {
 			radio.Channel = l.channelToAssume()
 		}
 		l.Radios = append(l.Radios, radio)
@@ -146,7 +191,7 @@ func (l *loader) unitStoreInWords(given equipment) string {
 	case !given.unitStores:
 		return ""
 	case slices.ContainsFunc(l.written.Groups, hasOwnStore):
-		return fmt.Sprintf("a store of %d, unless its group says otherwise, and ", stationStoreFactor*l.vehicleStore())
+		return fmt.Sprintf("a store of %v, unless its group says otherwise, and ", l.unitStore())
 	}
 	return "a store three times as large, and "
 }

@@ -33,6 +33,7 @@ func (l *loader) assumeNetwork(f fleet) {
 		l.noteLatecomers(f)
 		given.unitStores = true
 	}
+	l.assumeCellular(given)
 	switch {
 	case len(l.groupsWithRole(roleStation)) > 0:
 		l.assumeBackhaul(given)
@@ -41,7 +42,7 @@ func (l *loader) assumeNetwork(f fleet) {
 	}
 
 	if !given.stores && !given.unitStores {
-		l.unused("assume.store", "every group has a store setting of its own")
+		l.unusedIn("assume", "every group has a store setting of its own", "store", "store_bytes")
 	}
 }
 
@@ -50,7 +51,7 @@ func (l *loader) keepOwnNetwork() {
 	const why = "the scenario has its own [[radios]] or [[wires]], so no network is assumed; "
 	l.unused("assume.range", why+"set the range of a radio")
 	l.unused("assume.channel", why+"set the channel of a radio")
-	l.unused("assume.store", why+"set the store of a group")
+	l.unusedIn("assume", why+"set the store of a group", "store", "store_bytes")
 	l.unused("assume.roadside", why+"add a group with a count")
 	if len(l.Radios) > 0 && l.written.Forwarding.HopLimit == 0 {
 		l.assume("%s", l.hopLimitInWords())
@@ -60,7 +61,7 @@ func (l *loader) keepOwnNetwork() {
 // assumeOneCache is the network of a forwarder whose requests were logged.
 func (l *loader) assumeOneCache() {
 	const usualStore = 100
-	store := *cmp.Or(l.Assume.Store, new(usualStore))
+	store := l.storeToAssume(usualStore)
 	clients := "the nodes"
 	if !l.hasNodesBesideLogs() {
 		clients = "the log's clients"
@@ -78,7 +79,8 @@ func (l *loader) assumeOneCache() {
 	producers := l.groupsThat((*Group).onlyProduces)
 	others := l.groupsThat(func(g *Group) bool { return !g.onlyProduces() })
 	needsOrigin := len(l.groupsWithRole(roleProducer)) == 0
-	cache := l.addAssumedGroup(Group{Name: "cache", Count: 1, Store: store, Roles: []string{roleStation}})
+	cache := l.addAssumedGroup(Group{Name: "cache", Count: 1, Roles: []string{roleStation}})
+	store.giveTo(&l.Groups[cache])
 	if needsOrigin {
 		producers = append(producers, l.addAssumedGroup(Group{Name: "origin", Count: 1, Roles: []string{roleProducer}}))
 	}
@@ -86,9 +88,9 @@ func (l *loader) assumeOneCache() {
 	l.assumeWires(Wires{Name: "upstream", Delay: new(backhaulDelay)}, []int{cache}, producers)
 
 	if len(producers) > 0 {
-		l.assume("%s are wired to one store of %d, which is 10 ms from the producer", clients, store)
+		l.assume("%s are wired to one store of %v, which is 10 ms from the producer", clients, store)
 	} else {
-		l.assume("%s are wired to one store of %d", clients, store)
+		l.assume("%s are wired to one store of %v", clients, store)
 	}
 	const why = "no group has tracks or contacts, so the nodes are wired and there is no radio"
 	l.unused("assume.range", why)
@@ -144,13 +146,9 @@ func (l *loader) onlyListsMove() bool {
 }
 
 func (l *loader) assumeUnits(count int) {
-	l.addAssumedGroup(Group{
-		Name:   "roadside",
-		Count:  count,
-		Radios: l.radioNames(),
-		Store:  stationStoreFactor * l.vehicleStore(),
-		Roles:  []string{roleStation},
-	})
+	units := Group{Name: "roadside", Count: count, Radios: l.radioNames(), Roles: []string{roleStation}}
+	l.unitStore().giveTo(&units)
+	l.addAssumedGroup(units)
 	l.assume("%d roadside units stand where the nodes spend most time", count)
 }
 

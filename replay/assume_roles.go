@@ -81,7 +81,7 @@ func (l *loader) assumeConsumers() {
 
 // hasProducers reports whether every class of contents has some, by name or by their role.
 func (l *loader) hasProducers() bool {
-	namesNobody := func(c Contents) bool { return len(c.Producers) == 0 }
+	namesNobody := func(c Contents) bool { return len(c.Producers) == 0 && !c.isLive() }
 	needsRole := len(l.Contents) == 0 || slices.ContainsFunc(l.Contents, namesNobody)
 	return !needsRole || len(l.groupsWithRole(roleProducer)) > 0
 }

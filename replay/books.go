@@ -8,12 +8,11 @@ import (
 	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
-	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
 // newResult turns the sums in the books of a run into the means and shares of its result.
 func (r *Replay) newResult(policy string, seed uint64, books *engine.Books) Result {
-	return Result{
+	result := Result{
 		Policy:          policy,
 		Seed:            seed,
 		Oracle:          books.Oracle,
@@ -21,15 +20,62 @@ func (r *Replay) newResult(policy string, seed uint64, books *engine.Books) Resu
 		MedianLatency:   books.Latencies.Quantile(0.5),
 		TailLatency:     books.Latencies.Quantile(0.95),
 		ControlBytes:    controlBytes(books.Traffic),
+		Classes:         r.classResults(books.Classes),
+		Nodes:           r.nodeResults(books.Nodes),
 		Groups:          r.groupResults(books),
 		Links:           r.linkResults(books.Traffic),
 		Timeline:        timeline(books.Timeline),
 		Ranks:           rankResults(books.Bands),
+		Rollout:         rollout(books.Workload.Rollout),
 		Playback:        playback(books.Workload.Playback),
 		Uplink:          uplinkResult(books.Uplink),
 		Retransmissions: books.Workload.Retransmissions,
 		Sample:          sample(books.Marks),
+
+		PrefetchedBytes:       books.Prefetches.Bytes,
+		PrefetchedUnusedBytes: books.Prefetches.Bytes - books.Prefetches.Used,
+		BusiestPlaces:         r.busyPlaces(books.BusyPlaces),
 	}
+	for _, link := range result.Links {
+		result.RadioBytes += link.RadioBytes
+		result.Airtime += link.Airtime
+	}
+	if len(result.BusiestPlaces) > 0 {
+		result.BusiestAirtime = result.BusiestPlaces[0].Share
+	}
+	return result
+}
+
+func (r *Replay) busyPlaces(places []engine.BusyPlace) (results []BusyPlace) {
+	const stepsInADegree = 1e5 // of about a metre
+	for _, p := range places {
+		result := BusyPlace{
+			Radio: r.world.Links[p.Link],
+			X:     geo.Metres(math.Round(p.Point.X)),
+			Y:     geo.Metres(math.Round(p.Point.Y)),
+			Share: p.Share,
+		}
+		if r.projection != nil {
+			onGlobe := r.projection.Unproject(p.Point)
+			result.Lat = math.Round(onGlobe.Lat*stepsInADegree) / stepsInADegree
+			result.Lon = math.Round(onGlobe.Lon*stepsInADegree) / stepsInADegree
+		}
+		results = append(results, result)
+	}
+	return results
+}
+
+func (r *Replay) nodeResults(nodes []engine.NodeBooks) (results []NodeResult) {
+	for i := range nodes {
+		n := &nodes[i]
+		results = append(results, NodeResult{
+			Name:       r.world.Nodes[i].Name,
+			Metrics:    newMetrics(&n.Requests, &n.Stores),
+			RadioBytes: n.Sent.Bytes,
+			Airtime:    n.Sent.Airtime.Seconds(),
+		})
+	}
+	return results
 }
 
 func newMetrics(r *engine.Requests, s *engine.Stores) Metrics {
@@ -40,16 +86,18 @@ func newMetrics(r *engine.Requests, s *engine.Stores) Metrics {
 		}
 	}
 	return Metrics{
-		Requests:       r.Made,
-		Satisfied:      r.Satisfied,
-		Expired:        r.Expired,
-		FromStores:     r.FromStore,
-		DeliveredBytes: r.Bytes,
-		CellularBytes:  r.CellularBytes,
-		Failures:       failures,
-		MeanHops:       ratio(r.Hops, r.Satisfied),
-		MeanLatency:    ratio(r.Latency, r.Satisfied),
-		MeanWait:       ratio(r.Waited, r.Made),
+		Requests:        r.Made,
+		Satisfied:       r.Satisfied,
+		Expired:         r.Expired,
+		FromStores:      r.FromStore,
+		RequestedBytes:  r.RequestedBytes,
+		UnfinishedBytes: r.UnfinishedBytes,
+		DeliveredBytes:  r.Bytes,
+		CellularBytes:   r.CellularBytes,
+		Failures:        failures,
+		MeanHops:        ratio(r.Hops, r.Satisfied),
+		MeanLatency:     ratio(r.Latency, r.Satisfied),
+		MeanWait:        ratio(r.Waited, r.Made),
 
 		Lookups:          s.Lookups,
 		Hits:             s.Hits,
@@ -120,6 +168,8 @@ func (r *Replay) linkResults(links []engine.Traffic) []LinkResult {
 			Collisions:    t.Collisions,
 			QueueDrops:    t.QueueDrops,
 			Undelivered:   t.Undelivered,
+			RadioBytes:    t.Bytes,
+			Airtime:       t.Airtime.Seconds(),
 		}
 		if i < len(r.world.Radios) && r.world.Radios[i].Scene != nil {
 			results[i].ByDistance = new(distanceBins(t.ByDistance))
@@ -187,18 +237,6 @@ func sample(marks []engine.Mark) []Request {
 		requests = append(requests, Request{At: event.SecondsAt(m.At), Node: int(m.Node), Satisfied: m.Satisfied})
 	}
 	return requests
-}
-
-func playback(p *workload.Playback) *Playback {
-	if p == nil {
-		return nil
-	}
-	return &Playback{
-		Videos:           p.Starts,
-		MeanStartupDelay: ratio(p.StartupDelay, p.Starts),
-		Stalls:           p.Stalls,
-		Stalled:          p.Stalled,
-	}
 }
 
 func uplinkResult(nodes []engine.UplinkBooks) *UplinkResult {

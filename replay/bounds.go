@@ -15,11 +15,12 @@ type Bounds struct {
 	// Ceiling is the number of the requests that any policy could satisfy in time,
 	// with unlimited storage and bandwidth: those whose content could have reached
 	// the consumer from a producer, carried from contact to contact since the start.
+	// Only an object has to be taken in at the consumer's own rate, and a report while it is fresh.
 	// With a channel, any two nodes within its horizon count as in contact.
 	Ceiling int64 `json:"ceiling"`
 	// Oracle is the replay of one fixed placement within the real capacities, chosen
 	// greedily with all the contacts and requests known. Each copy appears at no cost
-	// when it could first have got there. It is no upper bound: a policy that
+	// when it could first have got there, and a new version in place of the old. It is no upper bound: a policy that
 	// follows a change in demand can pass it.
 	Oracle Result `json:"oracle"`
 }

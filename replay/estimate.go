@@ -1,7 +1,9 @@
 package replay
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 	"unsafe"
@@ -203,8 +205,10 @@ func (l *loader) contentCosts() footprint {
 		rankBytes, indexBytes memory.Bytes = 4, 45
 	)
 	var costs footprint
+	var numbered float64
 	for i, c := range l.Contents {
-		contents := c.expected()
+		contents := c.expected(l.span)
+		numbered += contents
 		class := cost{
 			what:    count(contents) + " contents",
 			remedy:  "lower their count",
@@ -218,7 +222,16 @@ func (l *loader) contentCosts() footprint {
 		}
 		costs = append(costs, class, l.dealingCost(i))
 	}
-	return costs
+
+	// Those of logs and of cells are known only once they have been added.
+	named := max(0, float64(len(l.world.Catalogue.Contents))-numbered)
+	return append(costs, cost{
+		what:   count(named) + " contents that the requests name",
+		remedy: "use larger segments or cells, or a shorter window",
+		path:   tablePath("requests", 0),
+		shared: unnamed.Times(named),
+		perRun: rankBytes.Times(named),
+	})
 }
 
 // dealingCost is that of one round of dealing contents to producers by their shares.
@@ -241,14 +254,40 @@ func (l *loader) dealingCost(class int) cost {
 	}
 }
 
-// expected is the number of Data packets, which for videos is drawn.
-func (c *Contents) expected() float64 {
-	chunks := 1.0
-	if video := c.video(); video != nil {
-		chunks = float64(video.FewestChunks+video.MostChunks) / 2
+// expected is the number of Data packets in a replay of some length. Those of cells are not known beforehand.
+func (c *Contents) expected(span geo.Seconds) float64 {
+	if c.Cells != "" {
+		return 0
 	}
-	return float64(c.Count) * chunks
+	return float64(c.Count) * c.chunksEach() * c.versionsEach(span) * c.segmentsEach()
 }
+
+func (c *Contents) chunksEach() float64 {
+	if video := c.video(); video != nil {
+		return float64(video.FewestChunks+video.MostChunks) / 2
+	}
+	return 1
+}
+
+func (c *Contents) versionsEach(span geo.Seconds) float64 {
+	if c.VersionEvery == 0 {
+		return 1
+	}
+	return 1 + *c.VersionShare*max(0, float64(span)-c.Release.Seconds())/c.VersionEvery.Seconds()
+}
+
+func (c *Contents) segmentsEach() float64 {
+	return math.Ceil(float64(c.usualSize()) / float64(c.packetSize()))
+}
+
+func (c *Contents) usualSize() int {
+	if c.SizeLaw == "fixed" {
+		return c.Size
+	}
+	return min(c.Size, c.MaxSize)
+}
+
+func (c *Contents) packetSize() int { return min(c.usualSize(), cmp.Or(c.Segment, c.Size)) }
 
 // storeEntries is the most that all the stores could hold.
 func (l *loader) storeEntries() (entries float64) {
@@ -263,8 +302,8 @@ func (l *loader) entriesEach(group int) float64 {
 	g := &l.Groups[group]
 	var contents, fitting float64
 	for _, c := range l.Contents {
-		contents += c.expected()
-		fitting = max(fitting, float64(g.Store), float64(g.StoreBytes/c.Size))
+		contents += c.expected(l.span)
+		fitting = max(fitting, float64(g.Store), float64(g.StoreBytes/c.packetSize()))
 	}
 	contents = max(contents, float64(len(l.world.Catalogue.Contents))) // a log brings its own
 	return min(contents, fitting)

@@ -55,7 +55,7 @@ func (l *loader) reviewReach() {
 	linked := l.nodeIslands()
 	for i := range l.Requests {
 		r := &l.Requests[i]
-		class := l.classes[l.classAskedBy(r)]
+		class := l.world.Catalogue.Classes[l.classAskedBy(r)]
 		cutOff := l.groupsCutOff(l.consumersOf(r), slices.Concat(class.ProducerSets...), linked)
 		if len(cutOff) == 0 {
 			continue

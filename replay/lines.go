@@ -22,6 +22,9 @@ func (s *Scenario) Line(key string) string {
 // locate puts the file and the line before an error about a setting.
 func (s *Scenario) locate(err error) error {
 	fault, isSetting := errors.AsType[*settings.Error](err)
+	if isSetting && s.use != nil {
+		return fmt.Errorf("the use %s: %w", s.use.name, err)
+	}
 	if !isSetting || s.origin == nil {
 		return err
 	}

@@ -17,7 +17,6 @@ import (
 	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
-	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
 // maxPackets limits the requests, beacons, hellos or uplink slots that one setting may call for.
@@ -32,17 +31,15 @@ type loader struct {
 	written Scenario
 
 	// What the traces gave.
-	sources    []*source
-	sourceOf   []*source // by group; nil for one without a trace
-	logs       []*source // by requests; nil for those that are drawn
-	projection *geo.Projection
-	span       geo.Seconds
+	sources  []*source
+	sourceOf []*source // by group; nil for one without a trace
+	logs     []*source // by requests; nil for those that are drawn
+	span     geo.Seconds
 
 	// What later steps look up.
 	members    [][]int32 // by group
 	listed     map[listedNode]int32
 	topologies map[int]graph.Graph // by group
-	classes    []*workload.Class   // by contents
 	models     []*channel.Model    // by radio; nil for a disc
 	// city is nil if no buildings are known.
 	city *buildings.City
@@ -94,9 +91,11 @@ func (l *loader) load() error {
 		l.addWires,
 		l.addContents,
 		l.addRequests,
+		l.describeDemands,
 		l.addBeacons,
 		l.addUplink,
 		l.addForwarding,
+		l.checkGoal,
 		l.checkMemory,
 		l.finish,
 		l.review,
@@ -106,13 +105,16 @@ func (l *loader) load() error {
 // makeWhole fills in what the scenario lacks. Each round of assumptions leaves defaults to fill in.
 func (l *loader) makeWhole() error {
 	return l.take(
+		l.takeLogsToDeal,
 		l.assumeCity,
 		l.complete,
 		l.readTraces,
 		l.align,
+		l.readDealtLogs,
 		l.reviewSources,
 		l.assumeRest,
 		l.complete,
+		l.completeTerms,
 		l.checkParts,
 		l.giveNames,
 		l.checkMemory,
@@ -136,7 +138,7 @@ func (l *loader) take(steps ...func() error) error {
 
 func newLoader(ctx context.Context, s Scenario) *loader {
 	// Empty lists are not nil, so that JSON has them as lists.
-	summary := Summary{Name: s.Name, Assumed: []string{}, Dropped: map[string]int{}, Notes: []string{}}
+	summary := Summary{Name: s.Name, Goal: s.Goal, Assumed: []string{}, Dropped: map[string]int{}, Notes: []string{}}
 	if s.origin != nil && s.origin.guessed {
 		const note = " is not in Unicode and was read as Windows-1252; if its names look wrong, save it as UTF-8"
 		summary.Notes = append(summary.Notes, s.origin.name+note)
@@ -205,6 +207,7 @@ func (l *loader) checkLoad(at string, nodes int, perSecond float64) error {
 func (l *loader) finish() error {
 	w := &l.world
 	w.Groups = len(l.Groups)
+	w.ByNode = l.ByNode
 	w.Duration = event.TimeAt(l.span)
 	w.Warmup = ndncache.Time(l.Warmup)
 	if w.Warmup >= w.Duration {

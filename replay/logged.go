@@ -22,7 +22,15 @@ func (l *loader) reviewLogged(file string, plan *workload.Plan) {
 	const toleratedShare = 0.05
 	misfits := plan.Dropped[workload.OfUnknownNode] + plan.Dropped[workload.OfAbsentNode]
 	within := len(plan.Log.Requests) - plan.Dropped[workload.OutsideReplay]
-	if float64(misfits) > toleratedShare*float64(within) {
+	areMany := float64(misfits) > toleratedShare*float64(within)
+	if plan.Log.IsDealt {
+		if areMany {
+			l.warn("%s of the %s requests of %s are left out, since no consumer is present then; "+
+				"choose a busier window with --from and --to", text.Count(misfits), text.Count(within), name)
+		}
+		return
+	}
+	if areMany {
 		l.warn("%s of the %s requests of %s are left out, since their node is no consumer or is absent then; "+
 			"check that the log has the IDs and the clock of the traces", text.Count(misfits), text.Count(within), name)
 	}
@@ -64,6 +72,10 @@ func (l *loader) checkAnyRequest() error {
 	}
 
 	problem := "no request is made, since no consumer that asks is present in the time replayed"
+	if slices.ContainsFunc(l.Contents, func(c Contents) bool { return c.isLive() }) {
+		problem = "no request is made, since no consumer drives into a cell that it has not just seen for itself; " +
+			"use smaller cells, by zoom or side"
+	}
 	if l.Warmup > 0 {
 		problem = "no request is made after the warm-up"
 	}
@@ -85,7 +97,8 @@ func (l *loader) checkAnyRequest() error {
 
 func (l *loader) mayAskAfterWarmup(table int) bool {
 	w := &l.world
-	if l.logs[table] == nil {
+	demand := &w.Demands[table]
+	if areDrawn := demand.Rate() > 0; areDrawn {
 		lastsLonger := func(span engine.Span) bool { return span.Until > w.Warmup }
 		return slices.ContainsFunc(l.consumersOf(&l.Requests[table]), func(consumer int32) bool {
 			presence := w.Nodes[consumer].Presence
@@ -93,10 +106,10 @@ func (l *loader) mayAskAfterWarmup(table int) bool {
 		})
 	}
 
-	logged := w.Demands[table].Sources(workload.Run{})[0]
-	request := logged.Next(0)
-	for request.At < w.Warmup {
-		request = logged.Next(0)
+	listed := demand.Sources(workload.Run{Books: new(workload.Books)})[0]
+	request := listed.Next(0)
+	for !demand.IsMeasured(request.At, w.Warmup) {
+		request = listed.Next(0)
 	}
 	return request.At < w.Duration
 }

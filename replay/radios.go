@@ -117,11 +117,13 @@ func (l *loader) addRadio(i int) error {
 	}
 
 	l.world.Radios = append(l.world.Radios, engine.Radio{
-		Link:  len(l.world.Links),
-		Kind:  r.kind().Face,
-		Reach: link.NewReach(len(nodes), contacts, l.span),
-		Scene: scene,
-		Open:  open,
+		Link:     len(l.world.Links),
+		Kind:     r.kind().Face,
+		Range:    l.ranges[i],
+		PeakMbps: r.kind().PeakMbps(s),
+		Reach:    link.NewReach(len(nodes), contacts, l.span),
+		Scene:    scene,
+		Open:     open,
 	})
 	l.world.Links = append(l.world.Links, r.Name)
 	l.summary.Contacts += len(contacts)

@@ -15,6 +15,8 @@ type Replay struct {
 	summary Summary
 	ranges  []geo.Metres // by radio
 	chosen  choices
+	// projection is nil for tracks in metres.
+	projection *geo.Projection
 
 	// footprint and requests are estimates: of the memory, and of the requests of each demand.
 	footprint footprint
@@ -24,6 +26,8 @@ type Replay struct {
 // A Summary says what a replay is made of.
 type Summary struct {
 	Name string `json:"name"`
+	// Goal is that of the scenario.
+	Goal string `json:"goal,omitempty"`
 	// Synthetic is set if any tracks were generated.
 	Synthetic bool `json:"synthetic"`
 	// Start is the time of day, or the reading of the traces' clock, at which the replay starts.

@@ -1,7 +1,9 @@
 package replay
 
 import (
+	"cmp"
 	"slices"
+	"time"
 
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/settings"
@@ -34,29 +36,33 @@ func (l *loader) addDemand(r *Requests, log *source) error {
 		return err
 	}
 
+	if err := l.checkCells(r, &l.Contents[class], consumers); err != nil {
+		return err
+	}
+
 	nodes := l.world.Nodes
 	plan := &workload.Plan{
 		Consumers:   consumers,
-		Class:       l.classes[class],
+		Class:       l.world.Catalogue.Classes[class],
+		Terms:       r.terms(&l.Contents[class]),
 		Law:         r.law(),
 		Retransmits: r.retransmits(),
-		Catalogue:   &l.world.Catalogue,
+		Foresight:   workload.Foresight{Ahead: *r.Ahead, Remember: r.Remember},
+		Pause:       r.Pause,
+		End:         event.TimeAt(l.span),
+		Presence:    func(node int32, from ndncache.Time) ndncache.Time { return nodes[node].NextPresent(from) },
+		Err:         l.ctx.Err,
 		TrackOf:     func(node int32) geo.Track { return nodes[node].Track },
 		Dropped:     map[string]int{},
 	}
 	if log != nil {
-		plan.Log = &workload.Log{
-			Trace:     log.Trace,
-			Zero:      log.zero,
-			End:       event.TimeAt(l.span),
-			IsPresent: func(node int32, at ndncache.Time) bool { return nodes[node].Present(at) },
-		}
+		plan.Log = &workload.Log{Trace: log.Trace, Zero: log.zero, IsDealt: r.dealsClients()}
 	}
 	pattern, err := workload.NewPattern(plan)
 	if err != nil {
 		return err
 	}
-	if err := l.checkLoad("rate", len(consumers), pattern.Rate()); err != nil {
+	if err := l.checkLoad("rate", len(consumers), pattern.Rate()*l.Contents[class].segmentsEach()); err != nil {
 		return err
 	}
 
@@ -70,7 +76,7 @@ func (l *loader) addDemand(r *Requests, log *source) error {
 	for _, consumer := range consumers {
 		nodes[consumer].Consumer = true
 	}
-	l.world.Demands = append(l.world.Demands, workload.Demand{Terms: r.terms(), Pattern: pattern})
+	l.world.Demands = append(l.world.Demands, workload.Demand{Terms: plan.Terms, Pattern: pattern})
 	return nil
 }
 
@@ -83,7 +89,7 @@ func (l *loader) checkRequests(r *Requests) error {
 	const mostRetries = 100_000
 	rankingVaries := r.Personal > 0 || r.Drift > 0
 	switch {
-	case r.Retry > 0 && r.Retry < r.Lifetime/mostRetries:
+	case r.Retry > 0 && r.Retry < r.Lifetime/mostRetries && (!r.asksOnce() || r.Retry < usualRetry):
 		return settings.Errorf("retry", "this would repeat a request over 100,000 times; make it longer")
 	case r.Retry > 0 && r.retransmits():
 		return settings.Errorf("retry", "ndnSIM's consumer retransmits by a timeout of its own; remove retry or consumer")
@@ -94,6 +100,45 @@ func (l *loader) checkRequests(r *Requests) error {
 	}
 	return nil
 }
+
+// checkCells refuses requests for the cells on the way of consumers that could never make one.
+func (l *loader) checkCells(r *Requests, c *Contents, consumers []int32) error {
+	if c.Cells == "" {
+		return nil
+	}
+	if i := slices.IndexFunc(consumers, func(node int32) bool { return !l.hasPlace(node) }); i >= 0 {
+		return settings.Errorf("contents", "%s go by where a consumer is, and the nodes of %s have no positions; use a trace that has them",
+			c.Cells, l.groupInWords(l.world.Nodes[consumers[i]].Group))
+	}
+	if c.isLive() && *r.Ahead <= r.Lifetime {
+		return settings.Errorf("ahead", "a consumer would be in the cell within the request's lifetime of %v, "+
+			"and need no report; ask further ahead than that", r.Lifetime)
+	}
+	return nil
+}
+
+// usualRetry is that of requests for objects, and of those that are made only once.
+const usualRetry = time.Second
+
+// completeTerms fills in the defaults that depend on what is asked for.
+func (l *loader) completeTerms() error {
+	for i := range l.Requests {
+		r := &l.Requests[i]
+		class, err := lookUp("contents", "contents", r.Contents, l.classNames())
+		if err != nil {
+			continue // it is reported when its table is added
+		}
+		if r.asksOnce() || l.Contents[class].Segment > 0 && !r.retransmits() {
+			r.Retry = cmp.Or(r.Retry, usualRetry)
+		}
+		if r.asksOnce() {
+			r.Lifetime = min(l.length(), cmp.Or(l.written.Requests[i].Lifetime, l.length()))
+		}
+	}
+	return nil
+}
+
+func (r *Requests) asksOnce() bool { return r.Arrivals == "once" }
 
 func (r *Requests) law() workload.Law {
 	return workload.Law{
@@ -108,6 +153,13 @@ func (r *Requests) law() workload.Law {
 	}
 }
 
-func (r *Requests) terms() workload.Terms {
-	return workload.Terms{Lifetime: r.Lifetime, Retry: r.Retry, MustBeFresh: r.MustBeFresh, Fallback: r.Fallback}
+func (r *Requests) terms(c *Contents) workload.Terms {
+	return workload.Terms{
+		Lifetime:    r.Lifetime,
+		IsStanding:  r.asksOnce(),
+		Retry:       r.Retry,
+		Window:      r.Window,
+		MustBeFresh: r.MustBeFresh || c.isLive(),
+		Fallback:    r.Fallback,
+	}
 }

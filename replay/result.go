@@ -15,12 +15,27 @@ type Result struct {
 	TailLatency   float64 `json:"p95_latency_s"`
 	// ControlBytes is what the policy added to the traffic: its messages, its tags and what it fetched.
 	ControlBytes int64 `json:"control_bytes"`
+	// PrefetchedBytes is the payload that the policy fetched unasked, and PrefetchedUnusedBytes
+	// the part of it that never answered a request at the node that fetched it.
+	PrefetchedBytes       int64 `json:"prefetched_bytes"`
+	PrefetchedUnusedBytes int64 `json:"prefetched_unused_bytes"`
+	// RadioBytes is all that was sent over the air, with the links' headers, retries and
+	// acknowledgements. Airtime is the seconds that it took. Both count the cellular link.
+	RadioBytes int64   `json:"radio_bytes"`
+	Airtime    float64 `json:"airtime_s"`
+	// BusiestAirtime is the share of the first of the BusiestPlaces, of which there are up to five. It is 0 if nodes have no positions.
+	BusiestAirtime float64     `json:"busiest_airtime"`
+	BusiestPlaces  []BusyPlace `json:"busiest_places,omitempty"`
 
+	// Classes has one for each of the scenario's Contents, and Nodes one for each node if the scenario has ByNode.
+	Classes  []ClassResult `json:"classes"`
+	Nodes    []NodeResult  `json:"nodes,omitempty"`
 	Groups   []GroupResult `json:"groups"`
 	Links    []LinkResult  `json:"links"`
 	Timeline []Period      `json:"timeline"`
 	Ranks    []RankResult  `json:"ranks"`
-	// Playback and Uplink are set if the scenario has videos, or an uplink.
+	// Rollout, Playback and Uplink are set if the scenario has requests that are made once, videos, or an uplink.
+	Rollout  *Rollout      `json:"rollout,omitempty"`
 	Playback *Playback     `json:"playback,omitempty"`
 	Uplink   *UplinkResult `json:"uplink,omitempty"`
 	// Retransmissions counts the requests that repeat one which had timed out; see [Requests.Consumer].
@@ -35,15 +50,6 @@ type Request struct {
 	// Node is an index of [Replay.Nodes].
 	Node      int  `json:"node"`
 	Satisfied bool `json:"satisfied"`
-}
-
-// Playback is what the viewers of videos saw. Playback starts with the first
-// chunk and stalls for any that is late. One that expires is waited for, then skipped.
-type Playback struct {
-	Videos           int64   `json:"videos"`
-	MeanStartupDelay float64 `json:"mean_startup_delay_s"`
-	Stalls           int64   `json:"stalls"`
-	Stalled          float64 `json:"stalled_s"`
 }
 
 // An UplinkResult sums up the slots of the nodes on an [Uplink].
@@ -67,11 +73,15 @@ type Metrics struct {
 	Requests  int64 `json:"requests"`
 	Satisfied int64 `json:"satisfied"`
 	Expired   int64 `json:"expired"`
-	// FromStores counts the requests satisfied by a copy rather than by its producer.
+	// FromStores counts the requests satisfied by a copy rather than by its producer: for an object, in most of its bytes.
 	FromStores int64 `json:"from_stores"`
-	// DeliveredBytes is the payload that consumers got, and CellularBytes the part of it that came by the cellular link.
+	// RequestedBytes is the payload of all requests. DeliveredBytes is that of those
+	// satisfied, and CellularBytes the part of that which came by the cellular link.
+	RequestedBytes int64 `json:"requested_bytes"`
 	DeliveredBytes int64 `json:"delivered_bytes"`
 	CellularBytes  int64 `json:"cellular_bytes"`
+	// UnfinishedBytes is what came of the objects that were not whole in time.
+	UnfinishedBytes int64 `json:"unfinished_bytes"`
 	// Failures counts the expired requests by reason.
 	Failures map[string]int64 `json:"failures"`
 	// The means are over satisfied requests.
@@ -107,6 +117,9 @@ func ratio[T int64 | float64](part T, whole int64) float64 {
 // Satisfaction is the share of requests that were satisfied.
 func (m *Metrics) Satisfaction() float64 { return ratio(m.Satisfied, m.Requests) }
 
+// BytesMet is the share of the payload asked for that was delivered in time.
+func (m *Metrics) BytesMet() float64 { return ratio(m.DeliveredBytes, m.RequestedBytes) }
+
 // HitRatio is the share of lookups that hit.
 func (m *Metrics) HitRatio() float64 { return ratio(m.Hits, m.Lookups) }
 
@@ -123,7 +136,16 @@ type GroupResult struct {
 	Uplink *UplinkResult `json:"uplink,omitempty"`
 }
 
-// A LinkResult holds the traffic of one radio or one set of wires. Bytes are
+// A NodeResult holds the metrics of one node, and what it sent over the air.
+type NodeResult struct {
+	// Name is "group/id".
+	Name string `json:"name"`
+	Metrics
+	RadioBytes int64   `json:"radio_bytes"`
+	Airtime    float64 `json:"airtime_s"`
+}
+
+// A LinkResult holds the traffic of one radio or one set of wires. Bytes by kind are
 // those handed to the link, before its own headers and retries.
 type LinkResult struct {
 	Name string `json:"name"`
@@ -143,8 +165,24 @@ type LinkResult struct {
 	QueueDrops int64 `json:"queue_drops"`
 	// Undelivered counts the unicast packets that were given up.
 	Undelivered int64 `json:"undelivered"`
+	// RadioBytes and Airtime are this link's part of those of the [Result].
+	RadioBytes int64   `json:"radio_bytes"`
+	Airtime    float64 `json:"airtime_s"`
 	// ByDistance is set for a radio with a channel. It is a pointer to keep the type comparable, so == does not look into the bins.
 	ByDistance *[]DistanceBin `json:"by_distance,omitempty"`
+}
+
+// A BusyPlace is where much was sent on one radio, the cellular link aside.
+type BusyPlace struct {
+	Radio string `json:"radio"`
+	// X and Y are as in the nodes' tracks. Lat and Lon are set if those are on the globe.
+	X   geo.Metres `json:"x_m"`
+	Y   geo.Metres `json:"y_m"`
+	Lat float64    `json:"lat,omitempty"`
+	Lon float64    `json:"lon,omitempty"`
+	// Share is the airtime of the frames that were sent within [Node.Range] of there, over the
+	// time measured. It can pass 1, since senders that do not hear each other may overlap.
+	Share float64 `json:"share"`
 }
 
 // A DistanceBin counts broadcast frames, once for each other node that was from From to 50 m more away

@@ -70,7 +70,11 @@ func (r *Replay) resultsCost(results int) cost {
 		sampledBytes                         = memory.Bytes(unsafe.Sizeof(Request{}))
 		usualSample                          = 2000
 	)
-	each := seriesBytes + groupBytes.Times(float64(r.world.Groups)) + sampledBytes.Times(min(usualSample, r.allRequests()))
+	parts := r.world.Groups + len(r.world.Catalogue.Classes)
+	if r.world.ByNode {
+		parts += len(r.world.Nodes)
+	}
+	each := seriesBytes + groupBytes.Times(float64(parts)) + sampledBytes.Times(min(usualSample, r.allRequests()))
 	return cost{
 		what:   count(results) + " results",
 		remedy: "run fewer seeds at a time",

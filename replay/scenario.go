@@ -22,6 +22,12 @@ type Scenario struct {
 	Seed     *uint64  `key:"seed" default:"1"`
 	Seeds    int      `key:"seeds" default:"1" min:"1" max:"100000"`
 
+	// Goal names the figure that the command line leads with, ranks by and tunes for.
+	Goal string    `key:"goal"`
+	_    goalNames `choices:"goal"`
+	// ByNode adds [Result.Nodes] to the results.
+	ByNode bool `key:"by_node"`
+
 	// From, To, Date and Timezone apply to every trace that does not set its
 	// own; see [traceio.Options]. Traces of different dates are aligned by time of day.
 	From     string `key:"from"`
@@ -52,6 +58,8 @@ type Scenario struct {
 	Uplink     *Uplink    `key:"uplink"`
 
 	origin *origin
+	// use is nil unless the scenario came from [Use].
+	use *preset
 	// pinned is nil unless the scenario came from [Pin].
 	pinned *choices
 }
@@ -59,7 +67,9 @@ type Scenario struct {
 // Assumptions steer what [Scenario.Assume] fills in. A zero field is chosen to suit the traces.
 type Assumptions struct {
 	Range geo.Metres `key:"range" min:"0.001" max:"1e7"`
-	Store *int       `key:"store" min:"0"`
+	// Store is a vehicle's capacity in entries, and StoreBytes one in bytes. If both are set, Store holds.
+	Store      *int `key:"store" min:"0"`
+	StoreBytes int  `key:"store_bytes" min:"1"`
 	// Roadside is the number of roadside units.
 	Roadside *int `key:"roadside" min:"0" max:"10000"`
 	// Channel is that of the radios that are assumed. By default they are discs, or "urban" if there are [Scenario.Buildings].
@@ -139,66 +149,6 @@ type Wires struct {
 	Mbps    float64        `key:"mbps" default:"1000" min:"0.001" max:"1e9"`
 	Delay   *time.Duration `key:"delay" default:"1ms" min:"0s" max:"1h"`
 	Queue   int            `key:"queue" default:"1000" min:"1" max:"1000000"`
-}
-
-// Contents are a class of Data packets.
-type Contents struct {
-	Name  string `key:"name" default:"content"`
-	Count int    `key:"count" default:"1000" min:"1" max:"10000000"`
-	// Size is the payload in bytes.
-	Size      int           `key:"size" default:"1000" min:"1" max:"1000000000"`
-	Freshness time.Duration `key:"freshness" min:"0s"`
-	// Producers names groups or nodes. Contents are dealt to them in turn, each to Copies of them.
-	Producers []string `key:"producers"`
-	Copies    int      `key:"copies" default:"1" min:"1"`
-	// Shares gives, for each of Producers, the turns that its nodes take in a round of dealing.
-	Shares []int `key:"shares" min:"1" max:"1000"`
-	// Chunks, as [60, 120], makes each of Count a video of so many chunks, each of
-	// Size bytes and ChunkTime long. Consumers then watch one video after another.
-	Chunks    []int         `key:"chunks" min:"1" max:"1000000"`
-	ChunkTime time.Duration `key:"chunk_time" default:"2s" min:"1ms" max:"24h"`
-	// Kept is "durable" for content that is always there, outside the store;
-	// "store" for content that is only in the store, and lost if evicted; or
-	// "pinned" for content that takes room in the store for good.
-	Kept string `key:"kept" default:"durable" oneof:"durable,store,pinned"`
-}
-
-// Requests are made by each of some consumers, while it is present.
-type Requests struct {
-	// Consumers names groups or nodes.
-	Consumers []string `key:"consumers"`
-	// Contents names a class. It may be left out if there is only one.
-	Contents string `key:"contents"`
-	// Rate is the requests a second of each consumer.
-	Rate     float64 `key:"rate" default:"1" min:"1e-9" max:"1e6"`
-	Arrivals string  `key:"arrivals" default:"poisson" oneof:"poisson,periodic"`
-	// The content of rank r is asked for in proportion to 1/(r + Shift)^Zipf.
-	Zipf  *float64 `key:"zipf" default:"0.8" min:"0" max:"20"`
-	Shift float64  `key:"shift" min:"0" max:"1e9"`
-	// Personal is the share of requests that follow a ranking of the consumer's own.
-	Personal float64 `key:"personal" min:"0" max:"1"`
-	// Drift is the time after which a tenth of the contents move from the bottom of the ranking to the top.
-	Drift time.Duration `key:"drift" min:"0s"`
-
-	// Favourites keeps each consumer to so many contents of others, drawn at random.
-	Favourites int `key:"favourites" min:"1"`
-	// OthersOnly keeps each consumer from asking for what it produces itself.
-	OthersOnly bool `key:"others_only"`
-	// Log is a table of time, node, name and size to replay instead. Its nodes
-	// are found by ID among the consumers. Its names take their producers,
-	// freshness and missing sizes from the class.
-	Log string `key:"log"`
-
-	// Consumer "ndnsim" is ndnSIM's Zipf consumer, which retransmits what has timed out in
-	// place of its next new request. Each Interest then counts as a request. It is
-	// the one case in which the requests depend on the policy.
-	Consumer string `key:"consumer" default:"plain" oneof:"plain,ndnsim"`
-	// Lifetime is how long a request stays open, and Retry how often it is repeated meanwhile.
-	Lifetime    time.Duration `key:"lifetime" default:"4s" min:"1us" max:"8760h"`
-	Retry       time.Duration `key:"retry" min:"0s"`
-	MustBeFresh bool          `key:"must_be_fresh"`
-	// Fallback is the wait after which a request also goes over the cellular link. By default none does.
-	Fallback time.Duration `key:"fallback" min:"1us"`
 }
 
 // Beacons are broadcasts that are not NDN's, such as safety messages. They take airtime.

@@ -59,7 +59,7 @@ func (l *loader) readTraces() error {
 	l.logs = make([]*source, len(l.Requests))
 	asLog := traceio.Options{Format: "requests"}
 	for i, r := range l.Requests {
-		if r.Log != "" {
+		if r.Log != "" && !r.dealsClients() {
 			log := reading{table: tablePath("requests", i), key: "log", patterns: []string{r.Log}, options: asLog}
 			l.logs[i] = l.sourceFor(log, asLog)
 		}

@@ -16,8 +16,8 @@ type volume struct {
 	consumers, producers []int32
 	class                *Contents
 	requests             float64
-	// logged is set if they are read from a log.
-	logged bool
+	// logged is set if they are read from a log, and listed if they are known beforehand in any way.
+	logged, listed bool
 }
 
 // measureTraffic notes the volume of each table of requests, before any of their contents are made.
@@ -33,23 +33,41 @@ func (l *loader) measureTraffic() error {
 // volumeOf takes a wrong name for one that names nothing. It is reported when its table is added.
 func (l *loader) volumeOf(demand int) volume {
 	r := &l.Requests[demand]
-	v := volume{class: &Contents{Count: 1}}
+	v := volume{class: &Contents{Count: 1, Size: 1, MaxSize: 1}}
 	if class, err := lookUp("contents", "contents", r.Contents, l.classNames()); err == nil {
 		v.class = &l.Contents[class]
 	}
 	v.consumers, _ = l.nodesIn("consumers", r.Consumers, roleConsumer)
-	v.producers, _ = l.nodesIn("producers", v.class.Producers, roleProducer)
+	v.producers, _ = l.nodesIn("producers", v.class.Producers, v.class.producerRole())
 
 	switch {
 	case demand < len(l.logs) && l.logs[demand] != nil:
 		v.requests = float64(len(l.logs[demand].Requests))
 		v.logged = true
+		v.listed = true
+	case v.class.Cells != "":
+		v.requests = l.cellsEntered(v.consumers, l.gridOf(v.class))
+		v.listed = true
+	case r.asksOnce():
+		v.requests = float64(len(v.consumers)) * float64(v.class.Count) * v.class.versionsEach(l.span)
+		v.listed = true
 	case v.class.video() != nil:
-		v.requests = l.secondsPresent(v.consumers) / v.class.ChunkTime.Seconds()
+		watching := v.class.chunksEach() * v.class.ChunkTime.Seconds()
+		shareWatching := watching / (watching + r.Pause.Seconds()/2)
+		v.requests = shareWatching * l.secondsPresent(v.consumers) / v.class.ChunkTime.Seconds()
 	default:
 		v.requests = l.secondsPresent(v.consumers) * r.Rate
 	}
 	return v
+}
+
+// cellsEntered is rough: one for each path, and one for each width of a cell that is driven.
+func (l *loader) cellsEntered(nodes []int32, grid *workload.Grid) (cells float64) {
+	for _, node := range nodes {
+		track := l.world.Nodes[node].Track
+		cells += float64(len(track.Paths)) + float64(track.Length()/grid.Width())
+	}
+	return cells
 }
 
 func (l *loader) secondsPresent(nodes []int32) (seconds float64) {
@@ -73,7 +91,11 @@ func (r *Replay) allRequests() (sum float64) {
 
 func (l *loader) trafficCosts() footprint {
 	const copiesPerRequest = 3 // at the consumer, and on the way to it
-	entries := min(l.storeEntries(), copiesPerRequest*l.allRequests())
+	var packets float64
+	for _, v := range l.volumes {
+		packets += v.requests * v.class.segmentsEach()
+	}
+	entries := min(l.storeEntries(), copiesPerRequest*packets)
 	costs := footprint{{mayGrow: mostEntryBytes.Times(entries)}}
 	for i, v := range l.volumes {
 		costs = append(costs, l.drawingCost(i, v), l.waitingCost(i, v))
@@ -83,12 +105,21 @@ func (l *loader) trafficCosts() footprint {
 
 // drawingCost is that of the tables from which requests come.
 func (l *loader) drawingCost(demand int, v volume) cost {
+	const rowBytes = memory.Bytes(unsafe.Sizeof(workload.Request{}))
 	if v.logged {
-		const rowBytes = memory.Bytes(unsafe.Sizeof(workload.Request{}))
 		return cost{
 			what:   fmt.Sprintf("a log of %s requests", count(v.requests)),
 			remedy: "narrow the window with from and to",
 			path:   keyPath("requests", demand, "log"),
+			shared: rowBytes.Times(v.requests),
+		}
+	}
+
+	if v.listed {
+		return cost{
+			what:   fmt.Sprintf("a list of about %s requests", count(toTwoFigures(v.requests))),
+			remedy: "use fewer contents, versions or cells, or fewer consumers",
+			path:   keyPath("requests", demand, "contents"),
 			shared: rowBytes.Times(v.requests),
 		}
 	}
@@ -121,17 +152,32 @@ func (l *loader) waitingCost(demand int, v volume) cost {
 		timerBytes = memory.Bytes(unsafe.Sizeof(event.Event{}))
 		// Until it is satisfied it also has a record of its own, and one in the PIT.
 		openBytes memory.Bytes = 200
+		// One for an object has a record of each segment.
+		segmentBytes memory.Bytes = 16
 	)
 	r := &l.Requests[demand]
 	waiting := v.requests * min(1, r.Lifetime.Seconds()/float64(l.span))
 	leaving := waiting * l.leastMissRatio(r, v)
-	return cost{
+	c := cost{
 		what:    fmt.Sprintf("about %s requests within their lifetime", count(toTwoFigures(waiting))),
 		remedy:  "lower rate or lifetime",
 		path:    keyPath("requests", demand, "rate"),
 		perRun:  timerBytes.Times(leaving),
 		mayGrow: timerBytes.Times(waiting-leaving) + openBytes.Times(waiting),
 	}
+	if v.class.Segment == 0 {
+		return c
+	}
+	records := segmentBytes.Times(waiting * v.class.segmentsEach())
+	if r.asksOnce() {
+		c.what = fmt.Sprintf("%s requests for %s segments each", count(waiting), count(v.class.segmentsEach()))
+		c.remedy = "use larger segments, smaller objects or fewer consumers"
+		c.path = keyPath("requests", demand, "contents")
+		c.perRun += records.Times(1 / v.class.versionsEach(l.span))
+	} else {
+		c.mayGrow += records
+	}
+	return c
 }
 
 // leastMissRatio is the share of requests that a consumer cannot answer, even if it holds the most popular contents.
@@ -140,7 +186,7 @@ func (l *loader) leastMissRatio(r *Requests, v volume) float64 {
 		_, found := slices.BinarySearch(v.producers, node)
 		return found
 	}
-	if v.logged || r.Favourites > 0 {
+	if v.listed || r.Favourites > 0 {
 		return 0
 	}
 

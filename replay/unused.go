@@ -11,9 +11,14 @@ import (
 
 // unused warns that a setting has no effect, if it was given at all.
 func (l *loader) unused(path, why string) {
-	if settings.IsSet(&l.written, path) {
+	if l.isGiven(path) {
 		l.warnOnce("%s has no effect: %s", l.settingInWords(path), why)
 	}
+}
+
+// isGiven reports whether the user set a setting, rather than a use or a default.
+func (l *loader) isGiven(path string) bool {
+	return settings.IsSet(&l.written, path) && !l.isPreset(path)
 }
 
 // unusedIn is unused for several keys of one table.
@@ -32,11 +37,17 @@ func (l *loader) settingInWords(path string) string {
 		return fmt.Sprintf("%s:%d: %s", filepath.Base(l.origin.name), line, key)
 	}
 	if hasFlag := len(steps) == 1 || steps[0] == "assume"; hasFlag {
-		return "--" + key
+		return "--" + settings.FlagOf(key)
 	}
+	return countedFromOne(path)
+}
+
+// countedFromOne numbers the tables on a path as users do.
+func countedFromOne(path string) string {
+	steps := strings.Split(path, ".")
 	for i, step := range steps {
 		if index, err := strconv.Atoi(step); err == nil {
-			steps[i] = strconv.Itoa(index + 1) // users count tables from 1
+			steps[i] = strconv.Itoa(index + 1)
 		}
 	}
 	return strings.Join(steps, ".")

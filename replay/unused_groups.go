@@ -110,7 +110,7 @@ func (l *loader) reviewRoles() {
 		asks[node.Group] = asks[node.Group] || node.Consumer
 	}
 	produces := map[int]bool{}
-	for _, class := range l.classes {
+	for _, class := range l.world.Catalogue.Classes {
 		for _, node := range slices.Concat(class.ProducerSets...) {
 			produces[l.world.Nodes[node].Group] = true
 		}

@@ -60,7 +60,7 @@ func (l *loader) reviewRange(path string, placesNodes bool) {
 	switch {
 	case !placesNodes:
 		l.unused(path, whyChannelsHaveNoRange)
-	case settings.IsSet(&l.written, path):
+	case l.isGiven(path):
 		note := fmt.Sprintf("%s only spaces the counted nodes: %s", l.settingInWords(path), whyChannelsHaveNoRange)
 		l.summary.Notes = append(l.summary.Notes, note)
 	}

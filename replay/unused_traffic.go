@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
+	"github.com/ndnroam/ndnroam/internal/settings"
 )
 
 // classAskedBy returns the index of the contents of a table of requests.
@@ -28,6 +29,11 @@ func (l *loader) reviewContents() {
 		if c.video() == nil {
 			l.unusedIn(table, "these contents are not videos; add chunks", "chunk_time")
 		}
+		l.reviewSizes(table, c)
+		l.reviewCells(table, c)
+		if c.VersionEvery == 0 {
+			l.unusedIn(table, "there are no new versions; add version_every", "version_share")
+		}
 		// Those that are kept in stores take room there, whoever asks.
 		takesRoom := c.Kept != "durable"
 		switch {
@@ -40,16 +46,57 @@ func (l *loader) reviewContents() {
 	}
 }
 
+func (l *loader) reviewSizes(table string, c *Contents) {
+	if c.SizeLaw != "lognormal" {
+		l.unusedIn(table, `it is for the size_law "lognormal"`, "size_sigma")
+	}
+	if c.SizeLaw != "pareto" {
+		l.unusedIn(table, `it is for the size_law "pareto"`, "size_shape")
+	}
+	if c.SizeLaw == "fixed" {
+		l.unusedIn(table, "all have one size; add a size_law", "max_size")
+	}
+}
+
+// reviewCells lets zoom and side stand together, since a scenario may be for any trace.
+func (l *loader) reviewCells(table string, c *Contents) {
+	if c.Cells == "" {
+		l.unusedIn(table, "these contents are not of cells; add cells", "zoom", "side")
+		return
+	}
+	l.unusedIn(table, "there is one for each cell that is asked for", "count")
+	if c.isLive() {
+		l.unusedIn(table, "any producer that is in a cell reports on it", "copies", "shares")
+	}
+
+	used, idle, why := "zoom", "side", "the tracks are in degrees, so the cells are map tiles; set zoom"
+	if l.projection == nil {
+		used, idle, why = "side", "zoom", "the tracks are in metres, so the cells are squares; set side"
+	}
+	if !l.isGiven(settings.Join(table, used)) {
+		l.unusedIn(table, why, idle)
+	}
+}
+
+// lawKeys are those of requests that are drawn. Only the first bears on any others.
+var lawKeys = []string{"arrivals", "rate", "zipf", "shift", "personal", "drift", "favourites"}
+
 func (l *loader) reviewRequests() {
 	for i := range l.written.Requests {
 		r := &l.Requests[i]
 		table := tablePath("requests", i)
-		if l.logs[i] != nil {
-			l.unusedIn(table, "the log says what is asked for, and when",
-				"rate", "arrivals", "zipf", "shift", "personal", "drift", "favourites")
-		} else {
+		class := &l.Contents[l.classAskedBy(r)]
+		switch {
+		case l.logs[i] != nil:
+			l.unusedIn(table, "the log says what is asked for, and when", lawKeys...)
+		case class.Cells != "":
+			l.unusedIn(table, "consumers ask for the cells on their way", lawKeys...)
+		case r.asksOnce():
+			l.unusedIn(table, "each consumer asks for each content once", lawKeys[1:]...)
+		default:
 			l.reviewLaw(table, r)
 		}
+		l.reviewKindOfRequests(table, r, class)
 
 		tooLate := fmt.Sprintf("a request expires first, after its lifetime of %v", r.Lifetime)
 		if r.Retry >= r.Lifetime {
@@ -60,6 +107,21 @@ func (l *loader) reviewRequests() {
 		} else if !slices.ContainsFunc(l.consumersOf(r), l.hasCellularLink) {
 			l.unusedIn(table, "none of the consumers has the cellular link among its radios", "fallback")
 		}
+	}
+}
+
+func (l *loader) reviewKindOfRequests(table string, r *Requests, class *Contents) {
+	if class.Cells == "" {
+		l.unusedIn(table, "the contents are not of cells", "ahead", "remember")
+	}
+	if class.video() == nil || r.Log != "" {
+		l.unusedIn(table, "nobody watches videos", "pause")
+	}
+	if class.Segment == 0 {
+		l.unusedIn(table, "the contents are not objects; give them a segment", "window")
+	}
+	if mayGetLog := l.Assume != nil; r.Log == "" && !mayGetLog {
+		l.unusedIn(table, "there is no log", "clients")
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam"
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/tune"
 	"github.com/ndnroam/ndnroam/replay"
 )
@@ -60,7 +61,7 @@ const tuningSeed = 1000
 func chooseSpecs(ctx context.Context, r *replay.Replay) (map[string]string, error) {
 	search := tune.Search{
 		Replay:  r,
-		Goal:    tune.GoalNamed("satisfaction"),
+		Goal:    metrics.GoalNamed("satisfaction"),
 		Options: replay.RunOptions{Seeds: []uint64{tuningSeed}, Workers: 1},
 		Parse:   ndnroam.Parse,
 		Whole:   ndnroam.Policies(),

@@ -24,10 +24,33 @@ func (m Metric) WithDecimals(decimals int) Metric {
 
 // InGroup narrows a metric to the nodes of one group. It is only for what [replay.Metrics] holds.
 func (m Metric) InGroup(group int) Metric {
+	return m.narrowedTo(func(r *replay.Result) replay.Metrics { return r.Groups[group].Metrics })
+}
+
+// AtNode is InGroup for one node.
+func (m Metric) AtNode(node int) Metric {
+	return m.narrowedTo(func(r *replay.Result) replay.Metrics { return r.Nodes[node].Metrics })
+}
+
+// InClass narrows a metric of requests to those for one class of contents.
+func (m Metric) InClass(class int) Metric {
+	return m.narrowedTo(func(r *replay.Result) replay.Metrics {
+		c := &r.Classes[class]
+		return replay.Metrics{
+			Requests:       c.Requests,
+			Satisfied:      c.Satisfied,
+			FromStores:     c.FromStores,
+			RequestedBytes: c.RequestedBytes,
+			DeliveredBytes: c.DeliveredBytes,
+			MeanHops:       c.MeanHops,
+			MeanLatency:    c.MeanLatency,
+		}
+	})
+}
+
+func (m Metric) narrowedTo(part func(*replay.Result) replay.Metrics) Metric {
 	ofAll := m.Of
-	m.Of = func(r *replay.Result) float64 {
-		return ofAll(&replay.Result{Metrics: r.Groups[group].Metrics})
-	}
+	m.Of = func(r *replay.Result) float64 { return ofAll(&replay.Result{Metrics: part(r)}) }
 	return m
 }
 

@@ -19,7 +19,7 @@ const (
 	cellularStandard = "5g-cellular"
 )
 
-// Set gives a value to the setting at a path, or to those that "range", "store", "roadside" or "channel" stand for.
+// Set gives a value to the setting at a path, or to those that a flag of the key's name stands for.
 func Set(s *replay.Scenario, key, value string) error {
 	paths, err := Paths(s, key)
 	if err != nil {
@@ -30,6 +30,9 @@ func Set(s *replay.Scenario, key, value string) error {
 			return err
 		}
 	}
+	if slices.Contains(paths, "assume.store_bytes") {
+		s.Assume.Store = nil // which would outrank it
+	}
 	return nil
 }
 
@@ -38,8 +41,10 @@ func Paths(s *replay.Scenario, key string) ([]string, error) {
 	switch key {
 	case "range":
 		return rangePaths(s)
-	case "store":
-		return storePaths(s)
+	case "store", "store_bytes":
+		return storePaths(s, key)
+	case "fallback":
+		return fallbackPaths(s)
 	case "roadside":
 		return roadsidePaths(s)
 	case "channel":
@@ -111,8 +116,15 @@ func onlyOne(paths []string, what string) ([]string, error) {
 		what, strings.Join(paths, " or "))
 }
 
-// storePaths are those of the vehicles: the groups with tracks that are not stations.
-func storePaths(s *replay.Scenario) ([]string, error) {
+func fallbackPaths(s *replay.Scenario) ([]string, error) {
+	if len(s.Requests) == 0 {
+		return nil, errors.New("the scenario has no [[requests]] table to set it in; add one, or give --use")
+	}
+	return []string{"requests.fallback"}, nil
+}
+
+// storePaths are those of the vehicles: the groups with tracks that are not stations. The key is store or store_bytes.
+func storePaths(s *replay.Scenario, key string) ([]string, error) {
 	var paths []string
 	anyAssumed := assumesNetwork(s) && len(s.Groups) == 0
 	for i, g := range s.Groups {
@@ -122,19 +134,22 @@ func storePaths(s *replay.Scenario) ([]string, error) {
 		case assumesNetwork(s) && !hasOwnStore:
 			anyAssumed = true
 		case !hasTracks || slices.Contains(g.Roles, "station"):
-		case g.StoreBytes > 0:
-			return nil, fmt.Errorf("it counts entries, and a group's store is in bytes; set %s there, or by sweep --vary",
+		case g.StoreBytes > 0 && key == "store":
+			return nil, fmt.Errorf("it counts entries, and a group's store is in bytes; use --store-bytes, or set %s there, or by sweep --vary",
+				pathIn("groups", i, g.Name, "store_bytes"))
+		case g.Store > 0 && key == "store_bytes":
+			return nil, fmt.Errorf("it counts bytes, and a group's store is in entries; use --store, or set %s there",
 				pathIn("groups", i, g.Name, "store_bytes"))
 		default:
-			paths = append(paths, pathIn("groups", i, g.Name, "store"))
+			paths = append(paths, pathIn("groups", i, g.Name, key))
 		}
 	}
 
 	if anyAssumed || (assumesNetwork(s) && len(paths) == 0) {
-		paths = append(paths, "assume.store")
+		paths = append(paths, "assume."+key)
 	}
 	if len(paths) == 0 {
-		return nil, errors.New("the scenario has no vehicles; set groups.NAME.store there, or by sweep --vary")
+		return nil, fmt.Errorf("the scenario has no vehicles; set groups.NAME.%s there, or by sweep --vary", key)
 	}
 	return paths, nil
 }

@@ -51,13 +51,22 @@ func (c *Comparison) differenceColumns() []metrics.Metric {
 func (c *Comparison) deliveryColumns() []metrics.Metric {
 	var columns []metrics.Metric
 	if c.every(hasCellular) {
-		columns = append(columns, metrics.Offloaded)
+		columns = append(columns, metrics.Offloaded, metrics.KeptOff)
+	}
+	if c.every(hasCellular) && c.every(hasAirBooks) {
+		columns = append(columns, metrics.CellularBill)
 	}
 	if c.Scenario.RequestsDependOnPolicy {
 		columns = append(columns, metrics.Retransmitted)
 	}
-	if c.every(hasPlayback) {
+	if c.every(hasPlayback) && c.goal().Name != "playback" {
 		columns = append(columns, metrics.StartupDelay, metrics.Stalls, metrics.Stalled)
+	}
+	if c.every(hasRollout) && c.goal().Name != "rollout" {
+		columns = append(columns, metrics.UpdatedOverTime, metrics.UpdatedAtEnd, metrics.HalfUpdated, metrics.MostUpdated)
+	}
+	if c.goal().Name != "reports" {
+		columns = append(columns, c.thoseNotZero(metrics.ReportAge)...)
 	}
 	return columns
 }
@@ -145,4 +154,25 @@ func receptionsOn(l replay.LinkResult) float64 { return float64(l.Receptions) }
 func collisionsOn(l replay.LinkResult) float64 { return float64(l.Collisions) }
 func controlKilobytesOn(l replay.LinkResult) float64 {
 	return float64(l.MessageBytes+l.TagBytes) / 1000
+}
+
+// airColumns leaves out what is 0 under every policy.
+func (c *Comparison) airColumns() []metrics.Metric {
+	if !c.every(hasAirBooks) {
+		return nil
+	}
+	return c.thoseNotZero(
+		metrics.RadioBytes,
+		metrics.Airtime,
+		metrics.BusiestAirtime,
+		metrics.Prefetched,
+		metrics.PrefetchedUnused,
+		metrics.Unfinished,
+	)
+}
+
+func (c *Comparison) thoseNotZero(columns ...metrics.Metric) []metrics.Metric {
+	return slices.DeleteFunc(columns, func(m metrics.Metric) bool {
+		return c.every(func(r Run) bool { return m.Of(&r.Result) == 0 })
+	})
 }

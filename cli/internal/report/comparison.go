@@ -142,6 +142,10 @@ func (c *Comparison) every(holds func(Run) bool) bool {
 func hasNoRequests(r Run) bool { return r.Requests == 0 }
 func hasUplink(r Run) bool     { return r.Uplink != nil }
 func hasPlayback(r Run) bool   { return r.Playback != nil }
+func hasRollout(r Run) bool    { return r.Rollout != nil }
+
+// hasAirBooks is false of a stored run from before results had classes, bytes over the air and prefetches.
+func hasAirBooks(r Run) bool { return r.Classes != nil }
 
 func hasCellular(r Run) bool {
 	isCellular := func(link replay.LinkResult) bool { return link.Kind == "cellular" }
@@ -174,7 +178,7 @@ func (c *Comparison) String() string {
 	for _, section := range c.tables() {
 		parts = append(parts, section.Table.String())
 	}
-	if len(c.rows()) > 1 {
+	if len(c.rows()) > 1 || c.hasGoal() {
 		parts = append(parts, text.Printable(c.Finding())+"\n")
 	}
 	return strings.Join(parts, "\n")

@@ -41,7 +41,7 @@ func (c *Comparison) csv() string {
 	for _, r := range c.rowsWithOracle() {
 		for _, run := range r.runs {
 			runCells := c.cellsNaming(run, varied)
-			for _, n := range numbersOf(&run.Result) {
+			for _, n := range rowsOfCSV(&run.Result) {
 				value := strconv.FormatFloat(n.value, 'f', -1, 64)
 				table.Add(slices.Concat(runCells, []string{n.group, n.name, value}, c.ifMixed(run.Version))...)
 			}

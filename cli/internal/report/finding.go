@@ -5,32 +5,35 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 )
 
-// A goal is the metric that policies are ranked by, the highest first.
-type goal struct {
-	metrics.Metric
-	// achieves says in words that a policy reaches a figure.
-	achieves string
-}
+// A goal is what policies are ranked by.
+type goal struct{ metrics.Goal }
 
-// goal is satisfaction, unless that cannot tell the policies apart.
+// goal is the scenario's. Without one it is satisfaction, unless that cannot tell the policies apart.
 func (c *Comparison) goal() goal {
 	const nearlyAll = 0.995
 	onlyUplink := c.every(hasNoRequests) && c.every(hasUplink)
 	nearlyAllSatisfied := c.every(func(r Run) bool { return r.Satisfaction() > nearlyAll })
 
 	switch {
+	case c.hasGoal():
+		return goal{Goal: metrics.GoalNamed(c.Scenario.Goal)}
 	case onlyUplink:
-		return goal{Metric: metrics.SlotsServed, achieves: "keeps the minimum rate in %s%% of slots"}
+		return percentageGoal(metrics.SlotsServed, "keeps the minimum rate in %s%% of slots")
 	case nearlyAllSatisfied && c.every(hasCellular):
-		return goal{Metric: metrics.Offloaded, achieves: "keeps %s%% of the traffic off the cellular link"}
+		return goal{Goal: metrics.GoalNamed("offload")}
 	case nearlyAllSatisfied:
-		return goal{Metric: metrics.HitRatio, achieves: "has a hit ratio of %s%%"}
+		return percentageGoal(metrics.HitRatio, "has a hit ratio of %s%%")
 	}
-	return goal{Metric: metrics.Satisfied, achieves: "satisfies %s%% of requests"}
+	return goal{Goal: metrics.GoalNamed("satisfaction")}
+}
+
+func percentageGoal(m metrics.Metric, achieves string) goal {
+	return goal{Goal: metrics.Goal{Metric: m, Sign: metrics.MoreIsBetter, Achieves: achieves, Lead: "points more"}}
 }
 
 // rank returns the rows, the best first. A tie keeps their order.
@@ -41,7 +44,7 @@ func (g goal) rank(rows []row) []row {
 	}
 	scored := make([]scoredRow, len(rows))
 	for i, r := range rows {
-		scored[i] = scoredRow{row: r, mean: r.interval(g.Of).Mean}
+		scored[i] = scoredRow{row: r, mean: g.Sign * r.interval(g.Of).Mean}
 	}
 	slices.SortStableFunc(scored, func(a, b scoredRow) int { return cmp.Compare(b.mean, a.mean) })
 
@@ -55,29 +58,30 @@ func (g goal) rank(rows []row) []row {
 // RetransmissionCaveat goes with any verdict on policies that did not face the same requests.
 const RetransmissionCaveat = "Consumers retransmit, so the Interests depend on the policy, and each counts as a request."
 
-// Finding says in a sentence which policy did best, and whether its lead is real.
+// Finding says which policy did best, and whether its lead is real.
 func (c *Comparison) Finding() string {
 	if c.every(hasNoRequests) && !c.every(hasUplink) {
 		return "There are no requests, so no policy is ranked."
 	}
+	sentences := append([]string{c.bestAndItsLead()}, c.asides()...)
 	if c.Scenario.RequestsDependOnPolicy {
-		return c.bestAndItsLead() + " " + RetransmissionCaveat
+		sentences = append(sentences, RetransmissionCaveat)
 	}
-	return c.bestAndItsLead()
+	return strings.Join(sentences, " ")
 }
 
 func (c *Comparison) bestAndItsLead() string {
 	g := c.goal()
 	ranked := g.rank(c.rows())
 	best, others := ranked[0], ranked[1:]
-	sentence := best.label() + " " + fmt.Sprintf(g.achieves, best.cell(g.Metric))
+	sentence := best.label() + " " + fmt.Sprintf(g.Achieves, best.cell(g.Metric))
 	if len(others) == 0 {
 		return sentence + "."
 	}
 
 	rival := runnerUp(best, others)
-	lead := best.difference(rival.runs, g.Of)
-	sentence += fmt.Sprintf(", %s points more than %s", lead.Text(g.Decimals), rival.label())
+	lead := best.difference(rival.runs, g.Of).Times(g.Sign)
+	sentence += fmt.Sprintf(", %s %s than %s", lead.Text(g.Decimals), g.Lead, rival.label())
 	switch {
 	case lead.Count < 2:
 		return sentence + ", on one seed; --seeds 5 would show whether that is noise."

@@ -2,6 +2,7 @@ package report
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -102,8 +103,14 @@ func (r row) interval(of func(*replay.Result) float64) stats.Interval {
 	return stats.Of(values)
 }
 
-// cell writes a metric's interval for a table.
-func (r row) cell(m metrics.Metric) string { return r.interval(m.Of).Text(m.Decimals) }
+// cell writes a metric's interval for a table. A time that is not reached with every seed has none.
+func (r row) cell(m metrics.Metric) string {
+	interval := r.interval(m.Of)
+	if math.IsNaN(interval.Mean) {
+		return "not reached"
+	}
+	return interval.Text(m.Decimals)
+}
 
 // difference pairs the runs with others of the same seeds.
 func (r row) difference(others []Run, of func(*replay.Result) float64) stats.Interval {

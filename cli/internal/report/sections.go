@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/internal/stats"
 	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/replay"
@@ -30,10 +29,15 @@ func (c *Comparison) Sections() []Section {
 	if len(c.Scenario.Warnings) > 0 {
 		sections = append(sections, Section{Heading: "Warnings", List: c.Scenario.Warnings})
 	}
+	tables := c.tables()
+	if c.hasGoal() {
+		sections = append(sections, tables[0])
+		tables = tables[1:]
+	}
 	sections = append(sections, Section{
 		Heading: "Ranking",
 		Text:    c.rankingNote(len(rows)),
-		Charts:  []Chart{rankingChart(g, atMost(mostRanked, ranked))},
+		Charts:  append([]Chart{c.rankingChart(g, atMost(mostRanked, ranked))}, c.rolloutCharts(drawn)...),
 	})
 	if c.Map != nil && len(c.Map.Nodes) > 0 {
 		sections = append(sections, Section{Heading: "Map", Map: c.Map.withOutcomes(drawn)})
@@ -42,7 +46,7 @@ func (c *Comparison) Sections() []Section {
 		charts := slices.Concat(overTime(drawn), byPopularity(drawn))
 		sections = append(sections, Section{Heading: "Over time and by popularity", Charts: charts})
 	}
-	sections = append(sections, c.tables()...)
+	sections = append(sections, tables...)
 	return append(sections, c.assumptions())
 }
 
@@ -70,9 +74,9 @@ func (c *Comparison) rankingNote(rows int) string {
 	return note
 }
 
-func rankingChart(g goal, ranked []row) Chart {
+func (c *Comparison) rankingChart(g goal, ranked []row) Chart {
 	chart := Chart{File: "ranking", X: g.Heading, Kind: Ranking}
-	ceilingsApply := g.Heading == metrics.Satisfied.Heading
+	ceilingsApply := c.ceilingsApply(g)
 	for _, r := range ranked {
 		if ceilingsApply && r.hasCeiling() {
 			chart.Series = append(chart.Series, rankedSeries(r.ceilingLabel(), stats.Of(r.ceilings)))

@@ -12,6 +12,7 @@ import (
 func (c *Comparison) tables() []Section {
 	rows := c.rowsWithOracle()
 	all := []Section{
+		{Heading: "What it is judged by", Table: c.leadTable(rows)},
 		{Heading: "All requests", Table: c.headlineTable(rows)},
 		{Heading: "Uplink", Table: tabulate("uplink", rows, c.uplinkColumns())},
 		{
@@ -20,9 +21,12 @@ func (c *Comparison) tables() []Section {
 			Table:   c.differenceTable(rows),
 		},
 		{Heading: "Delivery", Table: tabulate("delivery", rows, c.deliveryColumns())},
+		{Heading: "Over the air", Table: tabulate("over the air", rows, c.airColumns())},
+		{Heading: "By class", Table: c.classTable(rows)},
 		{Heading: "By group", Table: tabulate("by group", rows, c.groupColumns())},
 		{Heading: "Why requests failed", Table: tabulate("failed, % of requests", rows, c.failureColumns())},
 		{Heading: "By link", Table: tabulate("by link", rows, c.linkColumns())},
+		{Heading: "By node", Table: c.nodeTable(rows)},
 	}
 	return slices.DeleteFunc(all, func(s Section) bool { return s.Table == nil })
 }
@@ -59,7 +63,11 @@ func (c *Comparison) headlineTable(rows []row) *text.Table {
 	if c.every(hasNoRequests) && hasUplink(c.Results[0]) {
 		return nil
 	}
-	table := tabulate("policy", rows, headlineColumns)
+	corner := "policy"
+	if c.hasGoal() {
+		corner = "all requests"
+	}
+	table := tabulate(corner, rows, headlineColumns)
 	for _, r := range rows {
 		if r.hasCeiling() {
 			ceiling := stats.Of(r.ceilings).Text(metrics.Satisfied.Decimals)

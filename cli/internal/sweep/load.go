@@ -87,6 +87,6 @@ func maySwayChoices(axis Axis) bool {
 	steps := strings.Split(axis.Key, ".")
 	table, key := steps[0], steps[len(steps)-1]
 	isOfTraffic := slices.Contains([]string{"contents", "requests", "beacons", "forwarding", "uplink", "wires"}, table)
-	isOfStores := slices.Contains([]string{"store", "store_bytes"}, key)
+	isOfStores := slices.Contains([]string{"store", "store_bytes", "fallback"}, key)
 	return key == "log" || (!isOfTraffic && !isOfStores)
 }

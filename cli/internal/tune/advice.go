@@ -3,6 +3,7 @@ package tune
 import (
 	"fmt"
 
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/geo"
 	"github.com/ndnroam/ndnroam/internal/stats"
@@ -75,8 +76,8 @@ func main() {
 
 // String lays the advice out for a terminal.
 func (a *Advice) String() string {
-	goal := GoalNamed(a.Goal)
-	decimals := goal.metric.Decimals
+	goal := metrics.GoalNamed(a.Goal)
+	decimals := goal.Decimals
 
 	table := text.Table{Left: 1}
 	table.Add("policy", a.Goal, "the winner's margin")
@@ -94,7 +95,7 @@ func (a *Advice) String() string {
 	}
 
 	winner := text.Printable(a.Winner)
-	return fmt.Sprintf("Winner: %s, with %s%s.\n", winner, a.Confirmed[0].Figure.Text(decimals), goal.unit) +
+	return fmt.Sprintf("Winner: %s, with %s%s.\n", winner, a.Confirmed[0].Figure.Text(decimals), goal.Unit) +
 		fmt.Sprintf("It was the best of %d on %v. On %v:\n\n", a.Tried, a.Search, a.Confirmation) +
 		table.String() + caveat +
 		fmt.Sprintf("\nSPEC: %s\n\n", winner) +

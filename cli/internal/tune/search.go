@@ -9,6 +9,7 @@ import (
 
 	"github.com/ndnroam/ndnroam"
 	"github.com/ndnroam/ndnroam/cli/internal/batch"
+	"github.com/ndnroam/ndnroam/cli/internal/metrics"
 	"github.com/ndnroam/ndnroam/cli/internal/report"
 	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/internal/spectext"
@@ -20,7 +21,7 @@ import (
 // A Search scores SPECs on one replay, each once.
 type Search struct {
 	Replay  *replay.Replay
-	Goal    Goal
+	Goal    metrics.Goal
 	Options replay.RunOptions
 	Parse   func(spec string) (ndncache.Builder, error)
 	// Whole lists the whole policies.
@@ -54,7 +55,7 @@ func (s *Search) measure(ctx context.Context, step string, specs []string) (map[
 	var requests int64
 	figureOf := func(result replay.Result) float64 {
 		requests += result.Requests
-		return s.Goal.metric.Of(&result)
+		return s.Goal.Of(&result)
 	}
 	all, err := batch.Run(ctx, s.Replay, policies, options, figureOf)
 	if err != nil {
@@ -95,7 +96,7 @@ func (s *Search) Rank(ctx context.Context, step string, candidates []string) ([]
 		s.scores = map[string]float64{}
 	}
 	for spec, values := range figures {
-		s.scores[spec] = s.Goal.sign * stats.Of(values).Mean
+		s.scores[spec] = s.Goal.Sign * stats.Of(values).Mean
 	}
 
 	slices.SortStableFunc(distinct, func(a, b string) int { return cmp.Compare(s.scores[b], s.scores[a]) })

@@ -41,7 +41,7 @@ func Tune(ctx context.Context, whole Search, candidates []string) (*Advice, erro
 	return &Advice{
 		Format:       replay.FormatVersion,
 		Version:      version.String(),
-		Goal:         whole.Goal.name,
+		Goal:         whole.Goal.Name,
 		Winner:       winner,
 		Tried:        search.Tried(),
 		Search:       firstHalf,
@@ -145,7 +145,7 @@ func (s *Search) confirm(ctx context.Context, specs []string) ([]Rival, error) {
 		rivals = append(rivals, Rival{
 			Policy: spec,
 			Figure: stats.Of(figures[spec]),
-			Margin: stats.Paired(ofWinner, figures[spec]).Times(s.Goal.sign),
+			Margin: stats.Paired(ofWinner, figures[spec]).Times(s.Goal.Sign),
 		})
 	}
 	return rivals, nil

@@ -34,9 +34,9 @@ func drawProblem(random *rand.Rand) *problem {
 		covered: make([]bool, contents*requestsEach),
 	}
 	for i := range int32(nodes * contents) {
-		o := option{placement: placement{node: i % nodes, content: i / nodes}, cost: 1}
+		o := option{placement: placement{node: i % nodes, item: i / nodes}, cost: 1}
 		for range random.IntN(requestsEach) {
-			o.covers = append(o.covers, o.content*requestsEach+random.Int32N(requestsEach))
+			o.covers = append(o.covers, o.item*requestsEach+random.Int32N(requestsEach))
 		}
 		p.add(o)
 	}

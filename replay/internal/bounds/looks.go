@@ -22,16 +22,23 @@ type look struct {
 	request int32
 }
 
+// A measuredRequest has looks at an interval, up to its deadline.
+type measuredRequest struct {
+	workload.Request
+	interval time.Duration
+	deadline ndncache.Time
+}
+
 // BytesPerRequest is the least memory that the oracle takes for each request on some terms.
 func (s *Spread) BytesPerRequest(terms *workload.Terms) memory.Bytes {
 	const (
-		requestBytes = memory.Bytes(unsafe.Sizeof(workload.Request{}))
+		requestBytes = memory.Bytes(unsafe.Sizeof(measuredRequest{}))
 		lookBytes    = memory.Bytes(unsafe.Sizeof(look{}))
 	)
 	return requestBytes + lookBytes.Times(float64(s.looksEach(terms)))
 }
 
-// eachMeasured passes use the requests from the warm-up on, and shows the share that is of those expected.
+// eachMeasured passes use the requests that count, and shows the share that is of those expected.
 func (s *Spread) eachMeasured(
 	ctx context.Context, seed uint64, show func(share float64), use func(workload.Request, *workload.Terms),
 ) error {
@@ -45,7 +52,7 @@ func (s *Spread) eachMeasured(
 			return err
 		}
 		seen++
-		if request.At >= s.world.Warmup {
+		if terms.IsMeasured(request.At, s.world.Warmup) {
 			use(request, terms)
 		}
 	}
@@ -53,7 +60,7 @@ func (s *Spread) eachMeasured(
 }
 
 // looks returns the measured requests, and their looks in order of time. It counts them first, so that no list grows.
-func (s *Spread) looks(ctx context.Context, seed uint64, show func(share float64)) ([]workload.Request, []look, error) {
+func (s *Spread) looks(ctx context.Context, seed uint64, show func(share float64)) ([]measuredRequest, []look, error) {
 	var requestCount, lookCount int
 	err := s.eachMeasured(ctx, seed, progress.Part(show, 0, 0.15), func(_ workload.Request, terms *workload.Terms) {
 		requestCount++
@@ -63,15 +70,15 @@ func (s *Spread) looks(ctx context.Context, seed uint64, show func(share float64
 		return nil, nil, err
 	}
 
-	requests := make([]workload.Request, 0, requestCount)
+	requests := make([]measuredRequest, 0, requestCount)
 	looks := make([]look, 0, lookCount)
 	err = s.eachMeasured(ctx, seed, progress.Part(show, 0.15, 0.35), func(request workload.Request, terms *workload.Terms) {
 		interval := s.lookInterval(terms)
-		deadline := request.At.Add(terms.Lifetime)
+		deadline := terms.Deadline(request.At, s.world.Duration)
 		for at := request.At; at < deadline; at = at.Add(interval) {
 			looks = append(looks, look{at: at, request: int32(len(requests))})
 		}
-		requests = append(requests, request)
+		requests = append(requests, measuredRequest{Request: request, interval: interval, deadline: deadline})
 	})
 	if err != nil {
 		return nil, nil, err

@@ -2,98 +2,50 @@ package bounds
 
 import (
 	"context"
-	"errors"
-	"slices"
 
 	"github.com/ndnroam/ndnroam/internal/progress"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
-// mostPairs bounds the pairs of a request and a store in its reach.
-const mostPairs = 300_000_000
-
-var errTooLarge = errors.New("there are too many requests and stores in reach of them for the oracle; " +
-	"shorten the replay with --duration")
-
-// Place chooses what each store holds, so as to put a copy within reach of the
-// most requests that reach no producer.
+// Place chooses what each store holds, so as to put a copy within reach of the most requests that reach no
+// producer. Where sizes matter, room that this leaves goes to what the node itself asks for, which then needs no link.
 func (s *Spread) Place(ctx context.Context, seed uint64, show func(share float64)) ([]engine.Gift, error) {
 	const coverageShare = 0.85 // of the time
-	problem, err := s.coverage(ctx, seed, progress.Part(show, 0, coverageShare))
+	c, err := s.coverage(ctx, seed, progress.Part(show, 0, coverageShare))
 	if err != nil {
 		return nil, err
 	}
+
 	var gifts []engine.Gift
-	for _, chosen := range problem.greedy() {
-		at := s.earliest(chosen.content)[chosen.node]
-		gifts = append(gifts, engine.Gift{At: at, Node: chosen.node, Content: chosen.content})
+	isGiven := map[engine.Gift]bool{}
+	for _, chosen := range c.greedy() {
+		// An item may have several versions, and a live report is made anew for each request.
+		for _, request := range chosen.covers {
+			gift := c.giftFor(request, chosen.node)
+			if !isGiven[gift] {
+				isGiven[gift] = true
+				gifts = append(gifts, gift)
+			}
+		}
 	}
 	return gifts, nil
 }
 
-// coverage works out which requests each possible copy would satisfy.
-func (s *Spread) coverage(ctx context.Context, seed uint64, show func(share float64)) (*problem, error) {
-	const (
-		looksShare        = 0.3 // of the time
-		looksBetweenShows = 64
-	)
-	w := s.world
-	requests, looks, err := s.looks(ctx, seed, progress.Part(show, 0, looksShare))
-	if err != nil {
-		return nil, err
+func (c *coverage) giftFor(request, node int32) engine.Gift {
+	if report, isLive := c.reports[request]; isLive {
+		return report
 	}
-	show = progress.Part(show, looksShare, 1)
-
-	p := &problem{covered: make([]bool, len(requests)), room: roomLeft(w)}
-	search := newSearcher(w, seed)
-	optionOf := map[placement]int32{}
-	pairs := 0
-	for done, look := range looks {
-		if done%looksBetweenShows == 0 {
-			show(float64(done) / float64(len(looks)))
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if p.covered[look.request] {
-			continue
-		}
-		request := requests[look.request]
-		content := &w.Catalogue.Contents[request.Content]
-		reached := search.from(request.Node, look.at)
-		if slices.ContainsFunc(content.Producers, search.hasReached) {
-			p.covered[look.request] = true
-			continue
-		}
-
-		earliest := s.earliest(request.Content)
-		for _, v := range reached {
-			if p.room[v.node] <= 0 || earliest[v.node] > look.at {
-				continue
-			}
-			where := placement{node: v.node, content: request.Content}
-			i, found := optionOf[where]
-			if !found {
-				i = p.add(option{placement: where, cost: cost(&w.Nodes[v.node], content)})
-				optionOf[where] = i
-			}
-			o := p.options.At(i)
-			o.covers = append(o.covers, look.request)
-			pairs++
-		}
-		if pairs > mostPairs {
-			return nil, errTooLarge
-		}
-	}
-	return p, nil
+	content := c.requests[request].Content
+	return engine.Gift{At: c.wholeAt(c.frontOf(content), content, node), Node: node, Content: content}
 }
 
-func cost(n *engine.Node, c *workload.Content) int {
-	if n.InBytes {
-		return int(c.Size)
+// costAt is the room that a content takes at a node, with all of its object.
+func costAt(w *engine.World, node, content int32) int {
+	if w.Nodes[node].InBytes {
+		return int(w.Catalogue.Bytes(content))
 	}
-	return 1
+	return int(w.Catalogue.Contents[content].Packets())
 }
 
 // roomLeft returns the capacity that each node's own contents leave.
@@ -102,13 +54,13 @@ func roomLeft(w *engine.World) []int {
 	for i := range left {
 		left[i] = w.Nodes[i].Capacity
 	}
-	for i := range w.Catalogue.Contents {
+	for i := range int32(len(w.Catalogue.Contents)) {
 		content := &w.Catalogue.Contents[i]
-		if content.Keeping == workload.Durable {
+		if content.Keeping == workload.Durable || content.Segment > 0 {
 			continue
 		}
 		for _, producer := range content.Producers {
-			left[producer] -= cost(&w.Nodes[producer], content)
+			left[producer] -= costAt(w, producer, i)
 		}
 	}
 	return left

@@ -16,12 +16,19 @@ type searcher struct {
 	search     int
 	lastSearch []int
 	reached    []visit
+	// placeOf holds where in reached each node is, if it is.
+	placeOf []int32
 }
 
-type visit struct{ node, hops int32 }
+type visit struct{ node, hops, radioHops int32 }
 
 func newSearcher(w *engine.World, seed uint64) *searcher {
-	s := &searcher{world: w, hopLimit: int32(w.Forwarding.HopLimit), lastSearch: make([]int, len(w.Nodes))}
+	s := &searcher{
+		world:      w,
+		hopLimit:   int32(w.Forwarding.HopLimit),
+		lastSearch: make([]int, len(w.Nodes)),
+		placeOf:    make([]int32, len(w.Nodes)),
+	}
 	if w.Hello != nil {
 		s.hopLimit = 1
 	}
@@ -35,7 +42,7 @@ func newSearcher(w *engine.World, seed uint64) *searcher {
 func (s *searcher) from(consumer int32, at ndncache.Time) []visit {
 	s.search++
 	s.reached = s.reached[:0]
-	s.reach(consumer, 0)
+	s.reach(visit{node: consumer})
 	visited := 0
 	for visited < len(s.reached) {
 		v := s.reached[visited]
@@ -49,7 +56,7 @@ func (s *searcher) from(consumer int32, at ndncache.Time) []visit {
 
 func (s *searcher) forwardFrom(v visit, at ndncache.Time) {
 	for _, peer := range s.world.Routing.Wired(v.node) {
-		s.reach(peer, v.hops+1)
+		s.reach(visit{node: peer, hops: v.hops + 1, radioHops: v.radioHops})
 	}
 	if v.hops >= s.hopLimit {
 		return
@@ -59,17 +66,21 @@ func (s *searcher) forwardFrom(v visit, at ndncache.Time) {
 			continue
 		}
 		for _, contact := range s.radios[radio].Of(at, v.node) {
-			s.reach(contact.Peer, v.hops+1)
+			s.reach(visit{node: contact.Peer, hops: v.hops + 1, radioHops: v.radioHops + 1})
 		}
 	}
 }
 
-func (s *searcher) reach(node, hops int32) {
-	if !s.hasReached(node) {
-		s.lastSearch[node] = s.search
-		s.reached = append(s.reached, visit{node: node, hops: hops})
+func (s *searcher) reach(v visit) {
+	if !s.hasReached(v.node) {
+		s.lastSearch[v.node] = s.search
+		s.placeOf[v.node] = int32(len(s.reached))
+		s.reached = append(s.reached, v)
 	}
 }
+
+// visitTo is for a node that the latest search came to.
+func (s *searcher) visitTo(node int32) visit { return s.reached[s.placeOf[node]] }
 
 // hasReached reports whether the latest search came to a node.
 func (s *searcher) hasReached(node int32) bool { return s.lastSearch[node] == s.search }

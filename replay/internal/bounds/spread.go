@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ndnroam/ndnroam/internal/slots"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/link"
@@ -23,7 +22,21 @@ type Spread struct {
 	// usesCellular is set if content may cross the cellular link.
 	usesCellular bool
 	lock         sync.Mutex
-	arrivals     map[*int32][]ndncache.Time // by the set of producers, which contents share
+	fronts       map[release]*front
+}
+
+// A release is a set of producers, which contents share, and the time from which they have them.
+type release struct {
+	producers *int32
+	at        ndncache.Time
+}
+
+// A front is how a release could spread.
+type front struct {
+	// arrivals holds, by node, when its first byte could be there.
+	arrivals []ndncache.Time
+	// intakes holds, by node, when it could be taking in more. Each is worked out at its first use.
+	intakes []intake
 }
 
 // NewSpread returns the spread of a world's contents. The requests expected serve only to show progress.
@@ -34,64 +47,64 @@ func NewSpread(w *engine.World, reaches []*link.Reach, expected float64) *Spread
 		reaches:      reaches,
 		expected:     expected,
 		usesCellular: slices.ContainsFunc(w.Demands, fallsBack),
-		arrivals:     map[*int32][]ndncache.Time{},
+		fronts:       map[release]*front{},
 	}
 }
 
-// earliest returns, for each node, when a content could first be there.
-func (s *Spread) earliest(content int32) []ndncache.Time {
-	producers := s.world.Catalogue.Contents[content].Producers
+func (s *Spread) frontOf(content int32) *front {
+	supply := s.world.Catalogue.Contents[content].Supply
+	key := release{producers: &supply.Producers[0], at: supply.Released}
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	arrivals := s.arrivals[&producers[0]]
-	if arrivals == nil {
-		arrivals = s.foremostJourneys(producers)
-		s.arrivals[&producers[0]] = arrivals
+	if s.fronts[key] == nil {
+		j := newJourneys(s)
+		for _, producer := range supply.Producers {
+			j.reach(producer, supply.Released, supply.Released)
+		}
+		j.run(ndncache.Never, noGoal, s.allContacts)
+		s.fronts[key] = &front{arrivals: j.arrivals}
 	}
-	return arrivals
+	return s.fronts[key]
 }
 
-// foremostJourneys is Dijkstra's algorithm over contacts. It returns the earliest arrival at each node.
-func (s *Spread) foremostJourneys(producers []int32) []ndncache.Time {
-	w := s.world
-	arrivals := slices.Repeat([]ndncache.Time{ndncache.Never}, len(w.Nodes))
-	var frontier slots.Heap[ndncache.Time]
-	reach := func(node int32, at ndncache.Time) {
-		if at < arrivals[node] {
-			arrivals[node] = at
-			frontier.Set(node, at)
-		}
+// carries reports whether contents may cross a radio.
+func (s *Spread) carries(radio int) bool {
+	return s.usesCellular || !s.world.Radios[radio].IsCellular()
+}
+
+func (s *Spread) allContacts(radio int, node int32) []link.Contact { return s.reaches[radio].Of(node) }
+
+// wholeAt returns when a content of a front, with all of its object, could first be at a node.
+func (s *Spread) wholeAt(f *front, content, node int32) ndncache.Time {
+	c := &s.world.Catalogue.Contents[content]
+	if c.Segments == 0 || f.arrivals[node] == ndncache.Never {
+		return f.arrivals[node]
 	}
-	for _, producer := range producers {
-		reach(producer, 0)
+	needed := s.receivingTime(content, node)
+	if needed == 0 || slices.Contains(c.Producers, node) {
+		return f.arrivals[node]
 	}
-	for frontier.Len() > 0 {
-		node, at := frontier.Min()
-		frontier.Remove(node)
-		for _, peer := range w.Routing.Wired(node) {
-			reach(peer, at)
-		}
-		for _, i := range w.Nodes[node].Radios {
-			radio := &w.Radios[i]
-			if radio.IsCellular() && !s.usesCellular {
-				continue
-			}
-			for _, contact := range s.reaches[i].Of(node) {
-				if contact.Down >= at {
-					reach(contact.Peer, max(at, contact.Up))
-				}
-			}
-		}
-	}
-	return arrivals
+	return s.intakeOf(f, node).after(needed)
 }
 
 // Ceiling counts the measured requests whose content could be at the consumer before they expire.
 func (s *Spread) Ceiling(ctx context.Context, seed uint64, show func(share float64)) (count int64, err error) {
+	reports := newReportFinder(s)
 	err = s.eachMeasured(ctx, seed, show, func(request workload.Request, terms *workload.Terms) {
-		if s.earliest(request.Content)[request.Node] <= request.At.Add(terms.Lifetime) {
+		deadline := terms.Deadline(request.At, s.world.Duration)
+		var inTime bool
+		if s.isLive(request) {
+			_, inTime = reports.find(request, request.At, deadline)
+		} else {
+			inTime = s.wholeAt(s.frontOf(request.Content), request.Content, request.Node) <= deadline
+		}
+		if inTime {
 			count++
 		}
 	})
 	return count, err
+}
+
+func (s *Spread) isLive(request workload.Request) bool {
+	return s.world.Catalogue.Contents[request.Content].Site != nil
 }

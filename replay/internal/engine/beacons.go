@@ -24,7 +24,7 @@ func (r *run) sendBeacon(now ndncache.Time, from, index int32) {
 		return
 	}
 	beacon := &r.Beacons[index]
-	presentAt := r.Nodes[from].nextPresent(now)
+	presentAt := r.Nodes[from].NextPresent(now)
 	if presentAt == now {
 		c := r.carriers[beacon.Radio]
 		c.traffic.Beacons += int64(beacon.Size)

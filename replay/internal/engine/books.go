@@ -9,68 +9,36 @@ import (
 
 // Books are all that a run measured after its warm-up.
 type Books struct {
-	Requests  []Requests // by group
-	Stores    []Stores   // by group
-	Traffic   []Traffic  // by link
-	Timeline  []Period
-	Bands     []Band
-	Latencies Histogram
-	Workload  workload.Books
-	Uplink    []UplinkBooks // as Uplink.Nodes
-	Marks     []Mark
+	Requests []Requests // by group
+	Stores   []Stores   // by group
+	Classes  []ClassBooks
+	// Nodes is nil unless the world asks for it.
+	Nodes      []NodeBooks
+	Traffic    []Traffic // by link
+	Timeline   []Period
+	Bands      []Band
+	Latencies  Histogram
+	Workload   workload.Books
+	Uplink     []UplinkBooks // as Uplink.Nodes
+	Marks      []Mark
+	Prefetches Prefetches
+	BusyPlaces []BusyPlace // the busiest first
 	// Oracle is set if the policy knew more than its nodes could.
 	Oracle bool
 }
 
-// Requests sums up requests.
-type Requests struct {
-	Made, Satisfied, Expired int64
-	// FromStore counts those satisfied by a copy rather than by the producer.
-	FromStore int64
-	Hops      int64
-	// Latency sums the seconds that satisfied requests took, and Waited those that all did.
-	Latency, Waited float64
-	Failures        [Failures]int64
-	// Bytes is the payload delivered, and CellularBytes the part of it that came by the cellular link.
-	Bytes, CellularBytes int64
+// ClassBooks are those of one class of contents.
+type ClassBooks struct {
+	Requests Requests
+	// Entries is how many of them the stores hold at the end.
+	Entries int64
 }
 
-// Add adds other to r.
-func (r *Requests) Add(other *Requests) {
-	r.Made += other.Made
-	r.Satisfied += other.Satisfied
-	r.Expired += other.Expired
-	r.FromStore += other.FromStore
-	r.Hops += other.Hops
-	r.Bytes += other.Bytes
-	r.CellularBytes += other.CellularBytes
-	r.Latency += other.Latency
-	r.Waited += other.Waited
-	for i, count := range other.Failures {
-		r.Failures[i] += count
-	}
-}
-
-func (r *Requests) addSatisfied(waited float64, data *ndncache.Data, byCellular bool) {
-	r.Made++
-	r.Satisfied++
-	r.Waited += waited
-	r.Latency += waited
-	r.Hops += int64(data.Hops)
-	r.Bytes += int64(data.Size)
-	if byCellular {
-		r.CellularBytes += int64(data.Size)
-	}
-	if !data.Original {
-		r.FromStore++
-	}
-}
-
-func (r *Requests) addExpired(waited float64, why Failure) {
-	r.Made++
-	r.Expired++
-	r.Waited += waited
-	r.Failures[why]++
+// NodeBooks are those of one node.
+type NodeBooks struct {
+	Requests Requests
+	Stores   Stores
+	Sent     Sent
 }
 
 // Stores sums up the stores and pending tables of nodes.

@@ -11,11 +11,13 @@ import (
 // A carrier is a radio or a wire in one run. It is the [link.Receiver] of its medium.
 type carrier struct {
 	link.Medium
-	run        *run
-	index      int32
-	kind       forward.Kind
-	traffic    *Traffic
-	neighbours link.Neighbourhood // of a radio
+	run     *run
+	index   int32
+	kind    forward.Kind
+	traffic *Traffic
+	// A radio has these.
+	neighbours link.Neighbourhood
+	air        *airMap
 	// field is set for a radio that is no disc.
 	field *channel.Field
 }
@@ -55,11 +57,13 @@ func (r *run) openRadios() {
 func (r *run) openRadio(i int) {
 	radio := &r.Radios[i]
 	c := r.addCarrier(radio.Link, radio.Kind)
+	c.air = newAirMap(r, radio)
 	env := link.RadioEnvironment{
 		Environment: c.environment(),
 		Nodes:       len(r.Nodes),
 		Rand:        workload.Stream(r.seed, "radio", i),
 		Serves:      r.serves,
+		Transmits:   c.air.add,
 	}
 	if radio.Scene == nil {
 		env.Neighbours = link.NewNeighbours(radio.Reach)
@@ -107,17 +111,12 @@ func (c *carrier) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 	from := c.face(sent.From)
 	overheard := sent.To != receiver && sent.To != link.Broadcast
 
+	r.arrival = arrival{isByCellular: c.isCellular(), isOverheard: overheard}
 	switch {
 	case c.isWire() && !n.spec.Present(now):
 		// A wire stays plugged in while its node is away, but nobody reads it.
 	case p.kind == dataPacket:
-		r.scratch.data = p.data
-		r.byCellular = c.isCellular()
-		outcome, _ := n.OnData(now, from, &r.scratch.data, p.content)
-		r.byCellular = false
-		if r.Trace != nil {
-			n.note("data", p.data.Name, sent.From, outcome.String())
-		}
+		n.receiveData(now, from, p)
 	case overheard:
 		// Only Data is of use to one who overhears.
 	case p.kind == interestPacket && sent.To == link.Broadcast:
@@ -131,6 +130,7 @@ func (c *carrier) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 	case p.kind == controlPacket:
 		n.receiveControl(now, p)
 	}
+	r.arrival = arrival{}
 
 	n.afterPolicy()
 	if n.hello != nil {

@@ -20,13 +20,24 @@ type stream struct {
 // A request is one that is still open.
 type request struct {
 	workload.Request
-	stream *stream
-	number int32 // what the stream's follower calls it
-	serial int32
-	fate   fate
+	stream      *stream
+	number      int32 // what the stream's follower calls it
+	serial      int32
+	fate        fate
+	isForObject bool
+	deadline    ndncache.Time
+	got         delivery
+	// download is in use only for an object. It stays with the slot, for its space.
+	download *download
 }
 
-func (r *request) deadline() ndncache.Time { return r.At.Add(r.stream.terms.Lifetime) }
+// An ending is how a request ends.
+type ending bool
+
+const (
+	satisfied ending = true
+	expired   ending = false
+)
 
 // A ticket names an open request. It goes stale when the request ends.
 type ticket struct{ slot, serial int32 }
@@ -64,7 +75,7 @@ func (r *run) drawRequest(index int32, notBefore ndncache.Time) {
 
 func (r *run) onNextRequest(now ndncache.Time, index int32) {
 	s := &r.streams[index]
-	presentAt := r.Nodes[s.next.Node].nextPresent(now)
+	presentAt := r.Nodes[s.next.Node].NextPresent(now)
 	if presentAt == now {
 		r.makeRequest(now, s)
 	}
@@ -76,12 +87,19 @@ func (r *run) makeRequest(now ndncache.Time, s *stream) {
 	req.Request = s.next
 	req.stream = s
 	req.fate = 0
+	req.got = delivery{}
+	req.deadline = s.terms.Deadline(now, r.Duration)
 	if s.follower != nil {
 		req.number = s.follower.Making(&req.Request)
 	}
 
 	t := ticket{slot: slot, serial: req.serial}
-	r.expressInterest(now, req, t)
+	req.isForObject = r.Catalogue.Contents[req.Content].Segments > 0
+	if req.isForObject {
+		r.startDownload(now, req, t)
+	} else {
+		r.expressInterest(now, req, t)
+	}
 	if s.terms.Fallback > 0 && r.requestOf(t) != nil {
 		r.port.Schedule(now.Add(s.terms.Fallback), fallbackTimer, t.slot, t.serial)
 	}
@@ -89,7 +107,7 @@ func (r *run) makeRequest(now ndncache.Time, s *stream) {
 
 // expressInterest sends an Interest for an open request, and sets the time to look at it again.
 func (r *run) expressInterest(now ndncache.Time, req *request, t ticket) {
-	nextLook := req.deadline()
+	nextLook := req.deadline
 	lifetime := nextLook.Sub(now)
 	if retry := req.stream.terms.Retry; retry > 0 {
 		nextLook = min(nextLook, now.Add(retry))
@@ -99,14 +117,9 @@ func (r *run) expressInterest(now ndncache.Time, req *request, t ticket) {
 
 	n := &r.nodes[req.Node]
 	if n.spec.Present(now) {
-		if n.hasNeighbour(now) {
-			req.fate |= hadNeighbour
-		}
-		app := forward.Face{Link: forward.NoLink, Peer: n.spec.ID, Kind: forward.App}
-		in := r.newInterest(now, req, t, lifetime)
-		verdict := n.OnInterest(now, app, in)
-		n.followInterest(in, 0, verdict)
-		n.afterPolicy()
+		in := r.newInterest(req, t, req.Content, lifetime)
+		in.Retry = now > req.At
+		n.express(now, req, in)
 	}
 
 	// The node's own store may have answered already.
@@ -115,17 +128,27 @@ func (r *run) expressInterest(now ndncache.Time, req *request, t ticket) {
 	}
 }
 
+// express hands an Interest of the node's own application to its forwarder.
+func (n *node) express(now ndncache.Time, req *request, in *interest) {
+	if !req.fate.hasAny(hadNeighbour) && n.hasNeighbour(now) {
+		req.fate |= hadNeighbour
+	}
+	app := forward.Face{Link: forward.NoLink, Peer: n.spec.ID, Kind: forward.App}
+	verdict := n.OnInterest(now, app, in)
+	n.followInterest(in, 0, verdict)
+	n.afterPolicy()
+}
+
 // newInterest fills in the run's scratch Interest, with a new nonce.
-func (r *run) newInterest(now ndncache.Time, req *request, t ticket, lifetime time.Duration) *interest {
+func (r *run) newInterest(req *request, t ticket, content int32, lifetime time.Duration) *interest {
 	r.scratch.interest = interest{
 		Interest: ndncache.Interest{
-			Name:        r.Catalogue.Contents[req.Content].Name,
+			Name:        r.Catalogue.Contents[content].Name,
 			MustBeFresh: req.stream.terms.MustBeFresh,
-			Retry:       now > req.At,
 			Lifetime:    lifetime,
 		},
 		Nonce:   r.nonces.Uint32(),
-		Baggage: baggage{ticket: t, content: req.Content},
+		Baggage: baggage{ticket: t, content: content},
 	}
 	return &r.scratch.interest
 }
@@ -135,42 +158,42 @@ func (r *run) retryOrExpire(now ndncache.Time, t ticket) {
 	if req == nil {
 		return
 	}
-	if now < req.deadline() {
+	if now < req.deadline {
 		r.expressInterest(now, req, t)
 	} else {
-		r.endRequest(now, t, nil)
+		r.endRequest(now, t, expired)
 	}
 }
 
-// fallBack sends a request that is still open over the cellular link.
-// It repeats that after each such wait, but no more than once a second.
-func (r *run) fallBack(now ndncache.Time, t ticket) {
-	req := r.requestOf(t)
+// consume gives Data to the application, for a request that may have ended meanwhile.
+func (r *run) consume(now ndncache.Time, b baggage, data *ndncache.Data, ref dataRef) {
+	req := r.requestOf(b.ticket)
 	if req == nil {
 		return
 	}
-	n := &r.nodes[req.Node]
-	if station, found := n.servingStation(now); found {
-		req.fate |= hadNeighbour
-		in := r.newInterest(now, req, t, req.deadline().Sub(now))
-		n.Resend(now, n.cellular.face(station), in)
+	if req.isForObject {
+		r.takeSegment(now, req, b, data)
+		return
 	}
-	wait := max(req.stream.terms.Fallback, time.Second)
-	r.port.Schedule(now.Add(wait), fallbackTimer, t.slot, t.serial)
+	if content := &r.Catalogue.Contents[req.Content]; content.Site != nil {
+		req.got.age = now.Sub(ref.madeAt)
+		if wentStaleOnTheWay := req.got.age >= content.Freshness; wentStaleOnTheWay {
+			return
+		}
+	}
+	req.got.add(data, r.arrival.isByCellular)
+	r.endRequest(now, b.ticket, satisfied)
 }
 
-// endRequest ends a request, if it is still open. Data is nil if it expired.
-func (r *run) endRequest(now ndncache.Time, t ticket, data *ndncache.Data) {
+// endRequest ends a request that is open.
+func (r *run) endRequest(now ndncache.Time, t ticket, how ending) {
 	req := r.requestOf(t)
-	if req == nil {
-		return
-	}
-	r.bookRequest(now, req, data)
+	r.bookRequest(now, req, how)
 	if follower := req.stream.follower; follower != nil {
-		follower.Ended(now, req.number, data != nil)
+		follower.Ended(now, req.number, how == satisfied)
 	}
 	if r.Trace != nil {
-		r.nodes[req.Node].noteEnd(now, req, data)
+		r.nodes[req.Node].noteEnd(now, req, how)
 	}
 	req.serial++
 	r.requests.Free(t.slot)

@@ -119,18 +119,3 @@ func (n *node) receiveControl(now ndncache.Time, p *packet) {
 		n.noteControl(p, err)
 	}
 }
-
-// Fetch asks a neighbour for Data on behalf of the node's policy.
-func (n *node) Fetch(from ndncache.NodeID, name ndncache.Name) {
-	r := n.run
-	content, exists := r.ContentOf()[name]
-	face, inReach := n.faceTo(r.queue.Now, int32(from))
-	if !exists || !inReach {
-		return
-	}
-	r.scratch.prefetch = interest{
-		Interest: ndncache.Interest{Name: r.Catalogue.Contents[content].Name},
-		Baggage:  baggage{ticket: noRequest, content: content},
-	}
-	n.Forwarder.Fetch(r.queue.Now, face, &r.scratch.prefetch)
-}

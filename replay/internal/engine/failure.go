@@ -9,6 +9,8 @@ type Failure uint8
 const (
 	// ConsumerLeft: the consumer was absent when its time ran out.
 	ConsumerLeft Failure = iota
+	// Unfinished: some of an object's segments came, and not all.
+	Unfinished
 	// DataLost: a copy was found, and did not get back in time.
 	DataLost
 	// NoNeighbour: nobody was in range when the consumer asked.
@@ -27,6 +29,7 @@ const (
 
 var failureNames = [Failures]string{
 	ConsumerLeft: "consumer_left",
+	Unfinished:   "unfinished",
 	DataLost:     "data_lost",
 	NoNeighbour:  "no_neighbour",
 	InterestLost: "interest_lost",
@@ -63,10 +66,12 @@ var fateOf = [...]fate{
 func (f fate) hasAny(of fate) bool { return f&of != 0 }
 
 // failure returns the first that applies.
-func (f fate) failure(consumerPresent bool) Failure {
-	switch {
+func (r *request) failure(consumerPresent bool) Failure {
+	switch f := r.fate; {
 	case !consumerPresent:
 		return ConsumerLeft
+	case r.got.packets > 0:
+		return Unfinished
 	case f.hasAny(answered):
 		return DataLost
 	case !f.hasAny(hadNeighbour | heard):

@@ -13,8 +13,12 @@ const periods = 50
 func (r *run) openBooks() {
 	r.books = Books{
 		Requests: make([]Requests, r.Groups),
+		Classes:  make([]ClassBooks, len(r.Catalogue.Classes)),
 		Traffic:  make([]Traffic, len(r.Links)),
 		Timeline: make([]Period, periods),
+	}
+	if r.ByNode {
+		r.books.Nodes = make([]NodeBooks, len(r.Nodes))
 	}
 	measured := float64(r.Duration - r.Warmup)
 	for i := range r.books.Timeline {
@@ -59,6 +63,9 @@ func (r *run) endWarmup() {
 // closePeriod takes stock of the stores and the links.
 func (r *run) closePeriod(p *Period) {
 	r.books.Stores = make([]Stores, r.Groups)
+	for i := range r.books.Classes {
+		r.books.Classes[i].Entries = 0
+	}
 	for i := range r.nodes {
 		n := &r.nodes[i]
 		s := n.measure()
@@ -71,43 +78,61 @@ func (r *run) closePeriod(p *Period) {
 		}
 		r.books.Stores[n.spec.Group].Add(&s)
 		p.Stores.Add(&s)
-
-		for _, content := range n.Cache.All() {
-			r.books.Bands[bandOf(r.ranks[content])].Copies += 1.0 / periods
+		if r.books.Nodes != nil {
+			r.books.Nodes[i].Stores = s
 		}
+		r.countCopies(n)
 	}
 	for i := range r.books.Traffic {
 		p.Control += r.books.Traffic[i].Control()
 	}
 }
 
-func (r *run) periodAt(at ndncache.Time) *Period {
-	share := float64(at-r.Warmup) / float64(r.Duration-r.Warmup)
-	return &r.books.Timeline[min(int(share*periods), periods-1)]
+// countCopies adds a store's entries to their bands, and to their classes. An object counts as one copy when it is whole.
+func (r *run) countCopies(n *node) {
+	for _, ref := range n.Cache.All() {
+		content := &r.Catalogue.Contents[ref.content]
+		r.books.Bands[bandOf(r.ranks[ref.content])].Copies += 1.0 / periods / float64(content.Packets())
+		r.books.Classes[content.Class].Entries++
+	}
 }
 
-// bookRequest puts a request that has ended in the books. Data is nil if it expired.
-func (r *run) bookRequest(now ndncache.Time, req *request, data *ndncache.Data) {
-	if req.At < r.Warmup {
+// periodAt gives a standing request from the warm-up to the first period.
+func (r *run) periodAt(at ndncache.Time) *Period {
+	share := float64(at-r.Warmup) / float64(r.Duration-r.Warmup)
+	return &r.books.Timeline[max(0, min(int(share*periods), periods-1))]
+}
+
+// bookRequest puts a request that has ended in the books.
+func (r *run) bookRequest(now ndncache.Time, req *request, how ending) {
+	if !req.stream.terms.IsMeasured(req.At, r.Warmup) {
 		return
 	}
-	r.sample(Mark{At: req.At, Node: req.Node, Satisfied: data != nil})
+	r.sample(Mark{At: req.At, Node: req.Node, Satisfied: how == satisfied})
 
 	consumer := &r.Nodes[req.Node]
-	ofGroup := &r.books.Requests[consumer.Group]
-	ofPeriod := &r.periodAt(req.At).Requests
+	sums := append(make([]*Requests, 0, 4),
+		&r.books.Requests[consumer.Group],
+		&r.periodAt(req.At).Requests,
+		&r.books.Classes[r.Catalogue.Contents[req.Content].Class].Requests,
+	)
+	if r.books.Nodes != nil {
+		sums = append(sums, &r.books.Nodes[req.Node].Requests)
+	}
 	band := &r.books.Bands[bandOf(req.Rank)]
 	waited := (now - req.At).Seconds()
 
 	band.Made++
-	if data == nil {
-		failure := req.fate.failure(consumer.Present(now))
-		ofGroup.addExpired(waited, failure)
-		ofPeriod.addExpired(waited, failure)
+	if how == expired {
+		failure := req.failure(consumer.Present(now))
+		for _, sum := range sums {
+			sum.addExpired(waited, failure, r.Catalogue.Bytes(req.Content), &req.got)
+		}
 		return
 	}
 	band.Satisfied++
 	r.books.Latencies.add(now - req.At)
-	ofGroup.addSatisfied(waited, data, r.byCellular)
-	ofPeriod.addSatisfied(waited, data, r.byCellular)
+	for _, sum := range sums {
+		sum.addSatisfied(waited, &req.got)
+	}
 }

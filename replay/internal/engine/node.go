@@ -14,9 +14,9 @@ import (
 
 const maxPending = 1 << 16
 
-// A node is the host of one forwarder. Its Data packets are numbers of contents.
+// A node is the host of one forwarder.
 type node struct {
-	*forward.Forwarder[int32, baggage]
+	*forward.Forwarder[dataRef, baggage]
 	run  *run
 	spec *Node
 	port event.Port
@@ -26,8 +26,10 @@ type node struct {
 	faces    []forward.Face
 	cellular *carrier
 	cell     cell
+	// prefetched is nil until its policy first fetches.
+	prefetched *ndncache.PerEntry[unusedCopy]
 	// hello is nil unless the world has that protocol.
-	hello *forward.Hello[int32, baggage]
+	hello *forward.Hello[dataRef, baggage]
 }
 
 // buildNodes gives every node its faces, its policy and its forwarder.
@@ -58,18 +60,18 @@ func (r *run) buildNodes(ctx context.Context, build ndncache.Builder) error {
 	return nil
 }
 
-func (n *node) newCache(build ndncache.Builder) (*ndncache.Cache[int32], error) {
+func (n *node) newCache(build ndncache.Builder) (*ndncache.Cache[dataRef], error) {
 	told := n.spec.Node
 	told.Seed = n.run.seed
 	told.Overhear = n.run.Overhear
 	told.Unicast = n.run.Forwarding.Random
 	told.Sensors = n.sensors()
-	return ndncache.New[int32](told, n.traced(build), nil)
+	return ndncache.New[dataRef](told, n.traced(build), nil)
 }
 
-func (n *node) buildForwarder(cache *ndncache.Cache[int32], isProducer bool) {
+func (n *node) buildForwarder(cache *ndncache.Cache[dataRef], isProducer bool) {
 	r := n.run
-	config := forward.Config[int32, baggage]{
+	config := forward.Config[dataRef, baggage]{
 		Settings:   r.Forwarding,
 		Faces:      n.faces,
 		Relay:      n.spec.Relay,
@@ -78,7 +80,7 @@ func (n *node) buildForwarder(cache *ndncache.Cache[int32], isProducer bool) {
 		Rand:       workload.Stream(r.seed, "forwarding", int(n.index())),
 	}
 	config.MaxPending = maxPending
-	if r.Routing.isWired(n.index()) {
+	if r.Routing.isWired(n.index()) || n.cellular != nil {
 		config.Route = n.route
 	}
 	if slices.ContainsFunc(n.spec.Radios, func(radio int) bool { return r.carriers[radio].field != nil }) {
@@ -88,10 +90,10 @@ func (n *node) buildForwarder(cache *ndncache.Cache[int32], isProducer bool) {
 		config.MetresTo = n.metresTo
 	}
 	if r.Hello == nil {
-		n.Forwarder = forward.New[int32, baggage](config, cache, n)
+		n.Forwarder = forward.New[dataRef, baggage](config, cache, n)
 		return
 	}
-	n.hello = forward.NewHello[int32, baggage](*r.Hello, config, cache, n)
+	n.hello = forward.NewHello[dataRef, baggage](*r.Hello, config, cache, n)
 	n.Forwarder = n.hello.Forwarder
 }
 
@@ -117,7 +119,7 @@ func (n *node) place(at ndncache.Time) geo.Point {
 
 // Wake sets a timer for the forwarder. That of an absent node waits for its return.
 func (n *node) Wake(at ndncache.Time, t forward.Ticket) {
-	if due := n.spec.nextPresent(at); due != ndncache.Never {
+	if due := n.spec.NextPresent(at); due != ndncache.Never {
 		n.port.Schedule(due, 0, t.Slot, int32(t.Serial))
 	}
 }
@@ -137,7 +139,7 @@ func (n *node) setPolicyTimer() {
 	if n.Cache.Due() >= n.policyDue {
 		return
 	}
-	due := n.spec.nextPresent(max(n.Cache.Due(), n.run.queue.Now))
+	due := n.spec.NextPresent(max(n.Cache.Due(), n.run.queue.Now))
 	if due < n.policyDue && due < n.run.Duration {
 		n.policyDue = due
 		n.run.port.Schedule(due, policyTimer, n.index(), 0)

@@ -3,15 +3,11 @@ package engine
 import (
 	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
-// What NDN adds to a name and a payload, in bytes. Both have the link packet's
-// framing and the hop count. An Interest has its nonce and lifetime, and Data
-// its metadata and a SHA-256 signature.
-const (
-	interestOverhead = 23
-	dataOverhead     = 73
-)
+// interestOverhead is what NDN adds to a name, in bytes: the link packet's framing, the hop count, the nonce and the lifetime.
+const interestOverhead = 23
 
 // placeSize is what the sender's latitude and longitude add to an Interest's link packet.
 const placeSize = 12
@@ -31,10 +27,12 @@ const noPacket = -1
 
 // A packet is held from its sending until its link is done with it. Only the fields of its kind are set.
 type packet struct {
-	kind     packetKind
-	content  int32
-	interest interest
-	data     ndncache.Data
+	kind packetKind
+	ref  dataRef
+	// isForPolicy is set on Data that answers a prefetch.
+	isForPolicy bool
+	interest    interest
+	data        ndncache.Data
 	envelope
 	message []byte
 	list    []interest
@@ -66,18 +64,25 @@ func (n *node) SendInterest(now ndncache.Time, to forward.Face, in *interest) {
 }
 
 // SendData puts Data on a link, or hands it to the application.
-func (n *node) SendData(now ndncache.Time, to forward.Face, data *ndncache.Data, content int32, b baggage) {
+func (n *node) SendData(now ndncache.Time, to forward.Face, data *ndncache.Data, ref dataRef, b baggage) {
+	if n.prefetched != nil {
+		n.followAnswer(to, data, ref.content, b)
+	}
 	if to.Kind == forward.App {
-		n.run.endRequest(now, b.ticket, data)
+		n.run.consume(now, b, data, ref)
 		return
 	}
 	handle, p := n.run.packets.Take()
 	p.kind = dataPacket
 	p.data = *data
-	p.content = content
+	p.ref = ref
+	p.isForPolicy = b.ticket == noRequest
 
 	c := n.run.carriers[to.Link]
-	size := dataOverhead + len(data.Name.Wire()) + data.Size
+	size := workload.DataOverhead + len(data.Name.Wire()) + data.Size
+	if data.Segments > 0 {
+		size += workload.FinalBlockSize
+	}
 	tags := data.Tags.WireSize()
 	c.traffic.book(&c.traffic.Data, b, size, tags)
 	c.send(now, handle, n.index(), to.Peer, size+tags)

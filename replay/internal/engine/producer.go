@@ -1,20 +1,20 @@
 package engine
 
 import (
-	"slices"
-
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/replay/internal/workload"
 )
 
-// A Gift is a content that comes to a node's store without crossing a link.
+// A Gift is a content, or the whole object that it begins, which comes to a node's store without crossing a link.
 type Gift struct {
 	At            ndncache.Time
 	Node, Content int32
+	// MadeAt is set for a live report.
+	MadeAt ndncache.Time
 }
 
 func dataOf(c *workload.Content) ndncache.Data {
-	return ndncache.Data{Name: c.Name, Size: int(c.Size), Freshness: c.Freshness}
+	return ndncache.Data{Name: c.Name, Size: int(c.Size), Freshness: c.Freshness, Segments: int(c.Segments)}
 }
 
 // durableProducers tells, by node, whether it has any content outside its store.
@@ -34,39 +34,51 @@ func (r *run) durableProducers() []bool {
 	return isProducer
 }
 
-// Produce answers from the node's durable contents.
-func (n *node) Produce(_ ndncache.Time, in *interest, data *ndncache.Data) (int32, bool) {
+// Produce answers from the node's durable contents, and makes live reports.
+func (n *node) Produce(now ndncache.Time, in *interest, data *ndncache.Data) (dataRef, bool) {
 	content := &n.run.Catalogue.Contents[in.Baggage.content]
-	if content.Keeping != workload.Durable || !slices.Contains(content.Producers, n.index()) {
-		return 0, false
+	if !content.Answers(n.index(), now) {
+		return dataRef{}, false
 	}
 	*data = dataOf(content)
-	return in.Baggage.content, true
+	return dataRef{content: in.Baggage.content, madeAt: now}, true
 }
 
-// publish puts the contents that are not durable in their producers' stores.
+// publish sees to it that the contents which are not durable come into their producers' stores.
 func (r *run) publish() {
-	for i := range r.Catalogue.Contents {
-		content := &r.Catalogue.Contents[i]
-		if content.Keeping == workload.Durable {
-			continue
+	for i := range int32(len(r.Catalogue.Contents)) {
+		switch content := &r.Catalogue.Contents[i]; {
+		case content.Keeping == workload.Durable:
+		case content.Released == 0:
+			r.release(0, i)
+		default:
+			r.port.Schedule(content.Released, contentIsReleased, i, 0)
 		}
-		for _, producer := range content.Producers {
-			r.scratch.data = dataOf(content)
-			r.nodes[producer].Cache.Publish(0, &r.scratch.data, int32(i), content.Keeping == workload.Pinned)
-		}
+	}
+}
+
+func (r *run) release(now ndncache.Time, number int32) {
+	content := &r.Catalogue.Contents[number]
+	for _, producer := range content.Producers {
+		r.scratch.data = dataOf(content)
+		r.nodes[producer].Cache.Publish(now, &r.scratch.data, dataRef{content: number}, content.Keeping == workload.Pinned)
 	}
 }
 
 func (r *run) scheduleGifts() {
-	for _, gift := range r.Gifts {
-		r.port.Schedule(gift.At, giftArrives, gift.Node, gift.Content)
+	for i, gift := range r.Gifts {
+		r.port.Schedule(gift.At, giftArrives, int32(i), 0)
 	}
 }
 
-// receiveGift offers a content to the store as if a neighbour had asked for it.
-func (n *node) receiveGift(now ndncache.Time, content int32) {
-	data := &n.run.scratch.data
-	*data = dataOf(&n.run.Catalogue.Contents[content])
-	n.Cache.OnData(now, data, &ndncache.Interest{Name: data.Name, Hops: 1}, content)
+// give offers each packet of a gift to the store, as if a neighbour had asked for it.
+func (r *run) give(gift *Gift) {
+	data := &r.scratch.data
+	for segment := range r.Catalogue.Contents[gift.Content].Packets() {
+		ref := dataRef{content: gift.Content + segment, madeAt: gift.MadeAt}
+		content := &r.Catalogue.Contents[ref.content]
+		*data = dataOf(content)
+		ageReport(gift.At, content, ref, data)
+		r.nodes[gift.Node].Cache.OnData(gift.At, data, &ndncache.Interest{Name: data.Name, Hops: 1}, ref)
+	}
 }

@@ -107,16 +107,18 @@ func (n *node) wireTowards(to int32) (forward.Face, bool) {
 	return n.faces[i], true
 }
 
-// route follows an Interest's forwarding hint or, if the scenario says so, the shortest path to a producer.
+// route follows a last resort, an Interest's forwarding hint or, if the scenario says so, the shortest path to a producer.
 func (n *node) route(in *ndncache.Interest, b baggage) (forward.Face, bool) {
+	if face, found := n.routeByCellular(in, b); found {
+		return face, true
+	}
 	if hint, hinted := in.Tags.Get(ndncache.Toward); hinted && hint <= math.MaxInt32 {
 		if face, found := n.wireTowards(int32(hint)); found {
 			return face, true
 		}
 	}
-	if n.run.ShortestPaths {
-		producers := n.run.Catalogue.Contents[b.content].Producers
-		if producer, found := n.run.Routing.nearest(n.index(), producers); found {
+	if content := &n.run.Catalogue.Contents[b.content]; n.run.ShortestPaths && content.Site == nil {
+		if producer, found := n.run.Routing.nearest(n.index(), content.Producers); found {
 			return n.wireTowards(producer)
 		}
 	}

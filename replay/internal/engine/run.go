@@ -36,8 +36,8 @@ type run struct {
 	nonces   *rand.Rand
 
 	scratch scratch
-	// byCellular is set while Data that came by the cellular link is handled.
-	byCellular bool
+	// arrival is set while a packet from a link is handled.
+	arrival arrival
 	// answering is set while a policy reads a control message.
 	answering *echo
 	// fault is the first of a policy's, and ends the run.
@@ -93,6 +93,7 @@ func Run(ctx context.Context, w *World, build ndncache.Builder, seed uint64, o O
 		return nil, err
 	}
 	r.closePeriod(&r.books.Timeline[periods-1])
+	r.closeAirBooks()
 	o.Progress(1)
 	return &r.books, nil
 }
@@ -144,7 +145,7 @@ func (r *run) advance(ctx context.Context, until ndncache.Time, show func(now nd
 func (r *run) longestWait() time.Duration {
 	var longest time.Duration
 	for _, demand := range r.Demands {
-		longest = max(longest, demand.Lifetime)
+		longest = max(longest, demand.Deadline(r.Duration, r.Duration).Sub(r.Duration))
 	}
 	return longest + time.Second
 }
@@ -153,12 +154,14 @@ func (r *run) longestWait() time.Duration {
 const (
 	nextRequest   uint8 = iota // a stream
 	requestTimer               // a ticket
+	downloadTimer              // a ticket
 	fallbackTimer              // a ticket
 	policyTimer                // a node
 	nextBeacon                 // a node and a beacon
 	uplinkSlotEnds
-	giftArrives // a node and a content
-	holdEnds    // a node and a held Interest
+	giftArrives       // a gift
+	contentIsReleased // a content
+	holdEnds          // a node and a held Interest
 )
 
 // Handle takes the run's own events.
@@ -168,6 +171,8 @@ func (r *run) Handle(e event.Event) {
 		r.onNextRequest(e.At, e.A)
 	case requestTimer:
 		r.retryOrExpire(e.At, ticket{slot: e.A, serial: e.B})
+	case downloadTimer:
+		r.onDownloadTimer(e.At, ticket{slot: e.A, serial: e.B})
 	case fallbackTimer:
 		r.fallBack(e.At, ticket{slot: e.A, serial: e.B})
 	case policyTimer:
@@ -177,7 +182,9 @@ func (r *run) Handle(e event.Event) {
 	case uplinkSlotEnds:
 		r.closeUplinkSlot(e.At)
 	case giftArrives:
-		r.nodes[e.A].receiveGift(e.At, e.B)
+		r.give(&r.Gifts[e.A])
+	case contentIsReleased:
+		r.release(e.At, e.A)
 	case holdEnds:
 		r.nodes[e.A].endHold(e.At, e.B)
 	}

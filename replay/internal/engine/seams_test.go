@@ -79,7 +79,7 @@ func TestTheEngineRunsALinkAndAWorkloadThatItDoesNotKnow(t *testing.T) {
 			{Node: ndncache.Node{ID: producer}, Radios: []int{0}},
 		},
 		Links:      []string{"ferry"},
-		Radios:     []engine.Radio{{Kind: forward.ClearRadio, Reach: link.NewReach(2, contacts, 25), Open: openFerry}},
+		Radios:     []engine.Radio{{Kind: forward.ClearRadio, Reach: link.NewReach(2, contacts, 25), Open: openFerry, Range: 1}},
 		Forwarding: forward.Settings{HopLimit: 1},
 		Demands:    []workload.Demand{{Terms: workload.Terms{Lifetime: 5 * time.Second}, Pattern: pattern}},
 	}

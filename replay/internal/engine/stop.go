@@ -35,6 +35,14 @@ type hoard struct {
 
 func (h hoard) bytes() memory.Bytes { return h.each.Times(float64(h.count)) }
 
+// awaitedSegments also counts the space that the slots of ended requests keep.
+func (r *run) awaitedSegments() (count int) {
+	for slot := range r.requests.Issued() {
+		count += int(r.Catalogue.Contents[r.requests.At(slot).Content].Segments)
+	}
+	return count
+}
+
 func (r *run) hoards() []hoard {
 	var entries, pending int
 	for i := range r.nodes {
@@ -48,6 +56,7 @@ func (r *run) hoards() []hoard {
 		{what: "contents", remedy: "lower their count", count: len(r.Catalogue.Contents), each: 150},
 		{what: "entries in stores", remedy: "lower store", count: entries, each: 300},
 		{what: "open requests", remedy: "lower rate or lifetime", count: r.requests.Len(), each: 150},
+		{what: "segments of open requests", remedy: "lower rate, lifetime or size", count: r.awaitedSegments(), each: 16},
 		{what: "pending Interests", remedy: "lower rate, lifetime or hop_limit", count: pending, each: 500},
 		{what: "packets on their way", remedy: "lower queue, delay or rate", count: r.packets.Len(), each: 400},
 		{what: "timers", remedy: "lower rate, lifetime or delay, or lengthen a period", count: r.queue.Len(), each: 50},

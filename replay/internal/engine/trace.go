@@ -26,21 +26,29 @@ func (n *node) note(what string, name ndncache.Name, peer int32, why string) {
 }
 
 func (n *node) noteInterest(in *interest, verdict forward.Verdict) {
-	if in.Hops == 0 {
-		n.note("request", in.Name, NoPeer, verdict.String())
-	} else {
+	isForSegment := n.run.Catalogue.Contents[in.Baggage.content].Segments > 0
+	switch {
+	case in.Hops > 0:
 		n.note("interest", in.Name, int32(in.From), verdict.String())
+	case isForSegment: // the request is for the object, and has had its note
+		n.note("interest", in.Name, NoPeer, verdict.String())
+	default:
+		n.note("request", in.Name, NoPeer, verdict.String())
 	}
 }
 
-// noteEnd notes the end of one of the node's requests. Data is nil if it expired.
-func (n *node) noteEnd(now ndncache.Time, req *request, data *ndncache.Data) {
-	if data != nil {
-		n.note("satisfied", data.Name, NoPeer, fmt.Sprintf("%d hops, %v", data.Hops, now.Sub(req.At)))
+// noteEnd notes the end of one of the node's requests.
+func (n *node) noteEnd(now ndncache.Time, req *request, how ending) {
+	name := n.run.Catalogue.NameOfWhole(req.Content)
+	if how == expired {
+		n.note("expired", name, NoPeer, req.failure(n.spec.Present(now)).String())
 		return
 	}
-	failure := req.fate.failure(n.spec.Present(now))
-	n.note("expired", n.run.Catalogue.Contents[req.Content].Name, NoPeer, failure.String())
+	why := fmt.Sprintf("%.3g hops, %v", req.got.meanHops(), now.Sub(req.At))
+	if n.run.Catalogue.Contents[req.Content].Site != nil {
+		why += fmt.Sprintf(", %v old", req.got.age)
+	}
+	n.note("satisfied", name, NoPeer, why)
 }
 
 func (n *node) noteControl(p *packet, err error) {

@@ -41,6 +41,8 @@ type World struct {
 	Catalogue     workload.Catalogue
 	Demands       []workload.Demand
 	Beacons       []Beacon
+	// ByNode keeps books for each node.
+	ByNode bool
 
 	// Survey, Centrality and ContentOf are worked out only if a policy asks.
 	ContentOf  func() map[ndncache.Name]int32
@@ -66,10 +68,10 @@ type Node struct {
 type Span struct{ From, Until ndncache.Time }
 
 // Present reports whether the node exists at a time.
-func (n *Node) Present(at ndncache.Time) bool { return n.Presence == nil || n.nextPresent(at) == at }
+func (n *Node) Present(at ndncache.Time) bool { return n.Presence == nil || n.NextPresent(at) == at }
 
-// nextPresent returns the first time, from the given one on, at which the node exists.
-func (n *Node) nextPresent(from ndncache.Time) ndncache.Time {
+// NextPresent returns the first time, from the given one on, at which the node exists.
+func (n *Node) NextPresent(from ndncache.Time) ndncache.Time {
 	if n.Presence == nil {
 		return from
 	}
@@ -89,7 +91,7 @@ func (w *World) Asks(seed uint64) iter.Seq2[workload.Request, *workload.Terms] {
 		for source, terms := range w.sources(seed, new(workload.Books)) {
 			request := source.Next(0)
 			for request.At < w.Duration {
-				presentAt := w.Nodes[request.Node].nextPresent(request.At)
+				presentAt := w.Nodes[request.Node].NextPresent(request.At)
 				if presentAt == request.At && !yield(request, terms) {
 					return
 				}
@@ -104,7 +106,7 @@ func (w *World) sources(seed uint64, books *workload.Books) iter.Seq2[workload.S
 	return func(yield func(workload.Source, *workload.Terms) bool) {
 		for i := range w.Demands {
 			demand := &w.Demands[i]
-			for _, source := range demand.Sources(workload.Run{Seed: seed, Demand: i, Books: books, Warmup: w.Warmup}) {
+			for _, source := range demand.Sources(workload.Run{Seed: seed, Demand: i, Books: books, Warmup: w.Warmup, End: w.Duration}) {
 				if !yield(source, &demand.Terms) {
 					return
 				}
@@ -118,6 +120,9 @@ type Radio struct {
 	// Link is an index of the World's Links.
 	Link int
 	Kind forward.Kind
+	// Range is that of a disc or, with a channel, of a clear line. PeakMbps is a rate that no node receives faster than.
+	Range    geo.Metres
+	PeakMbps float64
 	// Reach has the contacts of a disc. With a channel, it has the times when a clear line would make two nodes neighbours.
 	Reach *link.Reach
 	// Scene is nil for a disc.

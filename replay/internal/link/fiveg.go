@@ -124,9 +124,12 @@ func (m *scheduled) Send(now ndncache.Time, p Packet) bool {
 		return false
 	}
 	start := max(now.Add(m.accessDelay), s.freeAt)
-	s.freeAt = start + sendingTime(fragmentedSize(p.Size), m.mbpsOf(p.From))
+	size := fragmentedSize(p.Size)
+	airtime := sendingTime(size, m.mbpsOf(p.From))
+	s.freeAt = start + airtime
 	s.queued++
 	m.Counters.Frames += int64(fragmentCount(p.Size))
+	m.countTransmission(now, p.From, size, airtime)
 	m.launch(p, start, s.freeAt)
 	return true
 }

@@ -110,7 +110,9 @@ func (m *sharedCells) startTurn(now ndncache.Time, id laneID) {
 		p.start = now
 	}
 	m.Counters.Frames++
-	airtime := sendingTime(fragmentSize(p.Size, f.fragment), m.mbpsOf(p.From))
+	size := fragmentSize(p.Size, f.fragment)
+	airtime := sendingTime(size, m.mbpsOf(p.From))
+	m.countTransmission(now, p.From, size, airtime)
 	m.port.Schedule(now+airtime, turnEnds, id.station, id.direction)
 }
 

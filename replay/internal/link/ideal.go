@@ -33,6 +33,7 @@ func prepareIdeal(s RadioSettings) (Opener, error) {
 // Send never refuses.
 func (m *ideal) Send(now ndncache.Time, p Packet) bool {
 	m.Counters.Frames++
+	m.countTransmission(now, p.From, p.Size, 0)
 	m.launch(p, now, now.Add(m.delay))
 	return true
 }

@@ -2,6 +2,7 @@ package link
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -37,6 +38,8 @@ type Kind struct {
 	ownRange func(s RadioSettings) geo.Metres
 	// budget is set if the radio can have a channel. It takes settings that prepare has passed.
 	budget func(s RadioSettings) channel.Budget
+	// peak is set if a node can receive no faster than some rate, from however many senders.
+	peak func(s RadioSettings) (mbps float64)
 }
 
 // An Opener makes a radio's medium for one run. Runs may call it at once.
@@ -95,6 +98,14 @@ func (k *Kind) Range(s RadioSettings) geo.Metres {
 		return k.ownRange(s)
 	}
 	return usual
+}
+
+// PeakMbps is a rate that no node receives faster than, or infinity. The settings must be sound.
+func (k *Kind) PeakMbps(s RadioSettings) float64 {
+	if k.peak == nil {
+		return math.Inf(1)
+	}
+	return k.peak(s)
 }
 
 // TakesChannel reports whether the radio can have one.

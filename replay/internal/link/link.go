@@ -59,6 +59,9 @@ type Counters struct {
 	QueueDrops             int64
 	// Undelivered counts the unicast packets that were given up.
 	Undelivered int64
+	// Bytes and Airtime are of all that a radio transmitted, with its headers, retries and acknowledgements.
+	Bytes   int64
+	Airtime ndncache.Time
 }
 
 // An Environment is what a medium needs of a run.
@@ -81,6 +84,17 @@ type RadioEnvironment struct {
 	Rand *rand.Rand
 	// Serves reports whether a station is the one that a device's cellular link is attached to.
 	Serves func(now ndncache.Time, station, device int32) bool
+	// Transmits, if set, is told of each transmission.
+	Transmits func(now ndncache.Time, node, bytes int32, airtime ndncache.Time)
+}
+
+// countTransmission takes the time for which it has the whole band, or the like of that.
+func (e *RadioEnvironment) countTransmission(now ndncache.Time, node, bytes int32, airtime ndncache.Time) {
+	e.Counters.Bytes += int64(bytes)
+	e.Counters.Airtime += airtime
+	if e.Transmits != nil {
+		e.Transmits(now, node, bytes, airtime)
+	}
 }
 
 // tallyFor returns the one in which a frame is counted, which for a unicast is nil.

@@ -56,9 +56,11 @@ func (m *sidelink) transmitAll(at slot, due []int32) {
 	for i, number := range due {
 		b := m.blocks.At(number)
 		p := m.transfers.At(b.transfer).Packet
+		start := ndncache.Time(at) * m.slotLength
 		m.Counters.Frames++
+		m.countTransmission(start, p.From, int32(b.bits/8), m.slotLength*ndncache.Time(b.shape.subchannels)/ndncache.Time(m.subchannels))
 		a.lastSent[p.From] = at
-		a.signals[i] = m.signalsOf(ndncache.Time(at)*m.slotLength, p, a.signals[i])
+		a.signals[i] = m.signalsOf(start, p, a.signals[i])
 		for _, s := range a.signals[i] {
 			heard := m.heardAt(s.Node, b.plan[0])
 			for j := range heard {

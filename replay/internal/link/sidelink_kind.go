@@ -79,6 +79,7 @@ var sidelinkKind = Kind{
 	takes:   append([]*option{channelOption, powerOption, noiseOption, rateOption}, sidelinkOptions...),
 	prepare: prepareSidelink,
 	budget:  sidelinkBudget,
+	peak:    sidelinkPeak,
 }
 
 // A slot is the number of one, or a length of time in them.
@@ -174,6 +175,12 @@ func sidelinkBudget(s RadioSettings) channel.Budget {
 		Needed: max(p.detection, p.noiseIn(short)*channel.Milliwatts(sinr), p.floor()),
 		Floor:  p.floor(),
 	}
+}
+
+func sidelinkPeak(s RadioSettings) (mbps float64) {
+	p := poolOf(s)
+	bitsPerSlot := float64(p.subchannels*p.blocksEach) * p.bitsPerBlock
+	return bitsPerSlot / p.slotLength.Seconds() / 1e6
 }
 
 func prepareSidelink(s RadioSettings) (Opener, error) {

@@ -171,17 +171,21 @@ func (m *wifi) startFrame(now ndncache.Time, sender int32) {
 	m.framing.fill(sender, f)
 
 	m.Counters.Frames++
-	m.transmit(now, sender, f)
-	m.port.Schedule(now+f.airtime(), frameEnds, sender, 0)
+	end := m.transmit(now, sender, f)
+	m.port.Schedule(end, frameEnds, sender, 0)
 }
 
 // transmit puts a node's frame on the air. The node's own carrier sense
 // stays busy past the end of the frame, until endAttempt or endAck frees it.
-func (m *wifi) transmit(now ndncache.Time, transmitter int32, f *frame) {
+func (m *wifi) transmit(now ndncache.Time, transmitter int32, f *frame) (end ndncache.Time) {
 	s := &m.stations[transmitter]
 	m.senseBusy(now, s)
 	s.contending = false
 	m.air.start(now, transmitter, f)
+
+	airtime := f.airtime()
+	m.countTransmission(now, transmitter, f.size, airtime)
+	return now + airtime
 }
 
 func (m *wifi) endFrame(now ndncache.Time, sender int32) {
@@ -223,8 +227,8 @@ func isAmong(received []receipt, node int32) bool {
 func (m *wifi) startAck(now ndncache.Time, sender int32) {
 	f := &m.stations[sender].frame
 	m.ack = f.ack(sender)
-	m.transmit(now, f.to, &m.ack)
-	m.port.Schedule(now+m.ack.airtime(), ackEnds, sender, 0)
+	end := m.transmit(now, f.to, &m.ack)
+	m.port.Schedule(end, ackEnds, sender, 0)
 }
 
 func (m *wifi) endAck(now ndncache.Time, sender int32) {

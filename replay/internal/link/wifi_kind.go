@@ -76,7 +76,7 @@ func wifiKind(p *phy) Kind {
 	if p.isHighThroughput {
 		takes = append(takes, highThroughputOptions...)
 	}
-	return Kind{Name: p.name, Face: forward.Radio, takes: takes, prepare: p.prepare, budget: p.budget}
+	return Kind{Name: p.name, Face: forward.Radio, takes: takes, prepare: p.prepare, budget: p.budget, peak: p.peak}
 }
 
 // adapts is by default true of 802.11n with a channel and no rate of its own.
@@ -125,6 +125,19 @@ func (p *phy) budget(s RadioSettings) channel.Budget {
 		Needed: max(s.detection(usualWiFiDetection), p.noise(s)*channel.Milliwatts(sinr), wifiFloor.Milliwatts()),
 		Floor:  wifiFloor.Milliwatts(),
 	}
+}
+
+func (p *phy) peak(s RadioSettings) (mbps float64) {
+	const shortGuardGain = 10.0 / 9
+	mode, _ := p.fixedMode(s) // prepare has checked it
+	mbps = mode.data.mbps
+	if p.adapts(s) {
+		mbps = max(mbps, slices.Max(p.rates))
+	}
+	if s.WiFi.ShortGuard {
+		mbps *= shortGuardGain
+	}
+	return mbps
 }
 
 func (p *phy) prepare(s RadioSettings) (Opener, error) {

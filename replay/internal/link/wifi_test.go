@@ -95,7 +95,8 @@ func TestUnicastIsRetriedAndTheQueueBounded(t *testing.T) {
 		fixture.Equal(t, "accepted", accepted, i < 3)
 	}
 	c.runToTheEnd()
-	fixture.Equal(t, "books", c.counters, Counters{Frames: 21, QueueDrops: 1, Undelivered: 3})
+	// With the MAC's 36 B, a frame is a preamble of 40 µs and 24 symbols of 8 µs.
+	fixture.Equal(t, "books", c.counters, Counters{Frames: 21, QueueDrops: 1, Undelivered: 3, Bytes: 21 * 136, Airtime: 21 * 232 * microsecond})
 	fixture.Equal(t, "given up", c.givenUp, 3)
 }
 

@@ -5,16 +5,37 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/ndnroam/ndnroam/internal/settings"
+	"github.com/ndnroam/ndnroam/internal/text"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
 // A Content is one Data packet that can be asked for.
 type Content struct {
-	Name      ndncache.Name
-	Size      int32
+	Name ndncache.Name
+	Size int32
+	// Segment is its number among the Segments of its object, which follow each other
+	// in the catalogue. Both are 0 for a content that is no part of an object.
+	Segment, Segments int32
+	// Item is the same for all the versions of one thing: the first content that any of them has.
+	Item int32
+	*Supply
+}
+
+// Packets is the number of contents that a request for this one is for.
+func (c *Content) Packets() int32 { return max(1, c.Segments) }
+
+// A Supply says where and when contents can be had. Many share one.
+type Supply struct {
+	// Class numbers the classes as they were added.
+	Class     int
 	Freshness time.Duration
 	Producers []int32
 	Keeping   Keeping
+	// It does not exist before it is Released. Once it is Superseded, new requests are for a later version.
+	Released, Superseded ndncache.Time
+	// Site is set for a live report, which a producer makes anew for each Interest, and only while it is there.
+	Site *Site
 }
 
 // Keeping says where a producer holds its content.
@@ -24,59 +45,30 @@ type Keeping uint8
 const (
 	// Durable content is outside the store, and always there.
 	Durable Keeping = iota
-	// Stored content is put in the store at the start, and may be evicted.
+	// Stored content is put in the store as it is released, and may be evicted.
 	Stored
 	// Pinned content takes room in the store, and is never evicted.
 	Pinned
 )
 
-// ClassSettings describe a class of items, each of which is one content or a video of several.
-type ClassSettings struct {
-	Name  string
-	Count int
-	// Model has what all the contents have in common.
-	Model Content
-	// The items are dealt to ProducerSets in turn.
-	ProducerSets [][]int32
-	// Video is nil unless the items are videos.
-	Video *VideoSettings
-	// Progress, if set, is told the share of the items that have been added.
-	Progress func(share float64)
-}
-
-// A Class is a run of contents in a Catalogue.
-type Class struct {
-	ClassSettings
-	// first is its first content.
-	first int32
-	// starts holds the first content of each item, and then the end of the last.
-	// It is nil if each item is one content.
-	starts []int32
-}
-
-// contentsOf returns the range of the contents that make up an item.
-func (c *Class) contentsOf(item int32) (first, end int32) {
-	if c.starts == nil {
-		return c.first + item, c.first + item + 1
+// Answers reports whether a node's own application has the content at a time.
+func (s *Supply) Answers(node int32, now ndncache.Time) bool {
+	if s.Keeping != Durable || now < s.Released {
+		return false
 	}
-	return c.starts[item], c.starts[item+1]
+	if s.Site != nil {
+		return s.Site.Has(node, now, now)
+	}
+	return slices.Contains(s.Producers, node)
 }
 
-// ranking returns the items from the most popular down. It changes with the
-// seed, so that no producer is always the lucky one.
-func (c *Class) ranking(seed uint64) []int32 {
-	ranking := make([]int32, c.Count)
-	for rank := range ranking {
-		ranking[rank] = int32(rank)
-	}
-	swap := func(i, j int) { ranking[i], ranking[j] = ranking[j], ranking[i] }
-	Stream(seed, "ranking", int(c.first)).Shuffle(c.Count, swap)
-	return ranking
-}
+// MostContents is the limit on a catalogue.
+const MostContents = 20_000_000
 
 // A Catalogue is all the contents of a replay.
 type Catalogue struct {
 	Contents []Content
+	Classes  []*Class
 	// dealt counts the items dealt to producers, so that each class goes on where the last stopped.
 	dealt int
 }
@@ -84,47 +76,31 @@ type Catalogue struct {
 // Reserve makes room for so many contents, so that a large catalogue is not copied as it grows.
 func (c *Catalogue) Reserve(contents int) { c.Contents = slices.Grow(c.Contents, contents) }
 
-// AddClass adds the contents of a class.
-func (c *Catalogue) AddClass(s ClassSettings) *Class {
-	class := &Class{ClassSettings: s, first: c.end()}
-	if s.Video != nil {
-		c.addVideos(class)
-		return class
+// checkRoom refuses to add so many contents if they would pass the limit.
+func (c *Catalogue) checkRoom(contents float64) error {
+	if float64(len(c.Contents))+contents > MostContents {
+		return settings.Errorf("contents", "these requests are for over %s Data packets, the limit; "+
+			"use larger segments, smaller contents or a shorter window", text.Count(MostContents))
 	}
-	for item := range s.Count {
-		c.Contents = append(c.Contents, c.deal(class, item))
-	}
-	return class
+	return nil
 }
 
 // end is the number that the next content will have.
 func (c *Catalogue) end() int32 { return int32(len(c.Contents)) }
 
-// deal gives an item its producers and its name. Items with the same producers
-// share a prefix, which is what routes lead to.
-func (c *Catalogue) deal(class *Class, item int) Content {
-	content := class.Model
-	content.Producers = class.ProducerSets[c.dealt%len(class.ProducerSets)]
-	content.Name = child(prefixOf(content.Producers), class.Name+"-"+strconv.Itoa(item))
-	c.dealt++
-	if class.Progress != nil {
-		class.Progress(float64(item) / float64(class.Count))
-	}
-	return content
+// Bytes is the payload of all that a request for a content is for.
+func (c *Catalogue) Bytes(first int32) int64 {
+	content := &c.Contents[first]
+	others := content.Packets() - 1
+	return int64(others)*int64(content.Size) + int64(c.Contents[first+others].Size)
 }
 
-func (c *Catalogue) isProducer(node int32, class *Class, item int32) bool {
-	first, _ := class.contentsOf(item)
-	return slices.Contains(c.Contents[first].Producers, node)
-}
-
-func (c *Catalogue) producesAll(node int32, class *Class) bool {
-	for item := range int32(class.Count) {
-		if !c.isProducer(node, class, item) {
-			return false
-		}
+// NameOfWhole returns the name of a content or, if it is a segment, of its object.
+func (c *Catalogue) NameOfWhole(content int32) ndncache.Name {
+	if c.Contents[content].Segments == 0 {
+		return c.Contents[content].Name
 	}
-	return true
+	return c.Contents[content].Name.Parent()
 }
 
 // Index returns the number of each content, by its name.
@@ -136,16 +112,17 @@ func (c *Catalogue) Index() map[ndncache.Name]int32 {
 	return index
 }
 
+// prefixOf returns what the names of some producers' contents share, which is what routes lead to.
 func prefixOf(producers []int32) ndncache.Name {
-	text := "p" + strconv.Itoa(int(producers[0]))
+	label := "p" + strconv.Itoa(int(producers[0]))
 	if len(producers) > 1 {
-		text += "-" + strconv.Itoa(int(producers[len(producers)-1]))
+		label += "-" + strconv.Itoa(int(producers[len(producers)-1]))
 	}
-	return child(ndncache.Name{}, text)
+	return child(ndncache.Name{}, label)
 }
 
-func child(parent ndncache.Name, text string) ndncache.Name {
-	name, _ := parent.Append(ndncache.Component{Value: text}) // a generic component is always accepted
+func child(parent ndncache.Name, label string) ndncache.Name {
+	name, _ := parent.Append(ndncache.Component{Value: label}) // a generic component is always accepted
 	return name
 }
 

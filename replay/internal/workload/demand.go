@@ -22,14 +22,30 @@ type Demand struct {
 // Terms are how a consumer asks.
 type Terms struct {
 	Lifetime time.Duration
+	// IsStanding is set for a need that lasts the whole replay. Its request is measured even if
+	// it was made in the warm-up, and does not outlast the replay.
+	IsStanding bool
 	// Retry is the time between Interests for one request, or 0 for one only.
+	// For an object it is the longest, and Window the most that are out at once.
 	Retry       time.Duration
+	Window      int
 	MustBeFresh bool
 	// Fallback, if not 0, is the wait after which a request also goes over the cellular link.
 	Fallback time.Duration
 }
 
-// A Request is one consumer's wish for one content.
+// Deadline returns when a request expires, in a replay that ends at a time.
+func (t *Terms) Deadline(asked, end ndncache.Time) ndncache.Time {
+	if t.IsStanding {
+		return min(end, asked.Add(t.Lifetime))
+	}
+	return asked.Add(t.Lifetime)
+}
+
+// IsMeasured reports whether a request counts in the results.
+func (t *Terms) IsMeasured(asked, warmup ndncache.Time) bool { return asked >= warmup || t.IsStanding }
+
+// A Request is one consumer's wish for one content or, if that is a segment, for the whole object that it begins.
 type Request struct {
 	At            ndncache.Time
 	Node, Content int32
@@ -52,15 +68,17 @@ type Run struct {
 	Seed uint64
 	// Demand is the demand's number in its scenario, which keeps its draws apart from those of others.
 	Demand int
-	// Books takes what is measured of the requests made from Warmup on.
-	Books  *Books
-	Warmup ndncache.Time
+	// Books takes what is measured of the requests made from Warmup to End.
+	Books       *Books
+	Warmup, End ndncache.Time
 }
 
 // Books hold what workloads measure beside the requests.
 type Books struct {
 	// Playback is nil unless there are videos.
 	Playback *Playback
+	// Rollout is nil unless there are standing requests.
+	Rollout *Rollout
 	// Retransmissions counts the requests that repeat one which had timed out.
 	Retransmissions int64
 }

@@ -32,7 +32,6 @@ type drawnPattern struct {
 	Law
 	consumers  []int32
 	class      *Class
-	catalogue  *Catalogue
 	popularity *popularity
 }
 
@@ -41,7 +40,6 @@ func drawnBy(law Law, plan *Plan) *drawnPattern {
 		Law:        law,
 		consumers:  plan.Consumers,
 		class:      plan.Class,
-		catalogue:  plan.Catalogue,
 		popularity: zipfMandelbrot(plan.Class.Count, law.Zipf, law.Shift),
 	}
 }
@@ -121,7 +119,7 @@ func (c *consumer) pickFavourites() {
 	c.amongFavourites = weighted(weights)
 }
 
-func (c *consumer) produces(item int32) bool { return c.catalogue.isProducer(c.node, c.class, item) }
+func (c *consumer) produces(item int32) bool { return c.class.isProducer(c.node, item) }
 
 func (c *consumer) Next(notBefore ndncache.Time) Request {
 	if c.Periodic {
@@ -136,7 +134,7 @@ func (c *consumer) Next(notBefore ndncache.Time) Request {
 	}
 	at := ndncache.Time(c.seconds * 1e9)
 	item, rank := c.choose(at)
-	return Request{At: at, Node: c.node, Content: c.class.first + item, Rank: rank}
+	return Request{At: at, Node: c.node, Content: c.class.latestOf(item, at), Rank: rank}
 }
 
 // choose draws what is asked for at a time.
@@ -190,8 +188,11 @@ func (plan *Plan) checkOthersOnly() error {
 	if plan.Log != nil {
 		return settings.Errorf("others_only", "a log says what is asked for; remove one of the two")
 	}
+	if asksForCells(plan) || asksOnce(plan) {
+		return settings.Errorf("others_only", "it is for requests that are drawn, and these are not; remove it")
+	}
 	for _, consumer := range plan.Consumers {
-		if plan.Catalogue.producesAll(consumer, plan.Class) {
+		if plan.Class.producesAll(consumer) {
 			return settings.Errorf("others_only", "a consumer produces all of these contents; add other producers")
 		}
 	}

@@ -1,8 +1,6 @@
 package workload
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
@@ -17,10 +15,8 @@ type Log struct {
 	*traceio.Trace
 	// Zero is the reading of its clock at which the replay starts.
 	Zero geo.Seconds
-	// End is the end of the replay.
-	End ndncache.Time
-	// IsPresent reports whether a node exists at a time.
-	IsPresent func(node int32, at ndncache.Time) bool
+	// IsDealt is set if its nodes are clients to be dealt to the consumers, and not their IDs.
+	IsDealt bool
 }
 
 // The reasons for which a logged request is not made.
@@ -28,14 +24,11 @@ const (
 	OfUnknownNode = "request_of_unknown_node"
 	OfAbsentNode  = "request_of_absent_node"
 	OutsideReplay = "request_outside_replay"
+	// No Interest can be for "/". One can be for its segments.
+	OfEmptyName = "request_of_empty_name"
+	// A name may leave no room in a segment for its payload.
+	OfLongName = "request_of_too_long_name"
 )
-
-// A logPattern makes the requests of a log, whatever the seed.
-type logPattern struct {
-	// ranked are all those of its consumers, which is what popularity goes by.
-	ranked []Request
-	made   []Request
-}
 
 func hasLog(plan *Plan) bool { return plan.Log != nil }
 
@@ -47,97 +40,93 @@ func newLogPattern(plan *Plan) (Pattern, error) {
 		consumerOf[plan.TrackOf(consumer).ID] = consumer
 	}
 
-	var requests []Request
-	contentOf := map[ndncache.Name]int32{}
+	var rows []traceio.Request
 	for _, row := range log.Requests {
 		node, isConsumer := consumerOf[log.Tracks[row.Node].ID]
 		if !isConsumer {
 			plan.Dropped[OfUnknownNode]++
 			continue
 		}
-		content, seen := contentOf[row.Name]
-		if !seen {
-			content = plan.Catalogue.addNamed(plan.Class, row.Name)
-			contentOf[row.Name] = content
+		row.Node = node
+		rows = append(rows, row)
+	}
+	if len(rows) == 0 {
+		return nil, settings.Errorf("log", "none of its nodes, such as %.60q, is a consumer; "+
+			`use the IDs of the consumers' trace, or have clients = "dealt" deal them to whoever is present`, log.Tracks[0].ID)
+	}
+
+	requests, err := plan.requestsOf(rows)
+	if err != nil {
+		return nil, err
+	}
+	isPresent := func(r Request) bool { return plan.isPresent(r.Node, r.At) }
+	return plan.listed(plan.thoseMade(requests, isPresent), requests), nil
+}
+
+// requestsOf adds to the catalogue what some rows of the log ask for.
+func (plan *Plan) requestsOf(rows []traceio.Request) ([]Request, error) {
+	class := plan.Class
+	items := plan.itemsOf(rows)
+	var packets float64
+	for _, it := range items {
+		packets += float64(class.packetsOf(&it.item))
+	}
+	if err := class.catalogue.checkRoom(packets); err != nil {
+		return nil, err
+	}
+
+	requests := make([]Request, 0, len(rows))
+	for _, row := range rows {
+		if items[row.Name] == nil {
+			continue
+		}
+		at := event.TimeAt(row.T - plan.Log.Zero)
+		content, err := class.contentAt(items[row.Name], min(at, plan.End))
+		if err != nil {
+			return nil, err
+		}
+		requests = append(requests, Request{At: at, Node: row.Node, Content: content})
+	}
+	return requests, nil
+}
+
+// itemsOf returns an item for each name that can be asked for, with the last size that the rows give it.
+// Names with one prefix have the same producers, as routes assume.
+func (plan *Plan) itemsOf(rows []traceio.Request) map[ndncache.Name]*namedItem {
+	const leastPayload = 1
+	class := plan.Class
+	items := map[ndncache.Name]*namedItem{}
+	for _, row := range rows {
+		switch {
+		case class.Segment == 0 && row.Name == ndncache.Name{}:
+			plan.Dropped[OfEmptyName]++
+			continue
+		case class.Segment > 0 && class.payloadUnder(row.Name) < leastPayload:
+			plan.Dropped[OfLongName]++
+			continue
+		case items[row.Name] == nil:
+			supply := class.supplyOf(row.Name.Parent().Fingerprint())
+			items[row.Name] = &namedItem{item: class.newItem(row.Name, row.Name.Wire(), supply)}
 		}
 		if row.Size > 0 {
-			plan.Catalogue.Contents[content].Size = row.Size
+			items[row.Name].size = row.Size
 		}
-		requests = append(requests, Request{At: event.TimeAt(row.T - log.Zero), Node: node, Content: content})
 	}
-	if len(requests) == 0 {
-		return nil, settings.Errorf("log",
-			"none of its nodes, such as %.60q, is a consumer; use the IDs of the consumers' trace", log.Tracks[0].ID)
-	}
-	rankByCount(requests)
-	return logPattern{ranked: requests, made: log.thoseMade(requests, plan.Dropped)}, nil
+	return items
 }
 
 // thoseMade returns the requests that a replay makes, and counts the others by reason.
-func (log *Log) thoseMade(requests []Request, dropped map[string]int) []Request {
+func (plan *Plan) thoseMade(requests []Request, hasConsumer func(Request) bool) []Request {
 	var made []Request
 	for _, request := range requests {
 		switch {
-		case request.At < 0 || request.At >= log.End:
-			dropped[OutsideReplay]++
-		case !log.IsPresent(request.Node, request.At):
-			dropped[OfAbsentNode]++
+		case request.At < 0 || request.At >= plan.End:
+			plan.Dropped[OutsideReplay]++
+		case !hasConsumer(request):
+			plan.Dropped[OfAbsentNode]++
 		default:
 			made = append(made, request)
 		}
 	}
-	if len(made) == len(requests) {
-		return requests // so that they are not held twice
-	}
 	return made
-}
-
-// addNamed adds a content like those of a class, and returns its number.
-// Names with one prefix have the same producers, as routes assume.
-func (c *Catalogue) addNamed(class *Class, name ndncache.Name) int32 {
-	set := name.Parent().Fingerprint() % uint64(len(class.ProducerSets))
-	content := class.Model
-	content.Name = name
-	content.Producers = class.ProducerSets[set]
-	c.Contents = append(c.Contents, content)
-	return c.end() - 1
-}
-
-// rankByCount gives each request its content's rank: the most asked for first, and of equals the earliest.
-func rankByCount(requests []Request) {
-	counts := map[int32]int{}
-	for _, request := range requests {
-		counts[request.Content]++
-	}
-	ranking := slices.SortedFunc(maps.Keys(counts), func(a, b int32) int {
-		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
-	})
-	rankOf := map[int32]int32{}
-	for rank, content := range ranking {
-		rankOf[content] = int32(rank)
-	}
-	for i := range requests {
-		requests[i].Rank = rankOf[requests[i].Content]
-	}
-}
-
-func (p logPattern) Rate() float64 { return 0 }
-
-func (p logPattern) RankContents(_ uint64, ranks []int32) {
-	for _, request := range p.ranked {
-		ranks[request.Content] = request.Rank
-	}
-}
-
-func (p logPattern) Sources(Run) []Source { return []Source{&logSource{rest: p.made}} }
-
-type logSource struct{ rest []Request }
-
-func (s *logSource) Next(ndncache.Time) Request {
-	if len(s.rest) == 0 {
-		return Request{At: ndncache.Never}
-	}
-	next := s.rest[0]
-	s.rest = s.rest[1:]
-	return next
 }

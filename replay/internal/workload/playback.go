@@ -2,6 +2,7 @@ package workload
 
 import (
 	"slices"
+	"time"
 
 	"github.com/ndnroam/ndnroam/ndncache"
 )
@@ -9,8 +10,8 @@ import (
 // Playback sums up what the viewers of videos saw.
 type Playback struct {
 	Starts, Stalls int64
-	// StartupDelay and Stalled are in seconds.
-	StartupDelay, Stalled float64
+	// These are in seconds. Played and Skipped are the lengths of the chunks that came, and of those that did not.
+	StartupDelay, Stalled, Played, Skipped float64
 }
 
 // A player plays one consumer's chunks in order. They are asked for at the
@@ -18,8 +19,9 @@ type Playback struct {
 // chunk so far: the first wait is the start-up delay, and each longer one a
 // stall. A chunk that expires is waited for, and then skipped.
 type player struct {
-	books  *Playback
-	warmup ndncache.Time
+	books     *Playback
+	warmup    ndncache.Time
+	chunkTime time.Duration
 
 	buffer []chunk // from the first that has not been played
 	played int32
@@ -27,8 +29,8 @@ type player struct {
 }
 
 type chunk struct {
-	asked, ended ndncache.Time
-	startsVideo  bool
+	asked, ended      ndncache.Time
+	startsVideo, came bool
 }
 
 // await adds a chunk that has been asked for, and returns its number.
@@ -39,8 +41,9 @@ func (p *player) await(asked ndncache.Time, startsVideo bool) int32 {
 }
 
 // receive ends the wait for a chunk, and plays up to the next that is still awaited.
-func (p *player) receive(now ndncache.Time, number int32) {
+func (p *player) receive(now ndncache.Time, number int32, came bool) {
 	p.buffer[number-p.played].ended = now
+	p.buffer[number-p.played].came = came
 	ready := 0
 	for ready < len(p.buffer) && p.buffer[ready].ended != ndncache.Never {
 		p.play(p.buffer[ready])
@@ -53,6 +56,13 @@ func (p *player) receive(now ndncache.Time, number int32) {
 func (p *player) play(c chunk) {
 	wait := c.ended - c.asked
 	measured := c.asked >= p.warmup
+	switch {
+	case measured && c.came:
+		p.books.Played += p.chunkTime.Seconds()
+	case measured:
+		p.books.Skipped += p.chunkTime.Seconds()
+	}
+
 	switch {
 	case c.startsVideo:
 		if measured {

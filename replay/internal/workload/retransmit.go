@@ -16,8 +16,8 @@ type retransmittingPattern struct{ *drawnPattern }
 func retransmits(plan *Plan) bool { return plan.Retransmits }
 
 func newRetransmittingPattern(plan *Plan) (Pattern, error) {
-	if hasLog(plan) || asksForVideos(plan) {
-		return nil, settings.Errorf("consumer", "ndnSIM's consumer draws single contents, not from a log or a video; remove one")
+	if hasLog(plan) || asksForVideos(plan) || plan.Class.Segment > 0 {
+		return nil, settings.Errorf("consumer", "ndnSIM's consumer draws single contents, not from a log or a video, and not objects; remove one")
 	}
 	return retransmittingPattern{drawnPattern: drawnBy(plan.Law, plan)}, nil
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
-// VideoSettings make each item of a class a video, whose chunks are contents.
+// VideoSettings make each item of a class a video, whose chunks are contents or objects.
 type VideoSettings struct {
 	FewestChunks, MostChunks int
 	// ChunkTime is how long a chunk plays.
@@ -15,30 +15,33 @@ type VideoSettings struct {
 }
 
 // addVideos adds the chunks of a class's videos. All those of one have the same producers.
-func (c *Catalogue) addVideos(class *Class) {
-	lengths := Stream(0, "videos/"+class.Name, 0) // the catalogue does not depend on the seed
-	fewest, most := class.Video.FewestChunks, class.Video.MostChunks
-	for item := range class.Count {
-		video := c.deal(class, item)
-		class.starts = append(class.starts, c.end())
+func (c *Class) addVideos() {
+	lengths := Stream(0, "videos/"+c.Name, 0) // the catalogue does not depend on the seed
+	fewest, most := c.Video.FewestChunks, c.Video.MostChunks
+	for title := range c.Count {
+		video := c.deal(title)
+		c.starts = append(c.starts, c.catalogue.end())
 		for number := range fewest + lengths.IntN(most-fewest+1) {
 			chunk := video
-			chunk.Name = child(video.Name, strconv.Itoa(number))
-			c.Contents = append(c.Contents, chunk)
+			chunk.name = child(video.name, strconv.Itoa(number))
+			c.addVersion(&chunk, 0)
 		}
 	}
-	class.starts = append(class.starts, c.end())
+	c.starts = append(c.starts, c.catalogue.end())
 }
 
 // A videoPattern has each consumer watch one video after another, chosen by a Law.
-type videoPattern struct{ *drawnPattern }
+type videoPattern struct {
+	*drawnPattern
+	pause time.Duration
+}
 
 func asksForVideos(plan *Plan) bool { return plan.Class.Video != nil }
 
 func newVideoPattern(plan *Plan) (Pattern, error) {
 	law := plan.Law
 	law.PerSecond = 1 / plan.Class.Video.ChunkTime.Seconds()
-	return videoPattern{drawnPattern: drawnBy(law, plan)}, nil
+	return videoPattern{drawnPattern: drawnBy(law, plan), pause: plan.Pause}, nil
 }
 
 func (p videoPattern) Sources(run Run) []Source {
@@ -50,7 +53,8 @@ func (p videoPattern) Sources(run Run) []Source {
 	for i, node := range p.consumers {
 		sources[i] = &viewer{
 			consumer: p.newConsumer(run, node, ranking),
-			player:   player{books: run.Books.Playback, warmup: run.Warmup},
+			pause:    p.pause,
+			player:   player{books: run.Books.Playback, warmup: run.Warmup, chunkTime: p.class.Video.ChunkTime},
 		}
 	}
 	return sources
@@ -59,6 +63,7 @@ func (p videoPattern) Sources(run Run) []Source {
 // A viewer asks for the chunks of a video at the playback rate, and then chooses another.
 type viewer struct {
 	*consumer
+	pause  time.Duration
 	player player
 	latest Request
 	// The chunks of the video being watched are the contents from first up to end.
@@ -72,7 +77,7 @@ func (v *viewer) Next(notBefore ndncache.Time) Request {
 	chunkTime := v.class.Video.ChunkTime
 	if hasBegun := v.end > 0; hasBegun {
 		v.latest.At = v.latest.At.Add(chunkTime)
-		v.latest.Content++
+		v.latest.Content += v.class.catalogue.Contents[v.latest.Content].Packets()
 	} else {
 		const joinWithin = 30 // chunk times, over which viewers start
 		v.latest.At = ndncache.Time(v.rand.Int64N(int64(joinWithin * chunkTime)))
@@ -86,6 +91,9 @@ func (v *viewer) Next(notBefore ndncache.Time) Request {
 }
 
 func (v *viewer) startVideo(at ndncache.Time) {
+	if v.pause > 0 {
+		at = at.Add(time.Duration(v.rand.Int64N(int64(v.pause))))
+	}
 	video, rank := v.choose(at)
 	v.first, v.end = v.class.contentsOf(video)
 	v.latest = Request{At: at, Node: v.node, Content: v.first, Rank: rank}
@@ -95,4 +103,6 @@ func (v *viewer) Making(request *Request) (number int32) {
 	return v.player.await(request.At, request.Content == v.first)
 }
 
-func (v *viewer) Ended(now ndncache.Time, number int32, _ bool) { v.player.receive(now, number) }
+func (v *viewer) Ended(now ndncache.Time, number int32, satisfied bool) {
+	v.player.receive(now, number, satisfied)
+}

@@ -14,7 +14,7 @@ func oneConsumer(t *testing.T, count int, law Law) (source Source, ranking []int
 	const seed = 1
 	catalogue := new(Catalogue)
 	class := catalogue.AddClass(ClassSettings{Count: count, ProducerSets: [][]int32{{1}}})
-	pattern := fixture.Must(NewPattern(&Plan{Consumers: []int32{0}, Class: class, Law: law, Catalogue: catalogue}))(t)
+	pattern := fixture.Must(NewPattern(&Plan{Consumers: []int32{0}, Class: class, Law: law}))(t)
 	return pattern.Sources(Run{Seed: seed})[0], class.ranking(seed)
 }
 
@@ -55,7 +55,6 @@ func TestOthersOnlyKeepsZipfAmongTheRest(t *testing.T) {
 			Consumers: []int32{ranking[0]}, // which produces the most popular
 			Class:     class,
 			Law:       Law{PerSecond: 1, Zipf: zipf, OthersOnly: true},
-			Catalogue: catalogue,
 		}
 		source := fixture.Must(NewPattern(plan))(t).Sources(Run{Seed: 1})[0]
 		var shares [count]float64

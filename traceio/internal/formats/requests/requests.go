@@ -115,7 +115,7 @@ func parseName(uri []byte) (ndncache.Name, error) {
 	switch {
 	case err != nil:
 		return name, ledger.Damaged("%v", err)
-	case name == ndncache.Name{}:
+	case name == ndncache.Name{} && string(uri) != "/": // which a web server's log has for its home page
 		return name, ledger.Damaged("the name is empty")
 	}
 	return name, nil

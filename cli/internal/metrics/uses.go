@@ -1,0 +1,140 @@
+package metrics
+
+import (
+	"math"
+
+	"github.com/ndnroam/ndnroam/replay"
+)
+
+func megabytes(bytes int64) float64 { return float64(bytes) / 1e6 }
+
+// The metrics of bytes and of the air.
+var (
+	BytesMet = Metric{
+		Heading:  "bytes met %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return 100 * r.BytesMet() },
+	}
+	KeptOff = Metric{
+		Heading:  "kept off MB",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return megabytes(r.DeliveredBytes - r.CellularBytes) },
+	}
+	CellularBill = Metric{
+		Heading:  "sent by cellular MB",
+		Decimals: 1,
+		Of:       sentByCellular,
+	}
+	RadioBytes = Metric{
+		Heading:  "radio MB",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return megabytes(r.RadioBytes) },
+	}
+	Airtime = Metric{
+		Heading:  "airtime s",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return r.Airtime },
+	}
+	BusiestAirtime = Metric{
+		Heading:  "busiest place's airtime %",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return 100 * r.BusiestAirtime },
+	}
+	Prefetched = Metric{
+		Heading:  "prefetched MB",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return megabytes(r.PrefetchedBytes) },
+	}
+	PrefetchedUnused = Metric{
+		Heading:  "never used MB",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return megabytes(r.PrefetchedUnusedBytes) },
+	}
+	Unfinished = Metric{
+		Heading:  "unfinished MB",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return megabytes(r.UnfinishedBytes) },
+	}
+)
+
+func sentByCellular(r *replay.Result) float64 {
+	var bytes int64
+	for _, link := range r.Links {
+		if link.Kind == "cellular" {
+			bytes += link.RadioBytes
+		}
+	}
+	return megabytes(bytes)
+}
+
+// The metrics of the contents of cells.
+var (
+	TilesInTime = Metric{
+		Heading:  "tiles in time %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return 100 * ofCells(r, "tiles").Satisfaction() },
+	}
+	ReportsInTime = Metric{
+		Heading:  "reports in time %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return 100 * ofCells(r, "reports").Satisfaction() },
+	}
+	ReportAge = Metric{
+		Heading:  "age s",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return ofCells(r, "reports").MeanAge },
+	}
+)
+
+// ofCells sums the requests and the ages of all the classes of tiles, or of reports.
+func ofCells(r *replay.Result, cells string) *replay.ClassResult {
+	var sum replay.ClassResult
+	var ages float64
+	for _, class := range r.Classes {
+		if class.Cells == cells {
+			sum.Requests += class.Requests
+			sum.Satisfied += class.Satisfied
+			ages += class.MeanAge * float64(class.Satisfied)
+		}
+	}
+	sum.MeanAge = ages / float64(max(1, sum.Satisfied))
+	return &sum
+}
+
+// The metrics of a run that has a Rollout. A time that is never reached is NaN.
+var (
+	UpdatedOverTime = Metric{
+		Heading:  "fleet updated, mean over time %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return 100 * r.Rollout.MeanShare },
+	}
+	UpdatedAtEnd = Metric{
+		Heading:  "at the end %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return 100 * r.Rollout.FinalShare },
+	}
+	HalfUpdated = Metric{
+		Heading:  "half after min",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return minutes(r.Rollout.HalfAfter) },
+	}
+	MostUpdated = Metric{
+		Heading:  "90% after min",
+		Decimals: 1,
+		Of:       func(r *replay.Result) float64 { return minutes(r.Rollout.MostAfter) },
+	}
+)
+
+func minutes(seconds *float64) float64 {
+	if seconds == nil {
+		return math.NaN()
+	}
+	return *seconds / 60
+}
+
+// Interrupted is for a run that has a Playback.
+var Interrupted = Metric{
+	Heading:  "time with no picture %",
+	Decimals: 2,
+	Of:       func(r *replay.Result) float64 { return 100 * r.Playback.Interrupted() },
+}
