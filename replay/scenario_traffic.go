@@ -101,7 +101,7 @@ type Requests struct {
 	Retry       time.Duration `key:"retry" min:"0s"`
 	MustBeFresh bool          `key:"must_be_fresh"`
 	// Window is the most Interests that are out at once for one object.
-	Window int `key:"window" default:"256" min:"1" max:"10000"`
+	Window int `key:"window" default:"1000" min:"1" max:"10000"`
 	// Fallback is the wait after which a request also goes over the cellular link or, for an
 	// object, after which the rest is fetched that way. By default none does.
 	Fallback time.Duration `key:"fallback" min:"1us"`

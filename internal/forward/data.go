@@ -14,6 +14,7 @@ func (f *Forwarder[V, B]) OnData(
 
 	f.matchPIT(data, packet)
 	if len(f.matches) == 0 {
+		f.shortenRoute(now, from, data)
 		return f.Cache.OnData(now, data, nil, packet), false // unsolicited
 	}
 	nearest := nearestOf(f.matches)

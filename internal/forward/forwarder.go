@@ -21,7 +21,9 @@ type Interest[B comparable] struct {
 	// HopLimit is the packet's own, and Hint a hash of its ForwardingHint. Each is 0 if it has none.
 	HopLimit uint8
 	Hint     uint64
-	Baggage  B
+	// IsBroadcast is set by the host on one that was not sent to this node alone.
+	IsBroadcast bool
+	Baggage     B
 }
 
 // A Host is the world around a forwarder: a replay or a set of sockets. V is

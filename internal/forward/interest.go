@@ -18,6 +18,7 @@ const (
 	OverHopLimit
 	NoRoute
 	TableFull
+	Declined
 )
 
 var verdictNames = [...]string{
@@ -28,6 +29,7 @@ var verdictNames = [...]string{
 	OverHopLimit: "over the hop limit",
 	NoRoute:      "no route",
 	TableFull:    "pending table full",
+	Declined:     "declined",
 }
 
 func (v Verdict) String() string { return verdictNames[v] }
@@ -116,10 +118,13 @@ func (f *Forwarder[V, B]) joinEntry(now ndncache.Time, entry *pitEntry[B], from 
 	// A neighbour may retransmit with a new PIT token, but a new request of the application is no retransmission.
 	isRetransmission := isRepeated || (fromNeighbour && onFace > 0)
 	wayFailed := isRetransmission || from == entry.upstream
+	isSuppressed := !wayFailed && f.standsFor(now, entry, in)
+	if isSuppressed && isFloodForSegment(in) {
+		return Declined
+	}
 	replacesPrefetch := entry.asked.Prefetch && !in.Prefetch
 	f.addInRecord(now, entry, from, in)
 
-	isSuppressed := !wayFailed && f.standsFor(now, entry, in)
 	if replacesPrefetch {
 		f.Opened++
 	} else if in.Prefetch || isSuppressed {
@@ -134,6 +139,16 @@ func (f *Forwarder[V, B]) joinEntry(now ndncache.Time, entry *pitEntry[B], from 
 		return Aggregated // with no way on of its own, it waits for the answer to an earlier one
 	}
 	return verdict
+}
+
+// isFloodForSegment marks the Interests that are not worth aggregating. Where n nodes in range of each other flood
+// for one segment, each would send it on to all the others, and n² such large packets can fill a radio for seconds.
+func isFloodForSegment[B comparable](in *Interest[B]) bool {
+	if !in.IsBroadcast {
+		return false
+	}
+	_, _, isSegment := in.Name.CutSegment()
+	return isSegment
 }
 
 // Resend sends an Interest that is pending on one more face, as it first left this node.

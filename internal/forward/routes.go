@@ -1,6 +1,10 @@
 package forward
 
-import "github.com/ndnroam/ndnroam/ndncache"
+import (
+	"time"
+
+	"github.com/ndnroam/ndnroam/ndncache"
+)
 
 const maxRoutes = 1024
 
@@ -10,6 +14,20 @@ type route struct {
 	face  Face
 	hops  uint8
 	until ndncache.Time
+	// doubtAt is when a route to an object is next passed over, and is otherwise Never.
+	doubtAt ndncache.Time
+}
+
+// doubtEvery is how often one Interest is flooded while an object comes from beyond the neighbours.
+// Data keeps a route alive, so a long download would never learn that a copy has come nearer.
+const doubtEvery = 2 * time.Second
+
+func (f *Forwarder[V, B]) routeBy(now ndncache.Time, from Face, data *ndncache.Data) route {
+	way := route{face: from, hops: data.Hops, until: now.Add(f.RouteLifetime), doubtAt: ndncache.Never}
+	if data.Segments > 1 && data.Hops > 1 && from.isRadio() {
+		way.doubtAt = now.Add(doubtEvery)
+	}
+	return way
 }
 
 // producerOfObject returns the prefix that a segment shares with the other objects of its producer.
@@ -24,22 +42,22 @@ func producerOfObject(name ndncache.Name) (prefix ndncache.Name, isSegment bool)
 
 // learnedRoute prefers whoever had the last of an object to its producer.
 func (f *Forwarder[V, B]) learnedRoute(now ndncache.Time, name ndncache.Name) (to Face, found bool) {
-	if to, found := f.routeUnder(now, name.Parent()); found {
-		return to, true
+	if known := f.routes.Get(name.Parent()); known.holdsAt(now) {
+		if now >= known.doubtAt {
+			known.doubtAt = now.Add(doubtEvery)
+			return Face{}, false
+		}
+		return known.face, true
 	}
 	if prefix, isSegment := producerOfObject(name); isSegment {
-		return f.routeUnder(now, prefix)
+		if known := f.routes.Get(prefix); known.holdsAt(now) {
+			return known.face, true
+		}
 	}
 	return Face{}, false
 }
 
-func (f *Forwarder[V, B]) routeUnder(now ndncache.Time, prefix ndncache.Name) (to Face, found bool) {
-	known := f.routes.Get(prefix)
-	if known == nil || known.until <= now {
-		return Face{}, false
-	}
-	return known.face, true
-}
+func (r *route) holdsAt(now ndncache.Time) bool { return r != nil && now < r.until }
 
 // learnRoute trusts a producer for all that it produces. A store that has one name says
 // little about the next, but one that has a segment is likely to have the rest of its object.
@@ -47,7 +65,7 @@ func (f *Forwarder[V, B]) learnRoute(now ndncache.Time, entry *pitEntry[B], from
 	if !entry.hadChoice || f.RouteLifetime == 0 || from.Kind == Cellular {
 		return
 	}
-	way := route{face: from, hops: data.Hops, until: now.Add(f.RouteLifetime)}
+	way := f.routeBy(now, from, data)
 	if data.Original || data.Segments > 1 {
 		f.offerRoute(now, data.Name.Parent(), way)
 	}
@@ -59,9 +77,23 @@ func (f *Forwarder[V, B]) learnRoute(now ndncache.Time, entry *pitEntry[B], from
 	}
 }
 
+// shortenRoute takes a segment that came second. If it came by fewer hops, the rest of the object goes its way.
+func (f *Forwarder[V, B]) shortenRoute(now ndncache.Time, from Face, data *ndncache.Data) {
+	if data.Segments < 2 || !from.isRadio() {
+		return
+	}
+	if known := f.routes.Get(data.Name.Parent()); known != nil && data.Hops < known.hops {
+		*known = f.routeBy(now, from, data)
+	}
+}
+
 func (f *Forwarder[V, B]) offerRoute(now ndncache.Time, prefix ndncache.Name, offered route) {
 	known := f.routes.Put(prefix)
-	knownIsBetter := now < known.until && known.face != offered.face && known.hops < offered.hops
+	isSameWay := known.holdsAt(now) && known.face == offered.face
+	if isSameWay && offered.doubtAt != ndncache.Never {
+		offered.doubtAt = min(offered.doubtAt, known.doubtAt)
+	}
+	knownIsBetter := known.holdsAt(now) && !isSameWay && known.hops < offered.hops
 	if !knownIsBetter {
 		*known = offered
 	}

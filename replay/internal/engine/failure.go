@@ -61,6 +61,7 @@ var fateOf = [...]fate{
 	forward.OverHopLimit: overHopLimit,
 	forward.NoRoute:      0,
 	forward.TableFull:    0,
+	forward.Declined:     0,
 }
 
 func (f fate) hasAny(of fate) bool { return f&of != 0 }

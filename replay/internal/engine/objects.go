@@ -22,7 +22,8 @@ func (r *run) startDownload(now ndncache.Time, req *request, t ticket) {
 	d.wakeAt = ndncache.Never
 	d.isByCellular = false
 	terms := req.stream.terms
-	d.Begin(now, r.Catalogue.Contents[req.Content].Segments, transfer.Settings{Window: terms.Window, Retry: terms.Retry})
+	settings := transfer.Settings{Window: terms.Window, Retry: terms.Retry, Consumer: req.Node}
+	d.Begin(now, r.Catalogue.Contents[req.Content].Segments, settings)
 	if r.Trace != nil {
 		r.nodes[req.Node].note("request", r.Catalogue.NameOfWhole(req.Content), NoPeer, "")
 	}

@@ -52,6 +52,7 @@ func (n *node) SendInterest(now ndncache.Time, to forward.Face, in *interest) {
 	handle, p := n.run.packets.Take()
 	p.kind = interestPacket
 	p.interest = *in
+	p.interest.IsBroadcast = to.Peer == ndncache.Everyone
 
 	c := n.run.carriers[to.Link]
 	size := interestOverhead + len(in.Name.Wire())

@@ -16,6 +16,8 @@ type Settings struct {
 	Window int
 	// Retry is the longest wait between Interests while nothing comes.
 	Retry time.Duration
+	// Consumer numbers it, so that those who wait together do not probe for the same segments.
+	Consumer int32
 }
 
 // A Transfer is one consumer's fetching of one object.
@@ -24,7 +26,7 @@ type Settings struct {
 // that is lost. When nothing has come for a timeout, the contact is taken to be
 // over. It then keeps what it has, and probes with one Interest at a time.
 type Transfer struct {
-	retry    time.Duration
+	Settings
 	segments []segment
 	missing  int
 	// No segment before firstMissing is missing, and cursor is where the search for the next starts.
@@ -56,7 +58,7 @@ const (
 // Begin starts on an object. It keeps the space of the transfer that was there before.
 func (t *Transfer) Begin(now ndncache.Time, segments int32, s Settings) {
 	*t = Transfer{
-		retry:    s.Retry,
+		Settings: s,
 		segments: append(t.segments[:0], make([]segment, segments)...),
 		missing:  int(segments),
 		out:      t.out[:0],
@@ -119,7 +121,6 @@ func (t *Transfer) Receive(now ndncache.Time, number int32) (isNew bool) {
 	}
 	t.lastData = now
 	t.silences = 0
-	t.window.grow()
 	if s := &t.segments[number]; !s.isAmbiguous {
 		t.roundTrip.Add(now.Sub(s.askedAt))
 		t.window.judgeTrip(now, s.askedAt)
@@ -151,14 +152,14 @@ func (t *Transfer) takeOut(place int) {
 
 // timeout doubles with each silence, up to the retry. It is never less than a round trip that has been measured.
 func (t *Transfer) timeout() time.Duration {
-	usual := max(shortestTimeout, t.roundTrip.Longest())
+	usual := max(shortestTimeout, t.roundTrip.Longest(), t.roundTrip.mean+tolerableTrip)
 	if !t.roundTrip.isKnown {
-		return min(doubled(usual, t.silences), t.retry)
+		return min(doubled(usual, t.silences), t.Retry)
 	}
 	if t.silences == 0 {
 		return usual
 	}
-	return min(doubled(usual, t.silences), max(t.retry, t.roundTrip.Longest()))
+	return min(doubled(usual, t.silences), max(t.Retry, t.roundTrip.Longest(), t.roundTrip.mean+t.roundTrip.mean/4))
 }
 
 func doubled(d time.Duration, times int) time.Duration {
@@ -187,7 +188,7 @@ func (t *Transfer) TimeOut(now ndncache.Time) {
 		number := t.out[0]
 		t.takeOut(0)
 		s := &t.segments[number]
-		t.window.cut(now, s.askedAt, afterLoss)
+		t.window.cut(now, s.askedAt)
 		// One that is lost twice may be one that this neighbour lacks, so it waits until the rest have had their turn.
 		if !s.isAmbiguous {
 			t.lost = append(t.lost, number)
@@ -203,7 +204,7 @@ func (t *Transfer) probe(now ndncache.Time) {
 	t.silences++
 	t.cursor = t.firstMissing
 	if t.silences%2 == 1 {
-		_, share := math.Modf(float64(t.silences) * goldenRatio)
+		_, share := math.Modf(float64(t.silences)*goldenRatio + float64(t.Consumer)*math.Sqrt2)
 		t.cursor += int32(share * float64(len(t.segments)-int(t.firstMissing)))
 	}
 }
