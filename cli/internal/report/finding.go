@@ -81,6 +81,9 @@ func (c *Comparison) bestAndItsLead() string {
 
 	rival := runnerUp(best, others)
 	lead := best.difference(rival.runs, g.Of).Times(g.Sign)
+	if isTie := lead.Mean == 0 && lead.Margin == 0; isTie && c.hasGoal() {
+		return fmt.Sprintf("%s, and so does %s.", sentence, rival.label())
+	}
 	sentence += fmt.Sprintf(", %s %s than %s", lead.Text(g.Decimals), g.Lead, rival.label())
 	switch {
 	case lead.Count < 2:

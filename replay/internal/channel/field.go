@@ -24,7 +24,8 @@ type Field struct {
 }
 
 const (
-	recentNodes   = 32
+	// recentNodes has room for all who send at once in a busy city, each of whom sends many frames in a tick.
+	recentNodes   = 256
 	suspectPlaces = 1 << 15
 	pairStride    = 20251 // near the golden section of that, which spreads the pairs evenly
 )
