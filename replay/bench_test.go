@@ -128,3 +128,31 @@ func BenchmarkFadingBeacons(b *testing.B) {
 }
 
 func BenchmarkUrbanCity(b *testing.B) { timed(b, onChannel(city(), "urban"), "lce+lru") }
+
+// BenchmarkMaps loads and replays an hour of the Porto taxis.
+func BenchmarkMaps(b *testing.B) {
+	s := fixture.Must(replay.Use("maps"))(b)
+	hour := portoHour(b)
+	s.From = hour.From
+	s.To = hour.To
+	s.Groups = hour.Groups
+	for b.Loop() {
+		run(b, s, "lce+lru")
+	}
+	b.ReportMetric(3600*float64(b.N)/b.Elapsed().Seconds(), "×real-time")
+	reportMemory(b)
+}
+
+// BenchmarkSegments loads and replays a download of 12,500 segments and one of ten times as many, by turns.
+func BenchmarkSegments(b *testing.B) {
+	secondsFor := func(size string) float64 {
+		s := parse(b, download, "PLACES", "[10, 0]", "100_000_000", size, `"60s"`, `"1h"`, "store = 0", "store_bytes = 1e10")
+		return fixture.Fastest(1, func() { run(b, s, "lce+lru") })
+	}
+	var few, many float64
+	for b.Loop() {
+		few += secondsFor("1e8")
+		many += secondsFor("1e9")
+	}
+	b.ReportMetric(many/few, "×time")
+}

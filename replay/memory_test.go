@@ -63,6 +63,12 @@ var strains = []strain{
 	{name: "videos", changes: func(n int) []string {
 		return changesf(`count = 1000|count = %d, chunks = [50, 150]`, 1000*n)
 	}},
+	{name: "segments", changes: func(n int) []string {
+		return changesf(`count = 1000|count = %d, size = 800_000, segment = 8000`, 1000*n)
+	}},
+	{name: "downloads", changes: func(n int) []string {
+		return changesf(`count = 1000|count = %d, size = 1e8, segment = 8000|rate = 0.2|arrivals = "once"`, 2*n)
+	}},
 	{name: "favourites", changes: func(n int) []string {
 		return changesf(`count = 1000|count = %d|0.2|0.2, favourites = %d`, 20_000*n, 15_000*n)
 	}},

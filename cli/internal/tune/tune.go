@@ -66,6 +66,10 @@ func halves(summary replay.Summary, seeds []uint64) (first, second Sample) {
 	middle := (summary.Warmup + summary.Duration) / 2
 	first = Sample{From: summary.Warmup, Until: middle, Seeds: seeds}
 	second = Sample{From: middle, Until: summary.Duration, Seeds: laterSeeds}
+	if summary.Goal == "rollout" { // which is one event, and cannot be cut in two
+		first.Until = summary.Duration
+		second.From = summary.Warmup
+	}
 	return first, second
 }
 

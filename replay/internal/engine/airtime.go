@@ -50,10 +50,17 @@ type square struct {
 type airSender struct {
 	Sent
 	square int32
-	until  ndncache.Time
+	// It was located at locatedAt, and has sent for so long since.
+	locatedAt, sentThere ndncache.Time
 }
 
 const noSquare = -1
+
+// A sender is located again once both of these have passed, so that one who seldom sends costs little.
+const (
+	locatedFor        = ndncache.Time(time.Second)
+	locatedForAirtime = ndncache.Time(5 * time.Millisecond)
+)
 
 func newAirMap(r *run, radio *Radio) *airMap {
 	return &airMap{run: r, radio: radio, senders: make([]airSender, len(r.Nodes)), indexOf: map[squareID]int32{}}
@@ -66,17 +73,24 @@ func (m *airMap) add(now ndncache.Time, node, bytes int32, airtime ndncache.Time
 	s := &m.senders[node]
 	s.Bytes += int64(bytes)
 	s.Airtime += airtime
-	if now >= m.run.Duration || m.radio.IsCellular() {
+	if now >= m.run.Duration || m.radio.IsCellular() || airtime == 0 {
 		return
 	}
-	if now >= s.until {
-		const locatedFor = 5 * time.Second
+	isDue := now-s.locatedAt >= locatedFor && s.sentThere+airtime >= locatedForAirtime
+	if isFirst := s.sentThere == 0; isDue || isFirst {
+		m.settle(s)
 		s.square = m.squareOf(now, &m.run.nodes[node])
-		s.until = now.Add(locatedFor)
+		s.locatedAt = now
 	}
-	if s.square != noSquare {
-		m.squares[s.square].airtime += airtime
+	s.sentThere += airtime
+}
+
+// settle gives a sender's square what it has sent there.
+func (m *airMap) settle(s *airSender) {
+	if s.sentThere > 0 && s.square != noSquare {
+		m.squares[s.square].airtime += s.sentThere
 	}
+	s.sentThere = 0
 }
 
 func (m *airMap) squareOf(now ndncache.Time, n *node) int32 {
@@ -103,6 +117,9 @@ func (m *airMap) busiest() (places []BusyPlace) {
 	type spot struct {
 		*square
 		around ndncache.Time
+	}
+	for i := range m.senders {
+		m.settle(&m.senders[i])
 	}
 	spots := make([]spot, len(m.squares))
 	for i := range m.squares {

@@ -58,7 +58,8 @@ func (m *sidelink) transmitAll(at slot, due []int32) {
 		p := m.transfers.At(b.transfer).Packet
 		start := ndncache.Time(at) * m.slotLength
 		m.Counters.Frames++
-		m.countTransmission(start, p.From, int32(b.bits/8), m.slotLength*ndncache.Time(b.shape.subchannels)/ndncache.Time(m.subchannels))
+		shareOfSlot := m.slotLength * ndncache.Time(b.subchannels) / ndncache.Time(m.subchannels)
+		m.countTransmission(start, p.From, int32(b.bits/8), shareOfSlot)
 		a.lastSent[p.From] = at
 		a.signals[i] = m.signalsOf(start, p, a.signals[i])
 		for _, s := range a.signals[i] {
