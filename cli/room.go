@@ -64,7 +64,11 @@ func (c *console) gather(folder *sweep.Folder) (comparison *report.Comparison, m
 		return nil, missing, err
 	}
 	results := len(comparison.Results) + len(comparison.Bounds)
-	return comparison, missing, resultFlags{JSON: true}.checkRoomFor(results, len(comparison.Scenario.Groups), remedy)
+	parts := len(comparison.Scenario.Groups)
+	if len(comparison.Results) > 0 {
+		parts += len(comparison.Results[0].Nodes)
+	}
+	return comparison, missing, resultFlags{JSON: true}.checkRoomFor(results, parts, remedy)
 }
 
 // trimmed leaves out of a result what will not be shown. The map has the requests of only the first seed.

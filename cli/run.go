@@ -28,12 +28,17 @@ func (cmd *runCommand) Run(c *console) error {
 	if err := cmd.spareInputs(s, cmd.Events, cmd.Out); err != nil {
 		return err
 	}
-	if err := cmd.checkRoom(s, len(policies)); err != nil {
+	if err := cmd.checkRoom(s, len(policies), groupsOf(s)); err != nil {
 		return err
 	}
 	r, err := c.load(s)
 	if err != nil {
 		return err
+	}
+	if s.ByNode {
+		if err := cmd.checkRoom(s, len(policies), len(r.Nodes())); err != nil {
+			return err
+		}
 	}
 	if err := cmd.takeFolder(c); err != nil {
 		return err
@@ -63,8 +68,8 @@ func (cmd *runCommand) Run(c *console) error {
 	return present(c, cmd.resultFlags, comparison)
 }
 
-// checkRoom refuses more seeds than there is room for the results of.
-func (cmd *runCommand) checkRoom(s replay.Scenario, policies int) error {
+// checkRoom refuses more seeds than there is room for the results of, with so many groups or nodes in each.
+func (cmd *runCommand) checkRoom(s replay.Scenario, policies, parts int) error {
 	rows := policies
 	if cmd.Bounds {
 		rows++
@@ -73,7 +78,7 @@ func (cmd *runCommand) checkRoom(s replay.Scenario, policies int) error {
 	if cmd.printsSeries() {
 		remedy = "lower --seeds, do without --json and --out, or use sweep, which keeps its runs on disk"
 	}
-	return cmd.checkRoomFor(rows*s.Seeds, groupsOf(s), remedy)
+	return cmd.checkRoomFor(rows*s.Seeds, parts, remedy)
 }
 
 func (cmd *runCommand) compare(

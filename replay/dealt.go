@@ -28,6 +28,7 @@ func (l *loader) takeLogsToDeal() error {
 			continue
 		}
 		model.Log = g.Trace[0]
+		l.dealtOptions[model.Log] = ofLog(g.Options)
 		if awaitsLog(l.Requests[table]) {
 			l.Requests[table] = model
 		} else {
@@ -40,13 +41,21 @@ func (l *loader) takeLogsToDeal() error {
 	return nil
 }
 
+// ofLog picks the options that bear on a log which is read whole. The flags are laid over every trace.
+func ofLog(o traceio.Options) traceio.Options {
+	return traceio.Options{Encoding: o.Encoding, Timezone: o.Timezone, DateOrder: o.DateOrder, Strict: o.Strict}
+}
+
 // isLog tries the reader of logs first, which refuses most other files at their first line.
 func (l *loader) isLog(g Group) bool {
 	if len(g.Trace) != 1 || g.Trace[0] == "-" {
 		return false
 	}
-	for _, format := range []string{"requests", g.Format} {
-		trace, err := traceio.Read(l.ctx, expand(g.Trace), traceio.Options{Format: format})
+	options := ofLog(g.Options)
+	options.Strict = false // a damaged log is a log all the same
+	for _, format := range []string{"requests", ""} {
+		options.Format = format
+		trace, err := traceio.Read(l.ctx, expand(g.Trace), options)
 		if err != nil || len(trace.Requests) == 0 {
 			return false
 		}
@@ -60,9 +69,11 @@ func (l *loader) readDealtLogs() error {
 		if r.Log == "" || !r.dealsClients() {
 			continue
 		}
-		options := traceio.Options{Format: "requests", Timezone: l.Timezone}
+		options := l.dealtOptions[r.Log]
+		options.Format = "requests"
+		options.Timezone = cmp.Or(options.Timezone, l.Timezone)
 		if leader := l.zoneLeader(); leader != nil {
-			options.Timezone = cmp.Or(l.Timezone, leader.Zone.String())
+			options.Timezone = cmp.Or(options.Timezone, leader.Zone.String())
 		}
 		log := &source{reading: reading{table: tablePath("requests", i), key: "log", patterns: []string{r.Log}}}
 		log.Trace, log.failure = l.read(log, options)

@@ -69,6 +69,7 @@ func (l *loader) addForwarding() error {
 		GiveWay:  f.GiveWay,
 		Suppress: *f.Suppress,
 		Random:   strategy.picksOne,
+		Objects:  slices.ContainsFunc(l.Contents, func(c Contents) bool { return c.Segment > 0 }),
 	}
 	if strategy.learnsRoutes {
 		w.Forwarding.RouteLifetime = f.RouteLifetime

@@ -17,6 +17,7 @@ import (
 	"github.com/ndnroam/ndnroam/replay/internal/channel"
 	"github.com/ndnroam/ndnroam/replay/internal/engine"
 	"github.com/ndnroam/ndnroam/replay/internal/event"
+	"github.com/ndnroam/ndnroam/traceio"
 )
 
 // maxPackets limits the requests, beacons, hellos or uplink slots that one setting may call for.
@@ -34,7 +35,9 @@ type loader struct {
 	sources  []*source
 	sourceOf []*source // by group; nil for one without a trace
 	logs     []*source // by requests; nil for those that are drawn
-	span     geo.Seconds
+	// dealtOptions has those of each group that has become a log to deal, by its file.
+	dealtOptions map[string]traceio.Options
+	span         geo.Seconds
 
 	// What later steps look up.
 	members    [][]int32 // by group
@@ -144,12 +147,13 @@ func newLoader(ctx context.Context, s Scenario) *loader {
 		summary.Notes = append(summary.Notes, s.origin.name+note)
 	}
 	return &loader{
-		Scenario:   s,
-		Replay:     &Replay{summary: summary},
-		ctx:        ctx,
-		written:    s,
-		listed:     map[listedNode]int32{},
-		topologies: map[int]graph.Graph{},
+		Scenario:     s,
+		Replay:       &Replay{summary: summary},
+		ctx:          ctx,
+		written:      s,
+		listed:       map[listedNode]int32{},
+		dealtOptions: map[string]traceio.Options{},
+		topologies:   map[int]graph.Graph{},
 	}
 }
 

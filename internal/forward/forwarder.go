@@ -49,6 +49,8 @@ type Settings struct {
 	Suppress time.Duration
 	// RouteLifetime is how long a learned route is trusted. Zero learns none.
 	RouteLifetime time.Duration
+	// Objects is set if a name that ends in a segment number is to be forwarded as a part of its object.
+	Objects bool
 	// Random sends an Interest with no route to one neighbour, rather than to all.
 	Random     bool
 	MaxPending int

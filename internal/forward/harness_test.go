@@ -62,6 +62,7 @@ func newHost(t *testing.T, capacity int, faces ...forward.Face) *host {
 			Suppress:      100 * time.Millisecond,
 			RouteLifetime: time.Minute,
 			MaxPending:    4,
+			Objects:       true,
 		},
 		Faces:  faces,
 		Relay:  true,

@@ -119,7 +119,7 @@ func (f *Forwarder[V, B]) joinEntry(now ndncache.Time, entry *pitEntry[B], from 
 	isRetransmission := isRepeated || (fromNeighbour && onFace > 0)
 	wayFailed := isRetransmission || from == entry.upstream
 	isSuppressed := !wayFailed && f.standsFor(now, entry, in)
-	if isSuppressed && isFloodForSegment(in) {
+	if isSuppressed && f.isFloodForSegment(in) {
 		return Declined
 	}
 	replacesPrefetch := entry.asked.Prefetch && !in.Prefetch
@@ -143,12 +143,9 @@ func (f *Forwarder[V, B]) joinEntry(now ndncache.Time, entry *pitEntry[B], from 
 
 // isFloodForSegment marks the Interests that are not worth aggregating. Where n nodes in range of each other flood
 // for one segment, each would send it on to all the others, and n² such large packets can fill a radio for seconds.
-func isFloodForSegment[B comparable](in *Interest[B]) bool {
-	if !in.IsBroadcast {
-		return false
-	}
-	_, _, isSegment := in.Name.CutSegment()
-	return isSegment
+func (f *Forwarder[V, B]) isFloodForSegment(in *Interest[B]) bool {
+	_, isSegment := f.producerOfObject(in.Name)
+	return isSegment && in.IsBroadcast
 }
 
 // Resend sends an Interest that is pending on one more face, as it first left this node.

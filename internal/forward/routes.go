@@ -31,7 +31,10 @@ func (f *Forwarder[V, B]) routeBy(now ndncache.Time, from Face, data *ndncache.D
 }
 
 // producerOfObject returns the prefix that a segment shares with the other objects of its producer.
-func producerOfObject(name ndncache.Name) (prefix ndncache.Name, isSegment bool) {
+func (s *Settings) producerOfObject(name ndncache.Name) (prefix ndncache.Name, isSegment bool) {
+	if !s.Objects {
+		return name, false
+	}
 	object, _, isSegment := name.CutSegment()
 	if !isSegment {
 		return name, false
@@ -49,7 +52,7 @@ func (f *Forwarder[V, B]) learnedRoute(now ndncache.Time, name ndncache.Name) (t
 		}
 		return known.face, true
 	}
-	if prefix, isSegment := producerOfObject(name); isSegment {
+	if prefix, isSegment := f.producerOfObject(name); isSegment {
 		if known := f.routes.Get(prefix); known.holdsAt(now) {
 			return known.face, true
 		}
@@ -72,7 +75,7 @@ func (f *Forwarder[V, B]) learnRoute(now ndncache.Time, entry *pitEntry[B], from
 	if !data.Original || data.Segments == 0 {
 		return
 	}
-	if prefix, isSegment := producerOfObject(data.Name); isSegment {
+	if prefix, isSegment := f.producerOfObject(data.Name); isSegment {
 		f.offerRoute(now, prefix, way)
 	}
 }
@@ -102,7 +105,7 @@ func (f *Forwarder[V, B]) offerRoute(now ndncache.Time, prefix ndncache.Name, of
 // forgetRoute drops the routes that an entry went by, unless others have replaced them.
 func (f *Forwarder[V, B]) forgetRoute(entry *pitEntry[B]) {
 	f.dropRoute(entry.asked.Name.Parent(), entry.upstream)
-	if prefix, isSegment := producerOfObject(entry.asked.Name); isSegment {
+	if prefix, isSegment := f.producerOfObject(entry.asked.Name); isSegment {
 		f.dropRoute(prefix, entry.upstream)
 	}
 	entry.routed = false

@@ -2,7 +2,10 @@ package forward_test
 
 import (
 	"testing"
+	"time"
 
+	"github.com/ndnroam/ndnroam/internal/fixture"
+	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
@@ -36,4 +39,36 @@ func TestAProducerIsTrustedForItsOtherObjectsUntilItFails(t *testing.T) {
 
 	h.OnUndelivered(h.now, peer(7), &h.last)
 	h.nextHop("/p/c/v=1/seg=0", "all")
+}
+
+func TestARouteOfSeveralHopsIsDoubtedAndGivesWayToAShorterOne(t *testing.T) {
+	h := newHost(t, 0, radio)
+	answerByRelay := func(uri string) {
+		data := segmentOfNine(uri, false)
+		data.Hops = 1
+		h.OnData(h.now, peer(7), data, "")
+	}
+	h.nextHop("/p/a/v=1/seg=0", "all")
+	answerByRelay("/p/a/v=1/seg=0")
+	h.now = h.now.Add(1500 * time.Millisecond)
+	h.nextHop("/p/a/v=1/seg=1", "7")
+	answerByRelay("/p/a/v=1/seg=1")
+
+	h.now = h.now.Add(500 * time.Millisecond)
+	h.nextHop("/p/a/v=1/seg=2", "all")
+	h.nextHop("/p/a/v=1/seg=3", "7")
+	answerByRelay("/p/a/v=1/seg=2")
+	h.OnData(h.now, peer(8), segmentOfNine("/p/a/v=1/seg=2", false), "")
+	h.nextHop("/p/a/v=1/seg=4", "8")
+}
+
+func TestAFloodForASegmentIsNotAggregated(t *testing.T) {
+	for uri, want := range map[string]forward.Verdict{"/a/seg=0": forward.Declined, "/a": forward.Aggregated} {
+		h := newHost(t, 0, radio)
+		h.nextHop(uri, "all")
+		flood := interest(uri, 1, 0)
+		flood.IsBroadcast = true
+		fixture.Equal(t, uri+", flooded", h.OnInterest(h.now, peer(1), flood), want)
+		fixture.Equal(t, uri+", by unicast", h.ask(peer(2), uri, 2, 0), forward.Aggregated)
+	}
 }
