@@ -157,6 +157,7 @@ func (r *Requests) terms(c *Contents) workload.Terms {
 	return workload.Terms{
 		Lifetime:    r.Lifetime,
 		IsStanding:  r.asksOnce(),
+		IsOfCrowd:   r.asksOnce() || c.Segment > 0 || c.Cells != "",
 		Retry:       r.Retry,
 		Window:      r.Window,
 		MustBeFresh: r.MustBeFresh || c.isLive(),

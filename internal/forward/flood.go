@@ -41,6 +41,10 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 	}
 
 	f.noteSent(now, entry, in)
+	if f.Objects {
+		entry.sent.takesOffer = true
+		entry.deferred.interest = *in
+	}
 	var deferred faceSet
 	for i, to := range f.Faces {
 		if !mayUse(to) {
@@ -49,16 +53,14 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 		entry.sent.links = append(entry.sent.links, to.Link)
 		entry.upstream = to
 
-		// Relays that heard one broadcast would all answer it at once.
-		needsJitter := to.Kind == Radio && from.Kind != App && (f.Jitter > 0 || f.MetresTo != nil)
-		if needsJitter {
+		if to.Kind == Radio && f.needsJitter(from, in) {
 			deferred = deferred.with(i)
 		} else {
 			f.host.SendInterest(now, to, in)
 		}
 	}
 	if deferred != 0 {
-		f.deferFlood(now.Add(f.waitToRelay(now, from)), entry, deferred, in)
+		f.deferFlood(now.Add(f.waitToFlood(now, from, in)), entry, deferred, in)
 	}
 
 	onlyWayOn := len(entry.sent.links) == 1 && entry.upstream.Kind == Wire && !entry.hadChoice
@@ -66,6 +68,26 @@ func (f *Forwarder[V, B]) flood(now ndncache.Time, entry *pitEntry[B], from Face
 		entry.upstream = noFace
 	}
 	return Forwarded
+}
+
+// needsJitter is true of relays, since all that heard one broadcast would answer it at once, and of a crowd's own Interests.
+func (f *Forwarder[V, B]) needsJitter(from Face, in *Interest[B]) bool {
+	if from.Kind == App {
+		return in.IsOfCrowd
+	}
+	return f.Jitter > 0 || f.MetresTo != nil
+}
+
+// waitToFlood gives each of a crowd a turn's time, in which it could be offered an answer.
+// Broadcasts are not acknowledged, so those that collided would otherwise collide again at each retry.
+func (f *Forwarder[V, B]) waitToFlood(now ndncache.Time, from Face, in *Interest[B]) time.Duration {
+	const turn = 5 * time.Millisecond
+	if from.Kind != App {
+		return f.waitToRelay(now, from)
+	}
+	f.choices = f.Neighbours(now, f.choices[:0])
+	longest := min(turn*time.Duration(1+len(f.choices)), smallPartOf(in.Lifetime))
+	return time.Duration(f.Rand.Int64N(int64(longest) + 1))
 }
 
 func (f *Forwarder[V, B]) deferFlood(until ndncache.Time, entry *pitEntry[B], faces faceSet, in *Interest[B]) {
@@ -108,6 +130,7 @@ func (f *Forwarder[V, B]) overhear(entry *pitEntry[B], from Face, nonce uint32) 
 	if flood.overheard >= f.GiveWay {
 		radio := slices.IndexFunc(f.Faces, func(face Face) bool { return face.Link == from.Link })
 		flood.faces = flood.faces.without(radio)
+		f.leaveToOthers(entry)
 	}
 }
 

@@ -23,7 +23,11 @@ type Interest[B comparable] struct {
 	Hint     uint64
 	// IsBroadcast is set by the host on one that was not sent to this node alone.
 	IsBroadcast bool
-	Baggage     B
+	// IsOfCrowd is set by an application whose like may ask at the same instant, as for a release.
+	IsOfCrowd bool
+	// TakesPart is set by an application that has had no answer, and will now ask those who have only a part of its object.
+	TakesPart bool
+	Baggage   B
 }
 
 // A Host is the world around a forwarder: a replay or a set of sockets. V is
@@ -67,12 +71,14 @@ type Config[V any, B comparable] struct {
 	Producer bool
 	// Route, if set, is asked first for the way to send an Interest.
 	Route func(interest *ndncache.Interest, baggage B) (Face, bool)
-	// Neighbours appends a face for each node in reach. Random and Chance need it.
+	// Neighbours appends a face for each node in reach. Random, Chance and IsOfCrowd need it.
 	Neighbours func(now ndncache.Time, to []Face) []Face
 	// Chance, if set, is that which the mean signal by a radio face gives a short frame.
 	Chance func(now ndncache.Time, face Face) float64
 	// MetresTo, if set, tells how far away the peer of a face is. The farthest relay then floods first.
 	MetresTo func(now ndncache.Time, face Face) (metres float64, isKnown bool)
+	// SendOffer, if set, tells a neighbour that the node has the segment which it flooded for. See OnOffer.
+	SendOffer func(now ndncache.Time, to Face, interest *Interest[B], offer Offer)
 	// SameToken, if set, reports whether two Interests came with one PIT token.
 	SameToken func(a, b B) bool
 	Digest    func(V) [32]byte
@@ -87,17 +93,18 @@ type Forwarder[V any, B comparable] struct {
 	// Opened and Satisfied count the entries of the PIT.
 	Opened, Satisfied int64
 
-	host       Host[V, B]
-	pit        pit[B]
-	routes     *ndncache.Table[ndncache.Name, route]
-	deadNonces deadNonceList
-	hasRadio   bool
+	host              Host[V, B]
+	pit               pit[B]
+	routes            *ndncache.Table[ndncache.Name, route]
+	deadNonces        deadNonceList
+	hasRadio, hasWire bool
 
 	// These are reused from packet to packet.
 	reply   ndncache.Data
 	matches []*pitEntry[B]
 	served  []inRecord[B]
 	choices []Face
+	wire    []byte
 }
 
 // New returns a forwarder around a cache.
@@ -109,6 +116,7 @@ func New[V any, B comparable](config Config[V, B], cache *ndncache.Cache[V], hos
 		pit:      pit[B]{seed: maphash.MakeSeed()},
 		routes:   ndncache.NewTable[ndncache.Name, route](maxRoutes),
 		hasRadio: slices.ContainsFunc(config.Faces, Face.isRadio),
+		hasWire:  slices.ContainsFunc(config.Faces, func(face Face) bool { return face.Kind == Wire }),
 	}
 }
 

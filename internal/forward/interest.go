@@ -18,6 +18,7 @@ const (
 	OverHopLimit
 	NoRoute
 	TableFull
+	Offered
 	Declined
 )
 
@@ -29,6 +30,7 @@ var verdictNames = [...]string{
 	OverHopLimit: "over the hop limit",
 	NoRoute:      "no route",
 	TableFull:    "pending table full",
+	Offered:      "offered",
 	Declined:     "declined",
 }
 
@@ -54,6 +56,12 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 	if entry != nil && from.Kind == Local {
 		in.Retry = entry.waitingOn(now, from) > 0
 	}
+	isFloodForSegment := f.isFloodForSegment(from, in)
+	if isFloodForSegment {
+		if verdict, isSettled := f.offer(now, from, in); isSettled {
+			return verdict
+		}
+	}
 	if packet, found := f.findData(now, in); found {
 		f.host.SendData(now, from, &f.reply, packet, in.Baggage)
 		return Answered
@@ -62,10 +70,13 @@ func (f *Forwarder[V, B]) OnInterest(now ndncache.Time, from Face, in *Interest[
 	if !f.Relay && from.Kind != App {
 		return NoRoute
 	}
-	if entry != nil {
-		return f.joinEntry(now, entry, from, in)
+	switch {
+	case entry == nil:
+		return f.openEntry(now, hash, from, in)
+	case isFloodForSegment && f.declines(now, entry, from, in):
+		return Declined
 	}
-	return f.openEntry(now, hash, from, in)
+	return f.joinEntry(now, entry, from, in)
 }
 
 // hasLooped reports whether an Interest's nonce has been here by another way. The entry may be nil.
@@ -118,13 +129,10 @@ func (f *Forwarder[V, B]) joinEntry(now ndncache.Time, entry *pitEntry[B], from 
 	// A neighbour may retransmit with a new PIT token, but a new request of the application is no retransmission.
 	isRetransmission := isRepeated || (fromNeighbour && onFace > 0)
 	wayFailed := isRetransmission || from == entry.upstream
-	isSuppressed := !wayFailed && f.standsFor(now, entry, in)
-	if isSuppressed && f.isFloodForSegment(in) {
-		return Declined
-	}
 	replacesPrefetch := entry.asked.Prefetch && !in.Prefetch
 	f.addInRecord(now, entry, from, in)
 
+	isSuppressed := !wayFailed && f.standsFor(now, entry, in)
 	if replacesPrefetch {
 		f.Opened++
 	} else if in.Prefetch || isSuppressed {
@@ -139,13 +147,6 @@ func (f *Forwarder[V, B]) joinEntry(now ndncache.Time, entry *pitEntry[B], from 
 		return Aggregated // with no way on of its own, it waits for the answer to an earlier one
 	}
 	return verdict
-}
-
-// isFloodForSegment marks the Interests that are not worth aggregating. Where n nodes in range of each other flood
-// for one segment, each would send it on to all the others, and n² such large packets can fill a radio for seconds.
-func (f *Forwarder[V, B]) isFloodForSegment(in *Interest[B]) bool {
-	_, isSegment := f.producerOfObject(in.Name)
-	return isSegment && in.IsBroadcast
 }
 
 // Resend sends an Interest that is pending on one more face, as it first left this node.

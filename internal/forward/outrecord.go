@@ -17,6 +17,8 @@ type outRecord struct {
 	links []int32
 	// refusal is the least severe reason that any of the others gave.
 	refusal ndnlp.NackReason
+	// takesOffer is set from a flood until a neighbour has been asked.
+	takesOffer bool
 }
 
 // A scope is where an Interest goes, how far, and for how long.

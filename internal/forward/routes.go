@@ -16,6 +16,8 @@ type route struct {
 	until ndncache.Time
 	// doubtAt is when a route to an object is next passed over, and is otherwise Never.
 	doubtAt ndncache.Time
+	// isSource is set if the neighbour has offered the whole object. No other replaces it until it fails.
+	isSource bool
 }
 
 // doubtEvery is how often one Interest is flooded while an object comes from beyond the neighbours.
@@ -85,7 +87,7 @@ func (f *Forwarder[V, B]) shortenRoute(now ndncache.Time, from Face, data *ndnca
 	if data.Segments < 2 || !from.isRadio() {
 		return
 	}
-	if known := f.routes.Get(data.Name.Parent()); known != nil && data.Hops < known.hops {
+	if known := f.routes.Get(data.Name.Parent()); known != nil && !known.isSource && data.Hops < known.hops {
 		*known = f.routeBy(now, from, data)
 	}
 }
@@ -93,12 +95,29 @@ func (f *Forwarder[V, B]) shortenRoute(now ndncache.Time, from Face, data *ndnca
 func (f *Forwarder[V, B]) offerRoute(now ndncache.Time, prefix ndncache.Name, offered route) {
 	known := f.routes.Put(prefix)
 	isSameWay := known.holdsAt(now) && known.face == offered.face
-	if isSameWay && offered.doubtAt != ndncache.Never {
+	knownIsBetter := known.holdsAt(now) && !isSameWay && (known.isSource || known.hops < offered.hops)
+	switch {
+	case knownIsBetter:
+	case isSameWay && known.isSource:
+		known.until = offered.until
+	case isSameWay && offered.doubtAt != ndncache.Never:
 		offered.doubtAt = min(offered.doubtAt, known.doubtAt)
-	}
-	knownIsBetter := known.holdsAt(now) && !isSameWay && known.hops < offered.hops
-	if !knownIsBetter {
+		if hasRunOut := offered.hops > known.hops; hasRunOut {
+			offered.doubtAt = now
+		}
 		*known = offered
+	default:
+		*known = offered
+	}
+}
+
+// learnSource takes a neighbour that has offered a whole object, unless another has already.
+func (f *Forwarder[V, B]) learnSource(now ndncache.Time, from Face, object ndncache.Name) {
+	if f.RouteLifetime == 0 {
+		return
+	}
+	if known := f.routes.Put(object); !known.holdsAt(now) || !known.isSource {
+		*known = route{face: from, hops: 1, until: now.Add(f.RouteLifetime), doubtAt: ndncache.Never, isSource: true}
 	}
 }
 

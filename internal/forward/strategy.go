@@ -21,6 +21,12 @@ func (f *Forwarder[V, B]) mayUse(to, from Face, in *Interest[B]) bool {
 	return in.Hops < maxHops && (to.Link != from.Link || from.Kind == App)
 }
 
+// mayFollow is mayUse for a learned route. All who hear a flood for a segment may each have a route
+// by radio, and would each fetch it. Flooding it on lets one of them do so, and the rest give way.
+func (f *Forwarder[V, B]) mayFollow(to, from Face, in *Interest[B]) bool {
+	return f.mayUse(to, from, in) && (to.Kind != Radio || !f.isFloodForSegment(from, in))
+}
+
 // hasChoice reports whether there may be several ways on for an Interest from a face.
 func (f *Forwarder[V, B]) hasChoice(from Face) bool {
 	waysOn := len(f.Faces)
@@ -48,7 +54,7 @@ func (f *Forwarder[V, B]) forward(now ndncache.Time, entry *pitEntry[B], from Fa
 		return f.sendToRandomNeighbour(now, entry, from, in)
 	}
 	if entry.hadChoice && f.routes.Len() > 0 {
-		if to, found := f.learnedRoute(now, in.Name); found && f.mayUse(to, from, in) {
+		if to, found := f.learnedRoute(now, in.Name); found && f.mayFollow(to, from, in) {
 			entry.routed = true
 			return f.sendOne(now, entry, to, in)
 		}
@@ -82,7 +88,7 @@ func (f *Forwarder[V, B]) sendToRandomNeighbour(now ndncache.Time, entry *pitEnt
 func (f *Forwarder[V, B]) OnUndelivered(now ndncache.Time, to Face, in *Interest[B]) {
 	f.Expire(now)
 	entry := f.pit.lookUp(&in.Interest)
-	if entry == nil || !entry.routed || entry.upstream != to {
+	if entry == nil || !entry.routed || entry.upstream != to || len(entry.inRecords) == 0 {
 		return
 	}
 	f.forgetRoute(entry)

@@ -123,6 +123,8 @@ func (c *carrier) Receive(now ndncache.Time, receiver int32, sent link.Packet) {
 		n.receiveFlood(now, from, &p.interest)
 	case p.kind == interestPacket:
 		n.receiveInterest(now, from, &p.interest)
+	case p.kind == offerPacket:
+		n.OnOffer(now, from, &p.interest, p.offer)
 	case p.kind == helloPacket:
 		n.hello.OnHello(now)
 	case p.kind == listPacket:

@@ -147,8 +147,9 @@ func (r *run) newInterest(req *request, t ticket, content int32, lifetime time.D
 			MustBeFresh: req.stream.terms.MustBeFresh,
 			Lifetime:    lifetime,
 		},
-		Nonce:   r.nonces.Uint32(),
-		Baggage: baggage{ticket: t, content: content},
+		IsOfCrowd: req.stream.terms.IsOfCrowd,
+		Nonce:     r.nonces.Uint32(),
+		Baggage:   baggage{ticket: t, content: content},
 	}
 	return &r.scratch.interest
 }

@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/ndnroam/ndnroam/internal/forward"
+import (
+	"github.com/ndnroam/ndnroam/internal/forward"
+	"github.com/ndnroam/ndnroam/ndncache"
+)
 
 // A Failure is why a request expired.
 type Failure uint8
@@ -9,6 +12,8 @@ type Failure uint8
 const (
 	// ConsumerLeft: the consumer was absent when its time ran out.
 	ConsumerLeft Failure = iota
+	// NoProducer: all the while, it had not been released, or nobody was in the cell to make a report.
+	NoProducer
 	// Unfinished: some of an object's segments came, and not all.
 	Unfinished
 	// DataLost: a copy was found, and did not get back in time.
@@ -29,6 +34,7 @@ const (
 
 var failureNames = [Failures]string{
 	ConsumerLeft: "consumer_left",
+	NoProducer:   "no_producer",
 	Unfinished:   "unfinished",
 	DataLost:     "data_lost",
 	NoNeighbour:  "no_neighbour",
@@ -61,17 +67,20 @@ var fateOf = [...]fate{
 	forward.OverHopLimit: overHopLimit,
 	forward.NoRoute:      0,
 	forward.TableFull:    0,
+	forward.Offered:      answered,
 	forward.Declined:     0,
 }
 
 func (f fate) hasAny(of fate) bool { return f&of != 0 }
 
-// failure returns the first that applies.
-func (r *request) failure(consumerPresent bool) Failure {
-	switch f := r.fate; {
-	case !consumerPresent:
+// failureOf returns the first that applies to a request as it expires.
+func (r *run) failureOf(now ndncache.Time, req *request) Failure {
+	switch f := req.fate; {
+	case !r.Nodes[req.Node].Present(now):
 		return ConsumerLeft
-	case r.got.packets > 0:
+	case !r.Catalogue.Contents[req.Content].HasProducer(req.At, now):
+		return NoProducer
+	case req.got.packets > 0:
 		return Unfinished
 	case f.hasAny(answered):
 		return DataLost

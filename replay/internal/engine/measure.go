@@ -124,7 +124,7 @@ func (r *run) bookRequest(now ndncache.Time, req *request, how ending) {
 
 	band.Made++
 	if how == expired {
-		failure := req.failure(consumer.Present(now))
+		failure := r.failureOf(now, req)
 		for _, sum := range sums {
 			sum.addExpired(waited, failure, r.Catalogue.Bytes(req.Content), &req.got)
 		}

@@ -77,6 +77,7 @@ func (n *node) buildForwarder(cache *ndncache.Cache[dataRef], isProducer bool) {
 		Relay:      n.spec.Relay,
 		Producer:   isProducer,
 		Neighbours: n.neighbours,
+		SendOffer:  n.sendOffer,
 		Rand:       workload.Stream(r.seed, "forwarding", int(n.index())),
 	}
 	config.MaxPending = maxPending

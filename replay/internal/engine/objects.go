@@ -69,6 +69,7 @@ func (r *run) askForSegments(now ndncache.Time, req *request, t ticket) {
 		}
 		in := r.newInterest(req, t, req.Content+number, min(d.Lifetime(), req.deadline.Sub(now)))
 		in.Retry = isRepeated
+		in.TakesPart = d.IsProbing()
 		n.express(now, req, in)
 	}
 }

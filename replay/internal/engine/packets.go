@@ -20,6 +20,7 @@ const (
 	controlPacket
 	helloPacket
 	listPacket
+	offerPacket
 )
 
 // noPacket is the handle of traffic that no node reads.
@@ -31,6 +32,7 @@ type packet struct {
 	ref  dataRef
 	// isForPolicy is set on Data that answers a prefetch.
 	isForPolicy bool
+	offer       forward.Offer
 	interest    interest
 	data        ndncache.Data
 	envelope
@@ -62,6 +64,19 @@ func (n *node) SendInterest(now ndncache.Time, to forward.Face, in *interest) {
 	tags := in.Tags.WireSize()
 	c.traffic.book(&c.traffic.Interests, in.Baggage, size, tags)
 	c.send(now, handle, n.index(), to.Peer, size+tags)
+}
+
+// sendOffer puts an offer on a radio. It is as large as the Interest that it names, and is booked with those.
+func (n *node) sendOffer(now ndncache.Time, to forward.Face, in *interest, offer forward.Offer) {
+	handle, p := n.run.packets.Take()
+	p.kind = offerPacket
+	p.offer = offer
+	p.interest = *in
+
+	c := n.run.carriers[to.Link]
+	size := interestOverhead + len(in.Name.Wire())
+	c.traffic.Interests += int64(size)
+	c.send(now, handle, n.index(), to.Peer, size)
 }
 
 // SendData puts Data on a link, or hands it to the application.

@@ -41,7 +41,7 @@ func (n *node) noteInterest(in *interest, verdict forward.Verdict) {
 func (n *node) noteEnd(now ndncache.Time, req *request, how ending) {
 	name := n.run.Catalogue.NameOfWhole(req.Content)
 	if how == expired {
-		n.note("expired", name, NoPeer, req.failure(n.spec.Present(now)).String())
+		n.note("expired", name, NoPeer, n.run.failureOf(now, req).String())
 		return
 	}
 	why := fmt.Sprintf("%.3g hops, %v", req.got.meanHops(), now.Sub(req.At))

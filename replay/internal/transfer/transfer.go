@@ -72,6 +72,9 @@ func (t *Transfer) Begin(now ndncache.Time, segments int32, s Settings) {
 // IsWhole reports whether every segment has come.
 func (t *Transfer) IsWhole() bool { return t.missing == 0 }
 
+// IsProbing reports whether the latest timeout found that nothing was coming, and nothing has since.
+func (t *Transfer) IsProbing() bool { return t.silences > 0 }
+
 // Next returns a segment to ask for now, if the window has room.
 func (t *Transfer) Next(now ndncache.Time) (number int32, isRepeated, found bool) {
 	if !t.window.allows(len(t.out)) || len(t.out) == t.missing {

@@ -62,6 +62,12 @@ func (s *Supply) Answers(node int32, now ndncache.Time) bool {
 	return slices.Contains(s.Producers, node)
 }
 
+// HasProducer reports whether any node could produce the content at some time from one to another.
+func (s *Supply) HasProducer(from, until ndncache.Time) bool {
+	isThere := func(v Visit) bool { return v.From <= until && from <= v.Until }
+	return s.Released <= until && (s.Site == nil || slices.ContainsFunc(s.Site.Visits, isThere))
+}
+
 // MostContents is the limit on a catalogue.
 const MostContents = 20_000_000
 

@@ -25,6 +25,8 @@ type Terms struct {
 	// IsStanding is set for a need that lasts the whole replay. Its request is measured even if
 	// it was made in the warm-up, and does not outlast the replay.
 	IsStanding bool
+	// IsOfCrowd is set if many consumers may ask at one instant, or probe in step.
+	IsOfCrowd bool
 	// Retry is the time between Interests for one request, or 0 for one only.
 	// For an object it is the longest, and Window the most that are out at once.
 	Retry       time.Duration
