@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ndnroam/ndnroam/internal/uses"
 	"github.com/ndnroam/ndnroam/replay"
 )
 
@@ -97,6 +98,9 @@ func (f *scenarioFlags) readScenario(c *console) (replay.Scenario, error) {
 
 	s, err := replay.ReadScenario(f.Scenario)
 	namedAsTOML := strings.EqualFold(filepath.Ext(f.Scenario), ".toml")
+	if err != nil && slices.Contains(uses.Names(), f.Scenario) {
+		return s, fmt.Errorf("%w; if you mean the use, give it with --use", err)
+	}
 	if err != nil && !namedAsTOML {
 		return s, fmt.Errorf("%w; if this is a trace, pass it with --trace", err)
 	}

@@ -34,7 +34,7 @@ func (l *loader) contentsInWords(c *Contents, r *Requests) string {
 	var words string
 	switch {
 	case r.Log != "":
-		words = "the log's names are objects of the sizes that it gives"
+		words = "the log's names are objects of the largest size that it gives each, or else of " + size
 	case c.isLive():
 		words = fmt.Sprintf("a report of %s on %s is made by any vehicle there, and is fresh for %s",
 			size, l.cellInWords(c), short(c.Freshness))

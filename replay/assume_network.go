@@ -149,7 +149,11 @@ func (l *loader) assumeUnits(count int) {
 	units := Group{Name: "roadside", Count: count, Radios: l.radioNames(), Roles: []string{roleStation}}
 	l.unitStore().giveTo(&units)
 	l.addAssumedGroup(units)
-	l.assume("%d roadside units stand where the nodes spend most time", count)
+	if count == 1 {
+		l.assume("1 roadside unit stands where the nodes spend most time")
+	} else {
+		l.assume("%d roadside units stand where the nodes spend most time", count)
+	}
 }
 
 // noteLatecomers says if a duration gives another number of units than a window as long would.

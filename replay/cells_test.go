@@ -105,6 +105,7 @@ func TestNoReportIsUsedOnceStale(t *testing.T) {
 	got := runLoaded(t, r, "none+lru", "lce+lru")
 	fixture.Equal(t, "with no caching", got[0].Satisfied, 1)
 	fixture.Equal(t, "with caching", got[1].Satisfied, 2)
+	fixture.Equal(t, "those that fail with nobody in the cell", got[1].Failures["no_producer"], 2)
 	fixture.Near(t, "the older one's age", got[1].Classes[0].MaxAge, 45, 0.1)
 	fixture.Near(t, "the mean age", got[1].Classes[0].MeanAge, 22.5, 0.1)
 

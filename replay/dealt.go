@@ -52,6 +52,7 @@ func (l *loader) isLog(g Group) bool {
 		return false
 	}
 	options := ofLog(g.Options)
+	options.NamesAreURLs = true
 	options.Strict = false // a damaged log is a log all the same
 	for _, format := range []string{"requests", ""} {
 		options.Format = format
@@ -71,6 +72,7 @@ func (l *loader) readDealtLogs() error {
 		}
 		options := l.dealtOptions[r.Log]
 		options.Format = "requests"
+		options.NamesAreURLs = true
 		options.Timezone = cmp.Or(options.Timezone, l.Timezone)
 		if leader := l.zoneLeader(); leader != nil {
 			options.Timezone = cmp.Or(options.Timezone, leader.Zone.String())

@@ -44,6 +44,8 @@ type loader struct {
 	listed     map[listedNode]int32
 	topologies map[int]graph.Graph // by group
 	models     []*channel.Model    // by radio; nil for a disc
+	// mastGroup is nil unless a cellular link was assumed.
+	mastGroup *int
 	// city is nil if no buildings are known.
 	city *buildings.City
 

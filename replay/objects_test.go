@@ -158,6 +158,7 @@ func TestNoOldVersionCountsForANewOne(t *testing.T) {
 		}
 	}
 	fixture.Equal(t, "versions in five minutes", len(firstAsked), 6)
+	fixture.Equal(t, "the first name", strings.HasSuffix(events[0].Name, "/content-0/v=1"), true)
 	fixture.Equal(t, "satisfied", got.Satisfied, want)
 	fixture.Near(t, "which is until the first change out of reach", float64(want), 130, 30)
 
@@ -206,4 +207,40 @@ func TestWhatContentsAndRequestsCannotGoWith(t *testing.T) {
 		}
 		fixture.Fails(t, err, want)
 	}
+}
+
+// crowd has twenty cars beside a unit. All ask at one instant for an object of which the twenty copies take 3.4 s.
+func crowd(t *testing.T, changes ...string) replay.Scenario {
+	var places []string
+	for i := range 20 {
+		places = append(places, fmt.Sprintf("[%d, 0]", 10+i))
+	}
+	return parse(t, fmt.Sprintf(`
+duration = "10s"
+radios = [{ name = "r", standard = "802.11p" }]
+groups = [
+  { name = "cars", at = [%s], radios = ["r"], store = 100, roles = ["consumer"] },
+  { name = "unit", at = [[0, 0]], radios = ["r"], store = 100 },
+  { name = "origin", count = 1, roles = ["producer"] },
+]
+wires = [{ from = "unit", to = "origin", delay = "10ms" }]
+contents = [{ count = 1, size = 100_000, segment = 8000 }]
+requests = [{ arrivals = "once" }]`, strings.Join(places, ",")), changes...)
+}
+
+func TestACrowdGetsAnObjectForLittleMoreThanItsCopies(t *testing.T) {
+	for _, got := range run(t, crowd(t), "none+lru", "lce+lru") {
+		fixture.Equal(t, got.Policy+": satisfied", got.Satisfied, 20)
+		fixture.Near(t, got.Policy+": bytes sent for each delivered", float64(got.RadioBytes)/float64(got.DeliveredBytes), 1.25, 0.25)
+	}
+	got := run(t, crowd(t, "size = 100_000, segment = 8000", "size = 1000"), "none+lru")[0]
+	fixture.Equal(t, "satisfied, of a plain content", got.Satisfied, 20)
+}
+
+func TestAPartOfAnObjectIsTakenFromWhoeverHasNoMore(t *testing.T) {
+	// The van gets three fifths, and hands them on. That leaves the car 3.5 s to fetch from b.
+	r := resuming(t, "a,van,0,5\nvan,car,20,40\nb,car,60,66\nx,y,0,100\n", `"n/car"`, `["n/car", "n/van"]`)
+	got := runLoaded(t, r, "none+lru", "lce+lru")
+	fixture.Equal(t, "with no caching", got[0].Satisfied, 0)
+	fixture.Equal(t, "with caching", got[1].Satisfied, 1)
 }

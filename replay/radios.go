@@ -161,7 +161,7 @@ func (l *loader) contactsOn(radio int) ([]geo.Contact, error) {
 	if err != nil {
 		return nil, err
 	}
-	if listed := l.listedContactsOn(radio); len(listed) > 0 {
+	if listed := append(l.listedContactsOn(radio), l.contactsWithMast(radio)...); len(listed) > 0 {
 		contacts = append(contacts, listed...)
 		slices.SortStableFunc(contacts, func(a, b geo.Contact) int { return cmp.Compare(a.Up, b.Up) })
 	}

@@ -134,6 +134,11 @@ type Playback struct {
 	// Played and Skipped are the seconds of video that came, and that did not.
 	Played  float64 `json:"played_s"`
 	Skipped float64 `json:"skipped_s"`
+	// Shown counts the videos of which any chunk came. MeanFirstPicture is the wait for that to play, and Breaks
+	// counts the times that a picture stopped: the stalls, and the runs of chunks that were skipped.
+	Shown            int64   `json:"shown"`
+	MeanFirstPicture float64 `json:"mean_first_picture_s"`
+	Breaks           int64   `json:"breaks"`
 }
 
 // Interrupted is the share of the viewers' time with no picture: in start-up, in stalls and in
@@ -154,5 +159,8 @@ func playback(p *workload.Playback) *Playback {
 		Stalled:          p.Stalled,
 		Played:           p.Played,
 		Skipped:          p.Skipped,
+		Shown:            p.Shown,
+		MeanFirstPicture: ratio(p.FirstPicture, p.Shown),
+		Breaks:           p.Breaks,
 	}
 }

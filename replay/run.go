@@ -105,10 +105,23 @@ func (r *Replay) newEvent(policy string, seed uint64, note engine.Note) Event {
 		Why:    note.Why,
 	}
 	if note.Name != (ndncache.Name{}) {
-		e.Name = note.Name.String()
+		e.Name = uriOf(note.Name, r.world.Forwarding.Objects)
 	}
 	if note.Peer != engine.NoPeer {
 		e.From = r.world.Nodes[note.Peer].Name
 	}
 	return e
+}
+
+// uriOf writes an object's version and segment as NDN's conventions do: "/v=3/seg=12".
+func uriOf(name ndncache.Name, hasObjects bool) string {
+	object, segment, isSegment := name.CutSegment()
+	unversioned, version, isObject := object.CutVersion()
+	switch {
+	case !hasObjects || !isObject:
+		return name.String()
+	case isSegment:
+		return fmt.Sprintf("%v/v=%d/seg=%d", unversioned, version, segment)
+	}
+	return fmt.Sprintf("%v/v=%d", unversioned, version)
 }

@@ -31,6 +31,7 @@ func (l *loader) reviewContents() {
 		}
 		l.reviewSizes(table, c)
 		l.reviewCells(table, c)
+		l.reviewRoomFor(c)
 		if c.VersionEvery == 0 {
 			l.unusedIn(table, "there are no new versions; add version_every", "version_share")
 		}
@@ -55,6 +56,14 @@ func (l *loader) reviewSizes(table string, c *Contents) {
 	}
 	if c.SizeLaw == "fixed" {
 		l.unusedIn(table, "all have one size; add a size_law", "max_size")
+	}
+}
+
+// reviewRoomFor warns of stores that could not hold even one of an object's segments.
+func (l *loader) reviewRoomFor(c *Contents) {
+	tooSmall := l.groupsThat(func(g *Group) bool { return 0 < g.StoreBytes && g.StoreBytes < c.packetSize() })
+	if c.Segment > 0 && len(tooSmall) > 0 {
+		l.warn("the stores of %s are smaller than one segment of %.60q; raise store_bytes", l.groupsInWords(tooSmall), c.Name)
 	}
 }
 
@@ -111,6 +120,10 @@ func (l *loader) reviewRequests() {
 }
 
 func (l *loader) reviewKindOfRequests(table string, r *Requests, class *Contents) {
+	if r.asksOnce() && l.Warmup > class.Release {
+		l.warnOnce("requests that are made once count from the release, but the figures of links and stores only " +
+			"from the end of the warm-up; to have them all of one time, release after the warm-up, or have none")
+	}
 	if class.Cells == "" {
 		l.unusedIn(table, "the contents are not of cells", "ahead", "remember")
 	}

@@ -111,8 +111,11 @@ func TestACellularLastResortMeetsWhatTheRadioCannot(t *testing.T) {
 
 		s.Assume.Range = 0.01
 		s.Assume.Channel = nil
-		got = run(t, s, "none+lru")[0]
+		r := load(t, s)
+		got = runLoaded(t, r, "none+lru")[0]
 		fixture.Equal(t, use+": bytes by cellular with no radio", got.CellularBytes, got.RequestedBytes)
+		oracle := boundsOf(t, r).Oracle
+		fixture.Equal(t, use+": the oracle's", oracle.CellularBytes, oracle.RequestedBytes)
 	}
 
 	s := village(t, "traffic")
@@ -124,12 +127,32 @@ func TestACellularLastResortMeetsWhatTheRadioCannot(t *testing.T) {
 	fixture.Equal(t, "hops, by way of the mast", got.MeanHops, 2)
 }
 
+func TestTheCellularLinkReachesTheNodesOfAContactList(t *testing.T) {
+	s := fixture.Must(replay.Use("web"))(t)
+	s.Groups = []replay.Group{{Trace: []string{fixture.Write(t, "contacts.csv", "a,b,up,down\n1,2,0,5\n1,3,595,600\n")}}}
+	s.Requests[0].Fallback = time.Second
+	r := load(t, s)
+	got := runLoaded(t, r, "none+lru")[0]
+	fixture.Equal(t, "warnings", fmt.Sprint(r.Summary().Warnings), "[]")
+	fixture.Equal(t, "bytes by cellular", got.CellularBytes, got.RequestedBytes)
+}
+
+func TestALogsURLsAreObjectsOfTheirLargestSize(t *testing.T) {
+	const log = "time,node,name,size\n0,a,/search?q=bus,1\n1,a,https://example.org/a.js,20\n2,a,/100%.png,300\n" +
+		"3,a,/a//b,4000\n4,a,/v.mp4,50000\n5,a,/v.mp4,7\n"
+	s := village(t, "web")
+	s.Requests[0].Log = fixture.Write(t, "log.csv", log)
+	r := load(t, s)
+	fixture.Equal(t, "dropped", len(r.Summary().Dropped), 0)
+	fixture.Equal(t, "bytes", runLoaded(t, r, "none+lru")[0].RequestedBytes, 104_321)
+}
+
 func TestPlaybackCountsWhatIsSkipped(t *testing.T) {
 	s := village(t, "video")
 	s.Assume.Range = 0.01
 	s.Assume.Channel = nil
 	got := run(t, s, "lce+lru")[0]
-	fixture.Equal(t, "stalls", got.Playback.Stalls, 0)
+	fixture.Equal(t, "videos shown", got.Playback.Shown, 0)
 	fixture.Equal(t, "seconds skipped", got.Playback.Skipped, 2*float64(got.Requests))
 	fixture.Equal(t, "the share with no picture", got.Playback.Interrupted(), 1)
 }
@@ -174,7 +197,7 @@ func TestTheWebReplaysARealLogOverPorto(t *testing.T) {
 	got := runLoaded(t, r, "lce+lru")[0]
 	dropped := r.Summary().Dropped
 	fixture.Equal(t, "requests", got.Requests+int64(dropped["request_of_absent_node"]), want)
-	fixture.Equal(t, "the rest", int64(dropped["request_outside_replay"]+dropped["damaged_row"]), int64(len(rows))-want)
+	fixture.Equal(t, "the rest", int64(dropped["request_outside_replay"]), int64(len(rows))-want)
 }
 
 func TestStoresOfGigabytesAndPayloadsCostNoMemory(t *testing.T) {

@@ -48,6 +48,9 @@ type Options struct {
 	// Strict makes a damaged row an error.
 	Strict bool `key:"strict"`
 
+	// NamesAreURLs reads the names of a request log as a web server writes them, and not as NDN's
+	// URIs. Each part between slashes is then one component, whatever it holds, and "/" is a name too.
+	NamesAreURLs bool
 	// Stdin is what the path "-" reads.
 	Stdin io.Reader
 	// Progress, if set, is told now and then what share of the files has been read.

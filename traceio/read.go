@@ -70,12 +70,13 @@ func newReading(ctx context.Context, o Options) (*input.Reading, error) {
 	r := &input.Reading{
 		Context: ctx,
 		Given: input.Given{
-			Format:     o.Format,
-			Columns:    columns,
-			Units:      unitsByName[o.Units],
-			Encoding:   o.Encoding,
-			TimeForm:   clock.Form(o.TimeForm),
-			RouteTypes: o.RouteTypes,
+			NamesAreURLs: o.NamesAreURLs,
+			Format:       o.Format,
+			Columns:      columns,
+			Units:        unitsByName[o.Units],
+			Encoding:     o.Encoding,
+			TimeForm:     clock.Form(o.TimeForm),
+			RouteTypes:   o.RouteTypes,
 		},
 	}
 	r.Clock, err = clock.New(o.Timezone, o.DateOrder)

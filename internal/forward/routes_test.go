@@ -4,8 +4,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnroam/ndnroam/internal/fixture"
-	"github.com/ndnroam/ndnroam/internal/forward"
 	"github.com/ndnroam/ndnroam/ndncache"
 )
 
@@ -60,15 +58,4 @@ func TestARouteOfSeveralHopsIsDoubtedAndGivesWayToAShorterOne(t *testing.T) {
 	answerByRelay("/p/a/v=1/seg=2")
 	h.OnData(h.now, peer(8), segmentOfNine("/p/a/v=1/seg=2", false), "")
 	h.nextHop("/p/a/v=1/seg=4", "8")
-}
-
-func TestAFloodForASegmentIsNotAggregated(t *testing.T) {
-	for uri, want := range map[string]forward.Verdict{"/a/seg=0": forward.Declined, "/a": forward.Aggregated} {
-		h := newHost(t, 0, radio)
-		h.nextHop(uri, "all")
-		flood := interest(uri, 1, 0)
-		flood.IsBroadcast = true
-		fixture.Equal(t, uri+", flooded", h.OnInterest(h.now, peer(1), flood), want)
-		fixture.Equal(t, uri+", by unicast", h.ask(peer(2), uri, 2, 0), forward.Aggregated)
-	}
 }

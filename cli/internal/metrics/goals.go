@@ -111,8 +111,8 @@ var goals = []Goal{
 		Achieves: "leaves viewers with no picture for %s%% of their time",
 		Unit:     "% of the viewers' time with no picture",
 		Lead:     "points less",
-		Beside:   []Metric{StartupDelay, Stalls, Stalled},
-		Aside:    "A video starts after %s s, and has %s stalls.",
+		Beside:   []Metric{FirstPicture, Breaks, NeverShown},
+		Aside:    "A video starts after %s s and has %s stalls, but %s% never start.",
 	},
 }
 

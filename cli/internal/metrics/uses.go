@@ -17,12 +17,12 @@ var (
 	}
 	KeptOff = Metric{
 		Heading:  "kept off MB",
-		Decimals: 1,
+		Decimals: 2,
 		Of:       func(r *replay.Result) float64 { return megabytes(r.DeliveredBytes - r.CellularBytes) },
 	}
 	CellularBill = Metric{
 		Heading:  "sent by cellular MB",
-		Decimals: 1,
+		Decimals: 2,
 		Of:       sentByCellular,
 	}
 	RadioBytes = Metric{
@@ -97,7 +97,9 @@ func ofCells(r *replay.Result, cells string) *replay.ClassResult {
 			ages += class.MeanAge * float64(class.Satisfied)
 		}
 	}
-	sum.MeanAge = ages / float64(max(1, sum.Satisfied))
+	if sum.Requests > 0 {
+		sum.MeanAge = ifAny(sum.Satisfied, ages/float64(sum.Satisfied))
+	}
 	return &sum
 }
 
@@ -132,9 +134,36 @@ func minutes(seconds *float64) float64 {
 	return *seconds / 60
 }
 
-// Interrupted is for a run that has a Playback.
-var Interrupted = Metric{
-	Heading:  "time with no picture %",
-	Decimals: 2,
-	Of:       func(r *replay.Result) float64 { return 100 * r.Playback.Interrupted() },
+// The metrics of what viewers saw. Start-up and stalls are of the videos that showed anything, and NaN if none did.
+var (
+	Interrupted = Metric{
+		Heading:  "time with no picture %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return 100 * r.Playback.Interrupted() },
+	}
+	FirstPicture = Metric{
+		Heading:  "start-up s",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return ifAny(r.Playback.Shown, r.Playback.MeanFirstPicture) },
+	}
+	Breaks = Metric{
+		Heading:  "stalls a video",
+		Decimals: 2,
+		Of: func(r *replay.Result) float64 {
+			return ifAny(r.Playback.Shown, Percent(r.Playback.Breaks, r.Playback.Shown)/100)
+		},
+	}
+	NeverShown = Metric{
+		Heading:  "never start %",
+		Decimals: 2,
+		Of:       func(r *replay.Result) float64 { return Percent(r.Playback.Videos-r.Playback.Shown, r.Playback.Videos) },
+	}
+)
+
+// ifAny is NaN for a mean of nothing.
+func ifAny(count int64, mean float64) float64 {
+	if count == 0 {
+		return math.NaN()
+	}
+	return mean
 }

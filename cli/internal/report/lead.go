@@ -51,12 +51,18 @@ func (c *Comparison) asides() (sentences []string) {
 		for _, m := range g.Beside {
 			sentence = strings.Replace(sentence, "%s", best.cell(m), 1)
 		}
-		sentences = append(sentences, sentence)
+		if !strings.Contains(sentence, noFigure) {
+			sentences = append(sentences, sentence)
+		}
 	}
 	if c.every(hasCellular) && g.Name != "offload" {
 		best := goal{Goal: metrics.GoalNamed("offload")}.rank(c.rows())[0]
-		sentences = append(sentences, fmt.Sprintf("%s keeps the most off the cellular link: %s%% of what is delivered, or %s MB.",
-			best.label(), best.cell(metrics.Offloaded), best.cell(metrics.KeptOff)))
+		share, amount := best.cell(metrics.Offloaded), best.cell(metrics.KeptOff)
+		sentence := fmt.Sprintf("%s keeps the most off the cellular link: %s%% of what is delivered, or %s MB.", best.label(), share, amount)
+		if len(c.rows()) == 1 {
+			sentence = fmt.Sprintf("It keeps %s%% of what is delivered off the cellular link, or %s MB.", share, amount)
+		}
+		sentences = append(sentences, sentence)
 	}
 	return sentences
 }

@@ -55,7 +55,8 @@ func numbersOf(r *replay.Result) []number {
 // laterNumbers are those that a run without air books lacks, and would seem to have as 0.
 var laterNumbers = []string{
 	"requested_bytes", "bytes_met", "unfinished_bytes", "prefetched_bytes", "prefetched_unused_bytes",
-	"radio_bytes", "airtime_s", "busiest_airtime", "playback_played_s", "playback_skipped_s", "playback_interrupted",
+	"radio_bytes", "airtime_s", "busiest_airtime",
+	"playback_played_s", "playback_skipped_s", "playback_shown", "playback_mean_first_picture_s", "playback_breaks", "playback_interrupted",
 }
 
 // rowsOfCSV adds to numbersOf those that have no mean over seeds: each node's, and times that may never be reached.

@@ -103,11 +103,13 @@ func (r row) interval(of func(*replay.Result) float64) stats.Interval {
 	return stats.Of(values)
 }
 
-// cell writes a metric's interval for a table. A time that is not reached with every seed has none.
+const noFigure = "–"
+
+// cell writes a metric's interval for a table. A figure that any seed lacks, such as a time that is never reached, has none.
 func (r row) cell(m metrics.Metric) string {
 	interval := r.interval(m.Of)
 	if math.IsNaN(interval.Mean) {
-		return "not reached"
+		return noFigure
 	}
 	return interval.Text(m.Decimals)
 }

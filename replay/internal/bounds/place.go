@@ -12,7 +12,7 @@ import (
 // producer. Where sizes matter, room that this leaves goes to what the node itself asks for, which then needs no link.
 func (s *Spread) Place(ctx context.Context, seed uint64, show func(share float64)) ([]engine.Gift, error) {
 	const coverageShare = 0.85 // of the time
-	c, err := s.coverage(ctx, seed, progress.Part(show, 0, coverageShare))
+	c, err := s.withoutCellular.coverage(ctx, seed, progress.Part(show, 0, coverageShare))
 	if err != nil {
 		return nil, err
 	}

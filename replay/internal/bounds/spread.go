@@ -21,8 +21,10 @@ type Spread struct {
 	expected float64
 	// usesCellular is set if content may cross the cellular link.
 	usesCellular bool
-	lock         sync.Mutex
-	fronts       map[release]*front
+	// withoutCellular is the spread that the oracle goes by, whose copies cost nothing and so must not come that way.
+	withoutCellular *Spread
+	lock            sync.Mutex
+	fronts          map[release]*front
 }
 
 // A release is a set of producers, which contents share, and the time from which they have them.
@@ -42,13 +44,15 @@ type front struct {
 // NewSpread returns the spread of a world's contents. The requests expected serve only to show progress.
 func NewSpread(w *engine.World, reaches []*link.Reach, expected float64) *Spread {
 	fallsBack := func(d workload.Demand) bool { return d.Fallback > 0 }
-	return &Spread{
-		world:        w,
-		reaches:      reaches,
-		expected:     expected,
-		usesCellular: slices.ContainsFunc(w.Demands, fallsBack),
-		fronts:       map[release]*front{},
+	newSpread := func(usesCellular bool) *Spread {
+		return &Spread{world: w, reaches: reaches, expected: expected, usesCellular: usesCellular, fronts: map[release]*front{}}
 	}
+	s := newSpread(slices.ContainsFunc(w.Demands, fallsBack))
+	s.withoutCellular = s
+	if s.usesCellular {
+		s.withoutCellular = newSpread(false)
+	}
+	return s
 }
 
 func (s *Spread) frontOf(content int32) *front {

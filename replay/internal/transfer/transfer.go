@@ -49,8 +49,9 @@ type segment struct {
 }
 
 const (
-	// shortestTimeout is well above tolerableTrip, so that a queue is not taken for a loss.
-	shortestTimeout = 2 * tolerableTrip
+	// These keep a queue that the window tolerates from being taken for a loss.
+	shortestTimeout = 500 * time.Millisecond
+	leastMargin     = 250 * time.Millisecond
 	// usualLifetime is NDN's default for an Interest.
 	usualLifetime = 4 * time.Second
 )
@@ -155,7 +156,7 @@ func (t *Transfer) takeOut(place int) {
 
 // timeout doubles with each silence, up to the retry. It is never less than a round trip that has been measured.
 func (t *Transfer) timeout() time.Duration {
-	usual := max(shortestTimeout, t.roundTrip.Longest(), t.roundTrip.mean+tolerableTrip)
+	usual := max(shortestTimeout, t.roundTrip.Longest(), t.roundTrip.mean+leastMargin)
 	if !t.roundTrip.isKnown {
 		return min(doubled(usual, t.silences), t.Retry)
 	}

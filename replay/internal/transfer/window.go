@@ -8,8 +8,8 @@ import (
 )
 
 // A window is how many Interests may be out. As in TCP it doubles each round trip at first,
-// then grows slowly, and is cut at a sign of congestion. It grows by half its square root, which
-// fills a long fast path in seconds and still evens out those who share one (Bansal and Balakrishnan 2001).
+// then grows slowly, and is cut at a sign of congestion. It grows by half its square root,
+// which fills a long, fast path in seconds.
 //
 // Loss is one such sign, and a long round trip another. A radio's queue holds
 // seconds of Data, which would be sent to a vehicle long after it had gone.
@@ -22,12 +22,8 @@ type window struct {
 	quickest time.Duration
 }
 
-const (
-	// tolerableTrip is the same for all, so that those who share a queue also share its link evenly.
-	tolerableTrip = 250 * time.Millisecond
-	// afterCut is what is left of the window. It is CUBIC's, since on a radio not every loss is congestion.
-	afterCut = 0.7
-)
+// afterCut is what is left of the window. It is CUBIC's, since on a radio not every loss is congestion.
+const afterCut = 0.7
 
 // restart is for a way of which nothing is known.
 func (w *window) restart(now ndncache.Time) {
@@ -54,24 +50,30 @@ func (w *window) cut(now, sentAt ndncache.Time) {
 	w.cutAt = now
 }
 
-// judgeTrip cuts the window if a round trip shows a queue, and grows it if not. A way that is slow even when idle gets an eighth more.
-// That is less than a cut takes off, so one who mistook a standing queue for a slow way soon sees a quicker trip.
+// judgeTrip cuts the window if a round trip shows a queue, and grows it if not.
 func (w *window) judgeTrip(now, sentAt ndncache.Time) {
+	const shortQueue = 60 * time.Millisecond
 	trip := now.Sub(sentAt)
 	if w.quickest == 0 || trip < w.quickest {
 		w.quickest = trip
 	}
-	tolerable := tolerableTrip
-	if w.quickest > tolerableTrip {
-		tolerable = w.quickest + w.quickest/8
-	}
 	// The window doubles once more before a trip shows it, so that has to end while the queue is short.
-	if trip > w.quickest+tolerableTrip/4 {
+	if trip > w.quickest+shortQueue {
 		w.inSlowStart = false
 	}
-	if trip > tolerable {
+	if trip > w.tolerableTrip() {
 		w.cut(now, sentAt)
 	} else {
 		w.grow()
 	}
+}
+
+// tolerableTrip is the longer the smaller the window, so that those who share a queue come to equal windows.
+//
+// A way that is slow even when idle gets an eighth more than its quickest. That is less than a
+// cut takes off, so one who mistook a standing queue for a slow way soon sees a quicker trip.
+func (w *window) tolerableTrip() time.Duration {
+	const forAny, forOne = 100 * time.Millisecond, 300 * time.Millisecond
+	bySize := forAny + time.Duration(float64(forOne)/math.Sqrt(w.size))
+	return max(bySize, w.quickest+w.quickest/8)
 }

@@ -24,8 +24,6 @@ const (
 	OfUnknownNode = "request_of_unknown_node"
 	OfAbsentNode  = "request_of_absent_node"
 	OutsideReplay = "request_outside_replay"
-	// No Interest can be for "/". One can be for its segments.
-	OfEmptyName = "request_of_empty_name"
 	// A name may leave no room in a segment for its payload.
 	OfLongName = "request_of_too_long_name"
 )
@@ -91,16 +89,15 @@ func (plan *Plan) requestsOf(rows []traceio.Request) ([]Request, error) {
 }
 
 // itemsOf returns an item for each name that can be asked for, with the last size that the rows give it.
+// An object has the largest, since a web server also logs the downloads that were broken off.
 // Names with one prefix have the same producers, as routes assume.
 func (plan *Plan) itemsOf(rows []traceio.Request) map[ndncache.Name]*namedItem {
 	const leastPayload = 1
 	class := plan.Class
 	items := map[ndncache.Name]*namedItem{}
+	largest := map[ndncache.Name]int32{}
 	for _, row := range rows {
 		switch {
-		case class.Segment == 0 && row.Name == ndncache.Name{}:
-			plan.Dropped[OfEmptyName]++
-			continue
 		case class.Segment > 0 && class.payloadUnder(row.Name) < leastPayload:
 			plan.Dropped[OfLongName]++
 			continue
@@ -108,8 +105,9 @@ func (plan *Plan) itemsOf(rows []traceio.Request) map[ndncache.Name]*namedItem {
 			supply := class.supplyOf(row.Name.Parent().Fingerprint())
 			items[row.Name] = &namedItem{item: class.newItem(row.Name, row.Name.Wire(), supply)}
 		}
-		if row.Size > 0 {
+		if row.Size > 0 && (class.Segment == 0 || row.Size > largest[row.Name]) {
 			items[row.Name].size = row.Size
+			largest[row.Name] = row.Size
 		}
 	}
 	return items

@@ -12,6 +12,10 @@ type Playback struct {
 	Starts, Stalls int64
 	// These are in seconds. Played and Skipped are the lengths of the chunks that came, and of those that did not.
 	StartupDelay, Stalled, Played, Skipped float64
+	// Shown counts the videos of which any chunk came, and FirstPicture sums the seconds until it played.
+	// Breaks counts the times that their picture then stopped, for a stall or for chunks that were skipped.
+	Shown, Breaks int64
+	FirstPicture  float64
 }
 
 // A player plays one consumer's chunks in order. They are asked for at the
@@ -26,6 +30,13 @@ type player struct {
 	buffer []chunk // from the first that has not been played
 	played int32
 	lag    ndncache.Time
+	video  showing
+}
+
+// A showing is what has been seen of the video that is playing.
+type showing struct {
+	asked                ndncache.Time
+	hasShown, hasPicture bool
 }
 
 type chunk struct {
@@ -56,6 +67,7 @@ func (p *player) receive(now ndncache.Time, number int32, came bool) {
 func (p *player) play(c chunk) {
 	wait := c.ended - c.asked
 	measured := c.asked >= p.warmup
+	p.show(c, wait)
 	switch {
 	case measured && c.came:
 		p.books.Played += p.chunkTime.Seconds()
@@ -77,4 +89,24 @@ func (p *player) play(c chunk) {
 		}
 		p.lag = wait
 	}
+}
+
+// show follows the picture. It comes before the lag is raised to the chunk's wait.
+func (p *player) show(c chunk, wait ndncache.Time) {
+	lag := max(p.lag, wait)
+	if c.startsVideo {
+		p.video = showing{asked: c.asked}
+		lag = wait
+	}
+	v := &p.video
+	switch {
+	case v.asked < p.warmup:
+	case c.came && !v.hasShown:
+		p.books.Shown++
+		p.books.FirstPicture += (c.asked + lag - v.asked).Seconds()
+	case v.hasPicture && (!c.came || wait > p.lag):
+		p.books.Breaks++
+	}
+	v.hasShown = v.hasShown || c.came
+	v.hasPicture = c.came
 }

@@ -24,7 +24,8 @@ type Given struct {
 	Encoding string
 	TimeForm clock.Form
 	// RouteTypes picks among a timetable's routes, as the user wrote it.
-	RouteTypes string
+	RouteTypes   string
+	NamesAreURLs bool
 }
 
 // An Option is the key of something in [Given] that only some files have a use for.

@@ -5,7 +5,9 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"strings"
 
+	"github.com/ndnroam/ndnroam/internal/tlv"
 	"github.com/ndnroam/ndnroam/ndncache"
 	"github.com/ndnroam/ndnroam/traceio/internal/column"
 	"github.com/ndnroam/ndnroam/traceio/internal/format"
@@ -83,7 +85,7 @@ func (r *reader) readRequest() error {
 	name, known := r.names[string(uri)]
 	if !known {
 		r.sawSlash = r.sawSlash || bytes.ContainsRune(uri, '/')
-		name, err = parseName(uri)
+		name, err = r.parseName(uri)
 		if err != nil {
 			return err
 		}
@@ -110,13 +112,28 @@ func (r *reader) size() (int32, error) {
 	return int32(size), nil
 }
 
-func parseName(uri []byte) (ndncache.Name, error) {
+func (r *reader) parseName(uri []byte) (ndncache.Name, error) {
+	if r.Given.NamesAreURLs && len(uri) > 0 {
+		return nameOfURL(string(uri)), nil
+	}
 	name, err := ndncache.ParseName(string(uri))
 	switch {
 	case err != nil:
 		return name, ledger.Damaged("%v", err)
-	case name == ndncache.Name{} && string(uri) != "/": // which a web server's log has for its home page
+	case name == ndncache.Name{}:
 		return name, ledger.Damaged("the name is empty")
 	}
 	return name, nil
+}
+
+// nameOfURL leaves out the scheme, so that a host is the first component. The home page, "/", has one that is empty.
+func nameOfURL(url string) ndncache.Name {
+	const generic = 8
+	path := strings.TrimPrefix(strings.TrimPrefix(url, "http:/"), "https:/")
+	var wire []byte
+	for part := range strings.SplitSeq(strings.TrimPrefix(path, "/"), "/") {
+		wire = tlv.Append(wire, generic, part)
+	}
+	name, _ := ndncache.DecodeName(wire) // it is well formed
+	return name
 }
