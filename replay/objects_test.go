@@ -244,3 +244,27 @@ func TestAPartOfAnObjectIsTakenFromWhoeverHasNoMore(t *testing.T) {
 	fixture.Equal(t, "with no caching", got[0].Satisfied, 0)
 	fixture.Equal(t, "with caching", got[1].Satisfied, 1)
 }
+
+// slowWire has a round trip of 6 s, which is longer than an Interest usually lives.
+const slowWire = `
+duration = "10m"
+groups = [{ name = "a", count = 1, store = 0, roles = ["consumer"] }, { name = "b", count = 1, store = 100, roles = ["producer"] }]
+wires = [{ from = "a", to = "b", delay = "3s" }]
+contents = [{ count = 1, size = 1_000_000, segment = 8000 }]
+requests = [{ arrivals = "once", retry = "10s" }]`
+
+func TestALongerRetryServesALongRoundTrip(t *testing.T) {
+	got := run(t, parse(t, slowWire), "none+lru")[0]
+	fixture.Equal(t, "satisfied", got.Satisfied, 1)
+	fixture.Near(t, "round trips for 125 segments, with a window that doubles", got.MeanLatency/6, 7, 1.5)
+}
+
+func TestStoresThatAreTooSmallForAnObjectAreWarnedOf(t *testing.T) {
+	for changes, want := range map[string]string{
+		`segment = 8000|segment = 8000, kept = "pinned"`: "has 125 segments, and does not fit",
+		`store = 0|store_bytes = 7999`:                   "smaller than one segment",
+	} {
+		warnings := load(t, parse(t, slowWire, strings.Split(changes, "|")...)).Summary().Warnings
+		fixture.Equal(t, fmt.Sprint("whether ", warnings, " has ", want), len(warnings) == 1 && strings.Contains(warnings[0], want), true)
+	}
+}

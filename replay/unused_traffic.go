@@ -59,11 +59,27 @@ func (l *loader) reviewSizes(table string, c *Contents) {
 	}
 }
 
-// reviewRoomFor warns of stores that could not hold even one of an object's segments.
+// reviewRoomFor warns of stores that could not hold one segment of a class's objects, or as a producer's one object.
 func (l *loader) reviewRoomFor(c *Contents) {
+	if c.Segment == 0 {
+		return
+	}
 	tooSmall := l.groupsThat(func(g *Group) bool { return 0 < g.StoreBytes && g.StoreBytes < c.packetSize() })
-	if c.Segment > 0 && len(tooSmall) > 0 {
+	if len(tooSmall) > 0 {
 		l.warn("the stores of %s are smaller than one segment of %.60q; raise store_bytes", l.groupsInWords(tooSmall), c.Name)
+	}
+
+	lacksRoom := func(producer int32) bool {
+		n := &l.world.Nodes[producer]
+		if n.InBytes {
+			return n.Capacity < c.usualSize()
+		}
+		return float64(n.Capacity) < c.segmentsEach()
+	}
+	producers, _ := l.nodesIn("producers", c.Producers, c.producerRole()) // the names have been checked
+	if c.Kept != "durable" && slices.ContainsFunc(producers, lacksRoom) {
+		l.warn("an object of %.60q has %s segments, and does not fit the store that its producer keeps it in, "+
+			`so it can never be had whole; raise that store, or use kept = "durable"`, c.Name, count(c.segmentsEach()))
 	}
 }
 

@@ -172,7 +172,9 @@ func doubled(d time.Duration, times int) time.Duration {
 }
 
 // Lifetime is that of the next Interest. It outlives its timeout, so that Data which is only late still counts.
-func (t *Transfer) Lifetime() time.Duration { return max(usualLifetime, 2*t.roundTrip.Longest()) }
+func (t *Transfer) Lifetime() time.Duration {
+	return max(usualLifetime, doubled(max(t.Retry, t.roundTrip.Longest()), 1))
+}
 
 // Due returns when the oldest Interest times out.
 func (t *Transfer) Due() ndncache.Time {
