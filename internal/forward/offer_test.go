@@ -2,6 +2,7 @@ package forward_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/ndnroam/ndnroam/internal/fixture"
@@ -35,7 +36,7 @@ func TestAStoreOffersAWholeObjectAtOnceAndAPartIfAsked(t *testing.T) {
 	store(5, 9)
 	h.OnInterest(h.now, peer(1), floodFor("/p/a/v=1/seg=0", 3))
 
-	fixture.Equal(t, "offers", fmt.Sprint(offers), fmt.Sprint([]forward.Offer{forward.OfferOfPart, forward.OfferOfWhole}))
+	fixture.Equal(t, "whether it offers the part, and then the whole", slices.Equal(offers, []forward.Offer{forward.OfferOfPart, forward.OfferOfWhole}), true)
 	fixture.Equal(t, "lookups", h.Cache.Stats().Lookups, 0)
 	h.expect("")
 	fixture.Equal(t, "when the offer is taken", h.ask(peer(1), "/p/a/v=1/seg=0", 3, 0), forward.Answered)
