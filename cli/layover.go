@@ -77,7 +77,7 @@ func (f *scenarioFlags) addTraces(s *replay.Scenario) error {
 }
 
 // assumedGroups are the names of those that a replay may add by itself.
-var assumedGroups = []string{"roadside", "origin", "cache", "mast"}
+var assumedGroups = []string{"roadside", "origin", "cache"}
 
 // groupName names a group after its trace, with a number if that name is taken.
 func groupName(trace string, others []replay.Group) string {

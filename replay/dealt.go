@@ -2,6 +2,7 @@ package replay
 
 import (
 	"cmp"
+	"os"
 	"slices"
 
 	"github.com/ndnroam/ndnroam/geo"
@@ -50,6 +51,9 @@ func ofLog(o traceio.Options) traceio.Options {
 func (l *loader) isLog(g Group) bool {
 	if len(g.Trace) != 1 || g.Trace[0] == "-" {
 		return false
+	}
+	if info, err := os.Stat(expand(g.Trace)[0]); err != nil || !info.Mode().IsRegular() {
+		return false // a pipe can be read only once
 	}
 	options := ofLog(g.Options)
 	options.NamesAreURLs = true
