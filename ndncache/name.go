@@ -29,7 +29,7 @@ type Component struct {
 const (
 	implicitDigestType   = 1
 	parametersDigestType = 2
-	genericType          = 8
+	genericType          = tlv.GenericComponent
 
 	digestSize = 32
 	// digestComponentSize adds one byte for the type and one for the length.

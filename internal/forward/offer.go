@@ -13,11 +13,15 @@ import (
 
 // isFloodForSegment is true only on a radio on which senders contend.
 func (f *Forwarder[V, B]) isFloodForSegment(from Face, in *Interest[B]) bool {
-	if !in.IsBroadcast || from.Kind != Radio {
+	return in.IsBroadcast && from.Kind == Radio && f.isSegment(in.Name)
+}
+
+func (s *Settings) isSegment(name ndncache.Name) bool {
+	if !s.Objects {
 		return false
 	}
-	_, isSegment := f.producerOfObject(in.Name)
-	return isSegment
+	_, _, found := name.CutSegment()
+	return found
 }
 
 // An Offer says how much of an object a neighbour can give.
@@ -127,7 +131,7 @@ func (f *Forwarder[V, B]) declines(now ndncache.Time, entry *pitEntry[B], from F
 // leaveToOthers forgets who flooded for a segment, once the node has given way and sent it nowhere.
 func (f *Forwarder[V, B]) leaveToOthers(entry *pitEntry[B]) {
 	flood := &entry.deferred
-	if _, isSegment := f.producerOfObject(flood.interest.Name); !isSegment || f.hasWire || flood.faces != 0 {
+	if f.hasWire || flood.faces != 0 || !f.isSegment(flood.interest.Name) {
 		return
 	}
 	isOfFlood := func(record inRecord[B]) bool { return record.nonce == flood.interest.Nonce }

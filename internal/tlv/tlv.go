@@ -18,8 +18,9 @@ const (
 	follows8 = 255
 )
 
-// The types of the name components that NDN's naming conventions give to the parts of an object.
+// The types of a plain name component, and of those that NDN's naming conventions give to the parts of an object.
 const (
+	GenericComponent = 8
 	SegmentComponent = 50
 	VersionComponent = 54
 )

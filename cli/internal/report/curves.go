@@ -59,8 +59,9 @@ var popularityCharts = []struct {
 // A curve gives the points of one run.
 type curve func(*Run) []Point
 
+const secondsPerMinute = 60
+
 func overTime(rows []row) []Chart {
-	const secondsPerMinute = 60
 	var charts []Chart
 	for _, c := range timeCharts {
 		byPeriod := func(run *Run) []Point {

@@ -69,7 +69,6 @@ func (c *Comparison) asides() (sentences []string) {
 
 // rolloutCharts has the share of the fleet over time, if there is a rollout.
 func (c *Comparison) rolloutCharts(rows []row) []Chart {
-	const secondsPerMinute = 60
 	if !c.every(hasRollout) {
 		return nil
 	}

@@ -82,11 +82,11 @@ func (c *coverage) follow(l look) {
 		return
 	}
 
-	f := c.frontOf(request.Content)
 	if !c.covered[l.request] {
-		c.lookAround(l, f)
+		c.lookAround(l)
 	}
-	if isLast && c.sizeMatters(request.Request) && c.wholeAt(f, request.Content, request.Node) <= l.at {
+	mayGetSpare := isLast && c.sizeMatters(request.Request)
+	if mayGetSpare && c.wholeAt(c.frontOf(request.Content), request.Content, request.Node) <= l.at {
 		c.addSpare(l.request)
 	}
 }
@@ -106,7 +106,7 @@ func (c *coverage) followReport(l look) {
 	}
 }
 
-func (c *coverage) lookAround(l look, f *front) {
+func (c *coverage) lookAround(l look) {
 	request := &c.requests[l.request]
 	content := &c.world.Catalogue.Contents[request.Content]
 	perHop := c.receivingTime(request.Content, request.Node)
@@ -119,6 +119,7 @@ func (c *coverage) lookAround(l look, f *front) {
 		c.covered[l.request] = true
 		return
 	}
+	f := c.frontOf(request.Content)
 	for _, v := range reached {
 		couldHaveIt := c.room[v.node] > 0 && c.wholeAt(f, request.Content, v.node) <= l.at
 		if couldHaveIt && c.hasHadTime(l, v, perHop) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/replay/internal/link"
 )
 
 // An intake is the times for which a node is in contact with any other that could have some of a release.
@@ -92,6 +93,5 @@ func (s *Spread) receivingTime(content, node int32) time.Duration {
 	if mbps == 0 {
 		return 0 // it has no link, and so no arrival
 	}
-	const nanosecondsPerByteAtOneMbps = 8000
-	return time.Duration(float64(s.world.Catalogue.Bytes(content)) * nanosecondsPerByteAtOneMbps / mbps)
+	return time.Duration(link.SendingTime(int32(s.world.Catalogue.Bytes(content)), mbps))
 }

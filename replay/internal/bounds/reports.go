@@ -35,7 +35,7 @@ func (f *reportFinder) find(request workload.Request, freshAt, deadline ndncache
 
 	f.forget()
 	for _, visit := range content.Site.Visits {
-		if visit.Until >= earliest && visit.From <= deadline {
+		if visit.Overlaps(earliest, deadline) {
 			madeAt := max(earliest, visit.From)
 			f.reach(visit.Node, madeAt, madeAt)
 		}

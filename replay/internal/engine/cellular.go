@@ -56,8 +56,7 @@ func (n *node) routeToReporter(in *ndncache.Interest, b baggage) (forward.Face, 
 	}
 	now := r.queue.Now
 	for _, visit := range site.Visits {
-		isThere := visit.From <= now && now <= visit.Until
-		if isThere && visit.Node != int32(in.From) && r.serves(now, n.index(), visit.Node) {
+		if visit.Overlaps(now, now) && visit.Node != int32(in.From) && r.serves(now, n.index(), visit.Node) {
 			return n.cellular.face(visit.Node), true
 		}
 	}

@@ -125,7 +125,7 @@ func (m *scheduled) Send(now ndncache.Time, p Packet) bool {
 	}
 	start := max(now.Add(m.accessDelay), s.freeAt)
 	size := fragmentedSize(p.Size)
-	airtime := sendingTime(size, m.mbpsOf(p.From))
+	airtime := SendingTime(size, m.mbpsOf(p.From))
 	s.freeAt = start + airtime
 	s.queued++
 	m.Counters.Frames += int64(fragmentCount(p.Size))

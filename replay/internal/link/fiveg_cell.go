@@ -111,7 +111,7 @@ func (m *sharedCells) startTurn(now ndncache.Time, id laneID) {
 	}
 	m.Counters.Frames++
 	size := fragmentSize(p.Size, f.fragment)
-	airtime := sendingTime(size, m.mbpsOf(p.From))
+	airtime := SendingTime(size, m.mbpsOf(p.From))
 	m.countTransmission(now, p.From, size, airtime)
 	m.port.Schedule(now+airtime, turnEnds, id.station, id.direction)
 }

@@ -109,8 +109,8 @@ func (e *RadioEnvironment) tallyFor(to int32) channel.Tally {
 	return *e.ByDistance
 }
 
-// sendingTime is how long size bytes take at a rate in Mbps.
-func sendingTime(size int32, mbps float64) ndncache.Time {
+// SendingTime is how long size bytes take at a rate in Mbps.
+func SendingTime(size int32, mbps float64) ndncache.Time {
 	const nanosecondsPerByteAtOneMbps = 8000
 	return ndncache.Time(float64(size) * nanosecondsPerByteAtOneMbps / mbps)
 }

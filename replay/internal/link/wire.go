@@ -54,7 +54,7 @@ func (w *Wire) Send(now ndncache.Time, p Packet) bool {
 		}
 	}
 	w.Counters.Frames++
-	end.freeAt = start + sendingTime(p.Size, w.settings.Mbps)
+	end.freeAt = start + SendingTime(p.Size, w.settings.Mbps)
 	w.port.Schedule(end.freeAt.Add(w.settings.Delay), side, p.Handle, p.Size)
 	return true
 }

@@ -64,7 +64,7 @@ func (s *Supply) Answers(node int32, now ndncache.Time) bool {
 
 // HasProducer reports whether any node could produce the content at some time from one to another.
 func (s *Supply) HasProducer(from, until ndncache.Time) bool {
-	isThere := func(v Visit) bool { return v.From <= until && from <= v.Until }
+	isThere := func(v Visit) bool { return v.Overlaps(from, until) }
 	return s.Released <= until && (s.Site == nil || slices.ContainsFunc(s.Site.Visits, isThere))
 }
 

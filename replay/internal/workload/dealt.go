@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ndnroam/ndnroam/ndncache"
-	"github.com/ndnroam/ndnroam/replay/internal/event"
 	"github.com/ndnroam/ndnroam/traceio"
 )
 
@@ -22,10 +21,7 @@ func dealsLog(plan *Plan) bool { return hasLog(plan) && plan.Log.IsDealt }
 
 func newDealtPattern(plan *Plan) (Pattern, error) {
 	// Such a log is often far longer than the replay, and only what is replayed need be in the catalogue.
-	isOutside := func(row traceio.Request) bool {
-		at := event.TimeAt(row.T - plan.Log.Zero)
-		return at < 0 || at >= plan.End
-	}
+	isOutside := func(row traceio.Request) bool { return plan.isOutside(plan.Log.timeOf(row)) }
 	rows := slices.DeleteFunc(slices.Clone(plan.Log.Requests), isOutside)
 	if outside := len(plan.Log.Requests) - len(rows); outside > 0 {
 		plan.Dropped[OutsideReplay] += outside

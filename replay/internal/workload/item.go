@@ -3,6 +3,7 @@ package workload
 import (
 	"github.com/ndnroam/ndnroam/internal/tlv"
 	"github.com/ndnroam/ndnroam/ndncache"
+	"github.com/ndnroam/ndnroam/ndnlp"
 )
 
 // An item is one thing that can be asked for, on its way into the catalogue.
@@ -59,8 +60,6 @@ func (it *item) supplyOfVersion(version int64) *Supply {
 
 // The sizes of a segment, in bytes.
 const (
-	// MostPacket is NDN's limit on a packet.
-	MostPacket = 8800
 	// DataOverhead is what NDN adds to a name and a payload: the link packet's framing, the hop count, metadata and a SHA-256 signature.
 	DataOverhead = 73
 	// FinalBlockSize is that of the FinalBlockId, at most, by which a segment says which is the last.
@@ -71,7 +70,7 @@ const (
 
 // payloadUnder returns that of the segments of an item: the class's, or less if its name leaves no room for that.
 func (c *Class) payloadUnder(name ndncache.Name) int32 {
-	room := MostPacket - DataOverhead - FinalBlockSize - numbersSize - len(name.Wire())
+	room := ndnlp.MaxPacket - DataOverhead - FinalBlockSize - numbersSize - len(name.Wire())
 	return min(c.Segment, int32(room))
 }
 

@@ -78,7 +78,7 @@ func (plan *Plan) requestsOf(rows []traceio.Request) ([]Request, error) {
 		if items[row.Name] == nil {
 			continue
 		}
-		at := event.TimeAt(row.T - plan.Log.Zero)
+		at := plan.Log.timeOf(row)
 		content, err := class.contentAt(items[row.Name], min(at, plan.End))
 		if err != nil {
 			return nil, err
@@ -113,12 +113,16 @@ func (plan *Plan) itemsOf(rows []traceio.Request) map[ndncache.Name]*namedItem {
 	return items
 }
 
+func (log *Log) timeOf(row traceio.Request) ndncache.Time { return event.TimeAt(row.T - log.Zero) }
+
+func (plan *Plan) isOutside(at ndncache.Time) bool { return at < 0 || at >= plan.End }
+
 // thoseMade returns the requests that a replay makes, and counts the others by reason.
 func (plan *Plan) thoseMade(requests []Request, hasConsumer func(Request) bool) []Request {
 	var made []Request
 	for _, request := range requests {
 		switch {
-		case request.At < 0 || request.At >= plan.End:
+		case plan.isOutside(request.At):
 			plan.Dropped[OutsideReplay]++
 		case !hasConsumer(request):
 			plan.Dropped[OfAbsentNode]++

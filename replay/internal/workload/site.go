@@ -20,6 +20,9 @@ type Visit struct {
 	From, Until ndncache.Time
 }
 
+// Overlaps reports whether the visit has any of the time from one instant to another.
+func (v *Visit) Overlaps(from, until ndncache.Time) bool { return v.From <= until && from <= v.Until }
+
 // Has reports whether a node is there at any time from one to another.
 func (s *Site) Has(node int32, from, until ndncache.Time) bool {
 	i := sort.Search(len(s.Visits), func(i int) bool {

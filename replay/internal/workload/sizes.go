@@ -10,11 +10,8 @@ type Sizes struct {
 	Sigma, Shape float64
 }
 
-// Vary reports whether there is a law.
-func (s *Sizes) Vary() bool { return s.Sigma > 0 || s.Shape > 0 }
-
 func (s *Sizes) of(label string) int32 {
-	if !s.Vary() {
+	if s.Sigma == 0 && s.Shape == 0 {
 		return s.Mean
 	}
 	random := Stream(0, "sizes/"+label, 0)

@@ -128,11 +128,10 @@ func (r *reader) parseName(uri []byte) (ndncache.Name, error) {
 
 // nameOfURL leaves out the scheme, so that a host is the first component. The home page, "/", has one that is empty.
 func nameOfURL(url string) ndncache.Name {
-	const generic = 8
 	path := strings.TrimPrefix(strings.TrimPrefix(url, "http:/"), "https:/")
 	var wire []byte
 	for part := range strings.SplitSeq(strings.TrimPrefix(path, "/"), "/") {
-		wire = tlv.Append(wire, generic, part)
+		wire = tlv.Append(wire, tlv.GenericComponent, part)
 	}
 	name, _ := ndncache.DecodeName(wire) // it is well formed
 	return name
